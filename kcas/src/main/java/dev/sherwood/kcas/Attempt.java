@@ -1,0 +1,81 @@
+package dev.sherwood.kcas;
+
+import static dev.sherwood.kcas.Descriptor.OPEN;
+import static dev.sherwood.kcas.Descriptor.SUCCEEDED;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The first try at an operation, in 2k+1 CASes. The owner alone marks the words, in any order, and a rival that meets
+ * a mark aborts the try instead of helping it. An abort is not a failure: the operation goes on to {@link Helping}.
+ *
+ * <p>One compare-only word is read instead of marked, after all the others are marked. Nobody learns the value of a
+ * marked word without deciding the operation first, so if the owner's decision stands, every word had its expected
+ * value at that read and nobody saw an old value after it. The read is then the linearization point; with no such
+ * word, the decision is. Two reads could not be shown to hold at one moment, so other compare-only words are marked.
+ */
+final class Attempt {
+    private Attempt() {}
+
+    /** Runs a filled descriptor's operation to its end. False means that some word differed. */
+    static boolean commit(Descriptor op, long @Nullable [] home) {
+        if (op.holdsObjects() && home != null) {
+            op.nameContainers(home);
+        }
+        long mark = op.mark();
+        Word.Token token = op.holdsReferenceWords() ? new Word.Token(mark) : null;
+        int size = op.size();
+        int unmarked = op.compareOnly();
+
+        op.expose();
+        long found = Word.MATCHES;
+        int reached = 0;
+        for (; reached < size; reached++) {
+            if (reached != unmarked) {
+                found = acquire(op, reached, home, mark, token);
+                if (found != Word.MATCHES) {
+                    break;
+                }
+            }
+        }
+        if (found == Word.MATCHES && unmarked >= 0) {
+            Object container = op.containerOr(unmarked, home);
+            found = Word.compare(
+                    container, op.index(unmarked), op.value(unmarked, false), op.reference(unmarked, false));
+        }
+        boolean won = found == Word.MATCHES && op.decide(mark, OPEN, SUCCEEDED);
+        for (int entry = 0; entry < reached; entry++) {
+            if (entry != unmarked) {
+                Word.unmark(
+                        op.containerOr(entry, home),
+                        op.index(entry),
+                        mark,
+                        op.value(entry, won),
+                        op.reference(entry, won));
+            }
+        }
+        op.withdraw();
+        return won || recover(op, home, found);
+    }
+
+    private static long acquire(
+            Descriptor op, int entry, long @Nullable [] home, long mark, Word.@Nullable Token token) {
+        return Word.exchange(
+                op.containerOr(entry, home),
+                op.index(entry),
+                op.value(entry, false),
+                op.reference(entry, false),
+                mark,
+                token);
+    }
+
+    private static boolean recover(Descriptor op, long @Nullable [] home, long found) {
+        // An attempt that names a word twice meets its own mark and never wins, so this check misses none.
+        op.sort();
+        if (found == Word.DIFFERS) {
+            return false;
+        }
+        op.nameContainers(home);
+        return Helping.commit(op);
+    }
+}

@@ -1,0 +1,206 @@
+package dev.sherwood.kcas;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The words of one operation, each with its expected and its updated value.
+ *
+ * <p>Only the owner writes a list. Rivals read it with no lock, possibly after it has been reused, so they may see
+ * any mixture of operations: {@link #has} keeps such reads in bounds, and the reader discards them afterwards.
+ *
+ * <p>An operation within one array, its <em>home</em>, stores no reference until it needs help, since each store
+ * pays a collector barrier that costs more than a CAS. A rival has that array in hand already.
+ */
+class EntryList extends Padding {
+    static final int MAX_SIZE = 1 << 20;
+
+    // An entry is three elements of each array: (index, expected, updated) and (container, expected, updated).
+    private static final int STRIDE = 3;
+    private static final int EXPECTED = 1;
+    private static final int UPDATED = 2;
+    // Unused longs at each end keep other threads' objects off the entries' cache lines.
+    private static final int MARGIN = 8;
+    private static final int INITIAL_CAPACITY = 8;
+
+    // Volatile so that a rival never sees an array shorter than one it has already checked an entry against.
+    private volatile long[] numbers = new long[INITIAL_CAPACITY * STRIDE + 2 * MARGIN];
+    private volatile @Nullable Object[] objects = new Object[INITIAL_CAPACITY * STRIDE];
+    private int size;
+    private int compareOnly = -1;
+    private boolean holdsObjects;
+    private boolean holdsReferenceWords;
+
+    /** Appends a word of the home array. */
+    final void append(int index, long expected, long updated) {
+        int entry = appendNumbers(index, expected, updated);
+        if (expected == updated) {
+            compareOnly = entry;
+        }
+    }
+
+    final void append(long[] container, int index, long expected, long updated) {
+        append(index, expected, updated);
+        holdsObjects = true;
+        objects[(size - 1) * STRIDE] = container;
+    }
+
+    final void append(@Nullable Object[] container, int index, @Nullable Object expected, @Nullable Object updated) {
+        int entry = appendNumbers(index, 0, 0);
+        if (expected == updated) {
+            compareOnly = entry;
+        }
+        holdsObjects = true;
+        holdsReferenceWords = true;
+        objects[entry * STRIDE] = container;
+        objects[entry * STRIDE + EXPECTED] = expected;
+        objects[entry * STRIDE + UPDATED] = updated;
+    }
+
+    private int appendNumbers(int index, long expected, long updated) {
+        int entry = size;
+        int at = MARGIN + entry * STRIDE;
+        if (at + MARGIN == numbers.length) {
+            grow();
+        }
+        long[] entries = numbers;
+        entries[at] = index;
+        entries[at + EXPECTED] = expected;
+        entries[at + UPDATED] = updated;
+        size = entry + 1;
+        return entry;
+    }
+
+    private void grow() {
+        checkSize(size + 1);
+        // Allocate both before keeping either, so that running out of memory leaves them in step.
+        long[] moreNumbers = Arrays.copyOf(numbers, 2 * size * STRIDE + 2 * MARGIN);
+        objects = Arrays.copyOf(objects, 2 * size * STRIDE);
+        numbers = moreNumbers;
+    }
+
+    static void checkSize(int size) {
+        if (size > MAX_SIZE) {
+            throw new IllegalArgumentException("an operation has at most " + MAX_SIZE + " words, not " + size);
+        }
+    }
+
+    final int size() {
+        return size;
+    }
+
+    /** Whether a rival may read this entry. The arrays only grow, but it may see the new size before them. */
+    final boolean has(int entry) {
+        return entry < size && entry * STRIDE < objects.length && entry * STRIDE + 2 * MARGIN < numbers.length;
+    }
+
+    /** One entry that changes nothing, or -1. */
+    final int compareOnly() {
+        return compareOnly;
+    }
+
+    final boolean holdsObjects() {
+        return holdsObjects;
+    }
+
+    final boolean holdsReferenceWords() {
+        return holdsReferenceWords;
+    }
+
+    /** Null for a word of the home array. */
+    final @Nullable Object container(int entry) {
+        return holdsObjects ? objects[entry * STRIDE] : null;
+    }
+
+    final Object containerOr(int entry, @Nullable Object home) {
+        return Objects.requireNonNull(holdsObjects ? objects[entry * STRIDE] : home);
+    }
+
+    final int index(int entry) {
+        return (int) numbers[MARGIN + entry * STRIDE];
+    }
+
+    final long value(int entry, boolean updated) {
+        return numbers[MARGIN + entry * STRIDE + (updated ? UPDATED : EXPECTED)];
+    }
+
+    final @Nullable Object reference(int entry, boolean updated) {
+        return holdsReferenceWords ? objects[entry * STRIDE + (updated ? UPDATED : EXPECTED)] : null;
+    }
+
+    /** The entry for a word that holds this operation's mark, or -1 if the list has been reused. */
+    final int find(Object container, int index) {
+        for (int entry = 0; has(entry); entry++) {
+            if (index(entry) == index) {
+                Object named = container(entry);
+                if (named == null || named == container) {
+                    return entry;
+                }
+            }
+        }
+        return -1;
+    }
+
+    /** Makes every entry name its container. */
+    final void nameContainers(long @Nullable [] home) {
+        holdsObjects = true;
+        for (int entry = 0; entry < size; entry++) {
+            if (objects[entry * STRIDE] == null) {
+                objects[entry * STRIDE] = home;
+            }
+        }
+    }
+
+    /** Puts the entries in the global order, by Shell's sort as it needs no memory, and refuses a repeated word. */
+    final void sort() {
+        int gap = 1;
+        while (gap < size / 3) {
+            gap = 3 * gap + 1;
+        }
+        for (; gap > 0; gap /= 3) {
+            for (int next = gap; next < size; next++) {
+                for (int entry = next; entry >= gap && order(entry - gap, entry) > 0; entry -= gap) {
+                    swap(entry - gap, entry);
+                }
+            }
+        }
+        for (int entry = 1; entry < size; entry++) {
+            if (order(entry - 1, entry) == 0) {
+                throw new IllegalArgumentException("one word is named twice in an operation");
+            }
+        }
+    }
+
+    private int order(int first, int second) {
+        Object a = container(first);
+        Object b = container(second);
+        return a == b || a == null || b == null
+                ? Integer.compare(index(first), index(second))
+                : Long.compare(Word.rank(a), Word.rank(b));
+    }
+
+    private void swap(int first, int second) {
+        for (int field = 0; field < STRIDE; field++) {
+            int a = first * STRIDE + field;
+            int b = second * STRIDE + field;
+            long number = numbers[MARGIN + a];
+            numbers[MARGIN + a] = numbers[MARGIN + b];
+            numbers[MARGIN + b] = number;
+            Object object = objects[a];
+            objects[a] = objects[b];
+            objects[b] = object;
+        }
+    }
+
+    /** Empties the list, so that it keeps nothing alive. */
+    final void clear() {
+        if (holdsObjects) {
+            Arrays.fill(objects, 0, size * STRIDE, null);
+            holdsObjects = false;
+            holdsReferenceWords = false;
+        }
+        size = 0;
+        compareOnly = -1;
+    }
+}

@@ -1,0 +1,110 @@
+package dev.sherwood.kcas;
+
+/**
+ * K-CAS on bare {@code long[]} arrays, for structures that cannot afford an object between themselves and their
+ * words.
+ *
+ * <p>Any new array will do, under two rules. Element zero belongs to this class: it starts as zero and is never
+ * written or copied by the caller, so words are numbered from {@link #FIRST_INDEX}. And once an array is shared, an
+ * element that is used through this class is used only through it. Other elements are left alone.
+ *
+ * <p>A word holds any value from {@link #MIN_VALUE} up. Every method is linearizable and lock-free, has the memory
+ * effects of a volatile access, and allocates nothing once warm.
+ */
+public final class KCasWords {
+    /** The least value that a word can hold, -2<sup>62</sup>. The greatest is {@link Long#MAX_VALUE}. */
+    public static final long MIN_VALUE = Mark.MIN_VALUE;
+
+    /** The index of an array's first word. */
+    public static final int FIRST_INDEX = Word.FIRST;
+
+    /** Names the words of one operation. One that captures nothing can be a constant, and costs no allocation. */
+    @FunctionalInterface
+    public interface Plan {
+        /**
+         * Adds the operation's entries. It is called once, and may read words and run other operations.
+         *
+         * @param entries valid only during this call, on this thread
+         * @param words as given to {@link #commit}
+         * @param index as given to {@link #commit}
+         * @param argument as given to {@link #commit}
+         * @return true to go ahead, false to change nothing
+         */
+        boolean fill(Entries entries, long[] words, int index, long argument);
+    }
+
+    /** Where a {@link Plan} puts its entries, in any order. An entry with two equal values only compares. */
+    public sealed interface Entries permits Descriptor {
+        /**
+         * Adds a word of the array that was given to {@link #commit}. This is the faster form.
+         *
+         * @throws IndexOutOfBoundsException if the index is not that of a word
+         * @throws IllegalArgumentException if a value is out of range, or there are over 2<sup>20</sup> entries
+         * @throws IllegalStateException if called after the plan has returned, or from another thread
+         */
+        void add(int index, long expected, long updated);
+
+        /** Adds a word of any array, and throws as {@link #add(int, long, long)} does. */
+        void add(long[] words, int index, long expected, long updated);
+    }
+
+    private KCasWords() {}
+
+    /**
+     * Returns the value of a word.
+     *
+     * @throws IndexOutOfBoundsException if the index is outside the array
+     */
+    public static long get(long[] words, int index) {
+        return SingleWord.get(words, index);
+    }
+
+    /**
+     * Returns the value of a word, or a number below {@link #MIN_VALUE} if an operation on it is in progress. It is
+     * one volatile load and is wait-free, which suits a reader that tests several words at once and falls back on
+     * {@link #get}.
+     *
+     * @throws IndexOutOfBoundsException if the index is outside the array
+     */
+    public static long peek(long[] words, int index) {
+        return Word.load(words, index);
+    }
+
+    /**
+     * Sets one word if it has the expected value.
+     *
+     * @return false only if the word had another value at some moment during the call
+     * @throws IndexOutOfBoundsException if the index is not that of a word
+     * @throws IllegalArgumentException if a value is out of range
+     */
+    public static boolean compareAndSet(long[] words, int index, long expected, long updated) {
+        return SingleWord.compareAndSet(words, checkIndex(index, words.length), expected, updated);
+    }
+
+    /**
+     * Sets every word that the plan names, in one atomic step, if each has its expected value. If the plan throws,
+     * nothing changes.
+     *
+     * @param words the array that {@link Entries#add(int, long, long)} refers to
+     * @param index passed to the plan, and not otherwise used
+     * @param argument passed to the plan, and not otherwise used
+     * @return false only if the plan declined, or some word had another value at some moment during the call
+     * @throws IllegalArgumentException if the plan names one word twice
+     */
+    public static boolean commit(long[] words, int index, long argument, Plan plan) {
+        Descriptor op = Pool.claim();
+        try {
+            return op.lendTo(plan, words, index, argument) && Attempt.commit(op, words);
+        } finally {
+            op.release();
+        }
+    }
+
+    static int checkIndex(int index, int length) {
+        if (index < FIRST_INDEX || index >= length) {
+            throw new IndexOutOfBoundsException(
+                    "index " + index + " is not a word of an array of length " + length + "; words start at 1");
+        }
+        return index;
+    }
+}

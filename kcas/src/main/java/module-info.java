@@ -1,0 +1,9 @@
+import org.jspecify.annotations.NullMarked;
+
+/** A lock-free multi-word compare-and-swap. */
+@NullMarked
+module dev.sherwood.kcas {
+    requires static org.jspecify;
+
+    exports dev.sherwood.kcas;
+}
