@@ -1,0 +1,80 @@
+package dev.sherwood.robinhood;
+
+import java.util.AbstractSet;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link ConcurrentLongSet} as a {@code Set<Long>}. */
+final class BoxedView extends AbstractSet<Long> {
+    private final ConcurrentLongSet keys;
+
+    BoxedView(ConcurrentLongSet keys) {
+        this.keys = keys;
+    }
+
+    @Override
+    public boolean add(Long key) {
+        return keys.add(Objects.requireNonNull(key, "key"));
+    }
+
+    @Override
+    public boolean remove(@Nullable Object candidate) {
+        return candidate instanceof Long key && keys.remove(key);
+    }
+
+    @Override
+    public boolean contains(@Nullable Object candidate) {
+        return candidate instanceof Long key && keys.contains(key);
+    }
+
+    // The inherited forms of the next two report a change even when another thread made it.
+
+    @Override
+    public boolean removeIf(Predicate<? super Long> filter) {
+        return keys.removeIf(filter::test);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> kept) {
+        Objects.requireNonNull(kept, "kept");
+        return keys.removeIf(key -> !kept.contains(key));
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> candidates) {
+        boolean changed = false;
+        for (Object candidate : candidates) {
+            changed |= remove(candidate);
+        }
+        return changed;
+    }
+
+    @Override
+    public int size() {
+        return (int) Math.min(keys.size(), Integer.MAX_VALUE);
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return keys.isEmpty();
+    }
+
+    @Override
+    public void clear() {
+        keys.clear();
+    }
+
+    @Override
+    public Iterator<Long> iterator() {
+        return keys.longIterator();
+    }
+
+    @Override
+    public Spliterator<Long> spliterator() {
+        return keys.stream().spliterator();
+    }
+}

@@ -1,0 +1,142 @@
+package dev.sherwood.robinhood;
+
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.Set;
+import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
+
+/**
+ * A set of {@code long} keys that any number of threads may use at once. Every {@code long} is a legal key.
+ *
+ * <p><b>Single keys.</b> {@link #add}, {@link #remove} and {@link #contains} are linearizable. What a thread did
+ * before it added or removed a key happens-before what another does after seeing that change.
+ *
+ * <p><b>Bulk operations</b> give the results of the single-key calls made in array order, faster. They are atomic key
+ * by key, not as a whole. A range runs from {@code from}, inclusive, to {@code to}, exclusive. The result for
+ * {@code keys[i]} goes to {@code results[i]}, and elements outside the range are left alone. A range that does not
+ * fit {@code keys} or {@code results} is refused with an {@link IndexOutOfBoundsException} before anything changes.
+ *
+ * <p><b>Scans</b> ({@link #forEach}, {@link #longIterator}, {@link #stream}, {@link #toArray}, {@link #removeIf} and
+ * {@link #clear}) see every key that is present throughout, see no key twice, and may or may not see a key that is
+ * added or removed meanwhile. They hold up no writer. Their order is arbitrary, and repeats while the set is
+ * unchanged. A callback may use the set; if it throws, the scan ends and the set is whole.
+ *
+ * <p>After an {@link OutOfMemoryError} the set is whole and usable, and the key in hand was not added or removed.
+ * Sets compare by identity; {@link #asSet} compares by content.
+ */
+public interface ConcurrentLongSet {
+    /** Adds a key, and returns whether it was absent. */
+    boolean add(long key);
+
+    /** Removes a key, and returns whether it was present. */
+    boolean remove(long key);
+
+    /** Returns whether a key is present. */
+    boolean contains(long key);
+
+    /** Adds the keys, and returns how many were absent. */
+    default int addAll(long[] keys) {
+        return addAll(keys, 0, keys.length);
+    }
+
+    /** Adds the keys in a range, and returns how many were absent. */
+    int addAll(long[] keys, int from, int to);
+
+    /** Adds the keys, records which were absent, and returns how many. */
+    default int addAll(long[] keys, boolean[] results) {
+        return addAll(keys, 0, keys.length, results);
+    }
+
+    /** Adds the keys in a range, records which were absent, and returns how many. */
+    int addAll(long[] keys, int from, int to, boolean[] results);
+
+    /** Removes the keys, and returns how many were present. */
+    default int removeAll(long[] keys) {
+        return removeAll(keys, 0, keys.length);
+    }
+
+    /** Removes the keys in a range, and returns how many were present. */
+    int removeAll(long[] keys, int from, int to);
+
+    /** Removes the keys, records which were present, and returns how many. */
+    default int removeAll(long[] keys, boolean[] results) {
+        return removeAll(keys, 0, keys.length, results);
+    }
+
+    /** Removes the keys in a range, records which were present, and returns how many. */
+    int removeAll(long[] keys, int from, int to, boolean[] results);
+
+    /** Returns how many of the keys are present. A repeated key counts each time. */
+    default int countPresent(long[] keys) {
+        return countPresent(keys, 0, keys.length);
+    }
+
+    /** Returns how many of the keys in a range are present. */
+    int countPresent(long[] keys, int from, int to);
+
+    /** Records which of the keys are present, and returns how many. */
+    default int countPresent(long[] keys, boolean[] results) {
+        return countPresent(keys, 0, keys.length, results);
+    }
+
+    /** Records which of the keys in a range are present, and returns how many. */
+    int countPresent(long[] keys, int from, int to, boolean[] results);
+
+    /**
+     * Returns the number of keys. It is exact when no write is in progress, and never less than the number of keys
+     * that are present throughout the call. It reads one word for every few thousand keys.
+     */
+    long size();
+
+    /** Returns whether there is no key. It is exact when no write is in progress, and false if any key stays. */
+    boolean isEmpty();
+
+    /**
+     * Returns an iterator over the keys. Its {@code remove} removes the key that it last returned, if that is still
+     * present. An iterator is for one thread at a time.
+     */
+    PrimitiveIterator.OfLong longIterator();
+
+    /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
+    LongStream stream();
+
+    /** Passes each key to the action. */
+    default void forEach(LongConsumer action) {
+        longIterator().forEachRemaining(Objects.requireNonNull(action, "action"));
+    }
+
+    /**
+     * Returns the keys in a new array.
+     *
+     * @throws IllegalArgumentException if there are more keys than an array can hold
+     */
+    default long[] toArray() {
+        return stream().toArray();
+    }
+
+    /** Removes each key that the filter accepts, and returns whether this call removed any. It is not atomic. */
+    default boolean removeIf(LongPredicate filter) {
+        Objects.requireNonNull(filter, "filter");
+        boolean changed = false;
+        for (PrimitiveIterator.OfLong keys = longIterator(); keys.hasNext(); ) {
+            long key = keys.nextLong();
+            changed |= filter.test(key) && remove(key);
+        }
+        return changed;
+    }
+
+    /** Removes every key that a scan sees. It is not atomic. */
+    default void clear() {
+        removeIf(key -> true);
+    }
+
+    /**
+     * Returns a live view that boxes its keys. It refuses to add null, holds no object but a {@link Long}, and
+     * reports a size of at most {@link Integer#MAX_VALUE}.
+     */
+    default Set<Long> asSet() {
+        return new BoxedView(this);
+    }
+}

@@ -1,0 +1,123 @@
+package dev.sherwood.robinhood;
+
+import dev.sherwood.robinhood.internal.Bulk;
+import dev.sherwood.robinhood.internal.LockFreeTable;
+import dev.sherwood.robinhood.internal.Sizing;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.stream.LongStream;
+
+/**
+ * A lock-free set of {@code long} keys, at eight bytes a slot.
+ *
+ * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step holds up nobody.
+ * {@link #add}, {@link #remove}, {@link #contains} and the bulk operations allocate only to resize. The set grows and
+ * shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
+ *
+ * @see ConcurrentLongSet the contract of each operation
+ */
+public final class RobinHoodLongSet implements ConcurrentLongSet {
+    private final LockFreeTable table;
+
+    /** Creates an empty set, which allocates no slots until it is used and grows at a load of 0.75. */
+    public RobinHoodLongSet() {
+        this(0);
+    }
+
+    /**
+     * Creates a set sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * shrinks below this size.
+     *
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
+     */
+    public RobinHoodLongSet(long expectedSize) {
+        this(new LockFreeTable(Sizing.of(expectedSize)));
+    }
+
+    /**
+     * Creates a set just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * size.
+     *
+     * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down
+     *     sharply above 0.85
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address, or
+     *     {@code maxLoad} is out of range
+     */
+    public RobinHoodLongSet(long expectedSize, double maxLoad) {
+        this(new LockFreeTable(Sizing.of(expectedSize, maxLoad)));
+    }
+
+    RobinHoodLongSet(LockFreeTable table) {
+        this.table = table;
+    }
+
+    @Override
+    public boolean add(long key) {
+        return table.add(key);
+    }
+
+    @Override
+    public boolean remove(long key) {
+        return table.remove(key);
+    }
+
+    @Override
+    public boolean contains(long key) {
+        return table.contains(key);
+    }
+
+    @Override
+    public int addAll(long[] keys, int from, int to) {
+        return Bulk.ADD.run(table, keys, from, to, null);
+    }
+
+    @Override
+    public int addAll(long[] keys, int from, int to, boolean[] results) {
+        return Bulk.ADD.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public int removeAll(long[] keys, int from, int to) {
+        return Bulk.REMOVE.run(table, keys, from, to, null);
+    }
+
+    @Override
+    public int removeAll(long[] keys, int from, int to, boolean[] results) {
+        return Bulk.REMOVE.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public int countPresent(long[] keys, int from, int to) {
+        return Bulk.CONTAINS.run(table, keys, from, to, null);
+    }
+
+    @Override
+    public int countPresent(long[] keys, int from, int to, boolean[] results) {
+        return Bulk.CONTAINS.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public long size() {
+        return table.size();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return table.isEmpty();
+    }
+
+    @Override
+    public PrimitiveIterator.OfLong longIterator() {
+        return table.iterator();
+    }
+
+    @Override
+    public LongStream stream() {
+        return table.stream();
+    }
+
+    @Override
+    public String toString() {
+        return "RobinHoodLongSet[size=" + size() + "]";
+    }
+}

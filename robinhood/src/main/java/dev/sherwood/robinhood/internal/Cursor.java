@@ -1,0 +1,129 @@
+package dev.sherwood.robinhood.internal;
+
+import java.util.NoSuchElementException;
+import java.util.PrimitiveIterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scan. It takes one segment at a time and stays on its slots even if it is replaced, so each hash is visited once.
+ *
+ * <p>It never goes in slot order: a caller who kept removing the first few keys would crowd the rest into one range
+ * of hashes. A segment is cut into blocks, visited from a random start by a random odd stride. That and the order of
+ * segments are drawn from the table's version, so an unchanged table scans the same way again.
+ *
+ * <p>A <em>position</em> is a hash's directory bits reversed, so that each segment covers one aligned range of
+ * positions. Segments split and never merge, so a boundary stays a boundary.
+ */
+final class Cursor implements PrimitiveIterator.OfLong {
+    private static final int POSITIONS = 1 << Sizing.MAX_DEPTH;
+    /** Blocks span two to four slots. With larger ones, a work list's keys drift measurably from home. */
+    private static final int SLOTS_PER_BLOCK = 4;
+
+    private final Table table;
+    private final long salt;
+    private final Block block = new Block();
+    private int position;
+    private int end;
+
+    private long[] segment = Segment.UNUSED;
+    private long prefix;
+    private int blockBits;
+    private int blocksLeft;
+    private int nextBlock;
+    private int stride;
+
+    private int taken;
+    private int available;
+    private long lastKey;
+    private boolean removable;
+
+    Cursor(Table table) {
+        this(table, table.hash(table.version()), 0, POSITIONS);
+    }
+
+    private Cursor(Table table, long salt, int position, int end) {
+        this.table = table;
+        this.salt = salt;
+        this.position = position;
+        this.end = end;
+    }
+
+    @Override
+    public boolean hasNext() {
+        while (taken == available) {
+            if (blocksLeft > 0) {
+                readBlock();
+            } else if (position < end) {
+                enterSegment();
+            } else {
+                segment = Segment.UNUSED;
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void enterSegment() {
+        prefix = hashAt(position);
+        segment = table.current(prefix);
+        position += span(segment);
+        int blocks = Math.max(1, (Segment.capacity(segment) - 1) / SLOTS_PER_BLOCK);
+        blockBits = Integer.SIZE - Integer.numberOfLeadingZeros(blocks);
+        blocksLeft = Segment.count(segment) == 0 ? 0 : 1 << blockBits;
+        long draw = Slot.hash(prefix, salt);
+        nextBlock = (int) draw;
+        stride = (int) (draw >>> 32) | 1;
+    }
+
+    private void readBlock() {
+        block.aim(nextBlock & ((1 << blockBits) - 1), blockBits);
+        table.read(segment, block);
+        taken = 0;
+        available = block.size();
+        nextBlock += stride;
+        blocksLeft--;
+    }
+
+    private long hashAt(int at) {
+        return (Integer.reverse(at) >>> (Integer.SIZE - Sizing.MAX_DEPTH)) ^ salt;
+    }
+
+    private static int span(long[] segment) {
+        return POSITIONS >> Segment.depth(segment);
+    }
+
+    @Override
+    public long nextLong() {
+        if (!hasNext()) {
+            throw new NoSuchElementException("the scan has no more keys");
+        }
+        lastKey = Slot.key(Slot.hashOf(block.word(taken++), prefix), table.seed);
+        removable = true;
+        return lastKey;
+    }
+
+    @Override
+    public void remove() {
+        if (!removable) {
+            throw new IllegalStateException("remove must follow a call of next");
+        }
+        table.remove(lastKey);
+        removable = false;
+    }
+
+    /** Gives away about half of the segments that it has not entered, or returns null if fewer than two are left. */
+    @Nullable
+    Cursor split() {
+        if (end - position < 2) {
+            return null;
+        }
+        // The roundest position in the range is a boundary if any is.
+        int middle = (end - 1) & -Integer.highestOneBit(position ^ (end - 1));
+        if (middle % span(table.current(hashAt(middle))) != 0) {
+            return null;
+        }
+        Cursor rest = new Cursor(table, salt, middle, end);
+        end = middle;
+        return rest;
+    }
+}

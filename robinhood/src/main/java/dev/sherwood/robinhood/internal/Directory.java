@@ -1,0 +1,161 @@
+package dev.sherwood.robinhood.internal;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/**
+ * Finds the segment for a hash, by its low bits.
+ *
+ * <p>The truth is a <em>tree</em>: eight roots, each a segment or a branch of two children. A segment is replaced by
+ * one CAS on its place in the tree, with another segment or with a branch, and only when all its slots are frozen.
+ * Branches are never replaced. An old segment links to nothing, so whoever holds one pins nothing else.
+ *
+ * <p>The flat array of <em>hints</em> is a cache of the tree, which saves the walk. Invariant: each hint is, or once
+ * was, the segment for every hash that leads to it. So a slot that is not frozen proves its segment current, and
+ * a thread that finds a frozen one asks the tree.
+ */
+public abstract class Directory {
+    private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Object[].class);
+    private static final VarHandle SEGMENTS = MethodHandles.arrayElementVarHandle(long[][].class);
+    private static final VarHandle HINTS;
+
+    static {
+        try {
+            HINTS = MethodHandles.lookup().findVarHandle(Directory.class, "hints", long[][].class);
+        } catch (ReflectiveOperationException e) {
+            throw new ExceptionInInitializerError(e);
+        }
+    }
+
+    private final Object[] roots = new Object[Slot.ROOTS];
+    private volatile long[][] hints;
+
+    Directory(Sizing sizing) {
+        int depth = sizing.initialDepth();
+        long[][] segments = new long[1 << depth][];
+        for (int prefix = 0; prefix < segments.length; prefix++) {
+            segments[prefix] = sizing.reserved() == 0 ? Segment.UNUSED : Rebuild.emptySegment(sizing, depth);
+        }
+        for (int root = 0; root < Slot.ROOTS; root++) {
+            roots[root] = subtree(segments, root, Slot.ROOT_BITS);
+        }
+        hints = segments;
+    }
+
+    private static Object subtree(long[][] segments, int prefix, int depth) {
+        if (1 << depth == segments.length) {
+            return segments[prefix];
+        }
+        return new Object[] {subtree(segments, prefix, depth + 1), subtree(segments, prefix | (1 << depth), depth + 1)};
+    }
+
+    /** The segment for a hash, or a frozen one that used to be. */
+    public final long[] hint(long hash) {
+        long[][] all = hints;
+        // Acquire: see the slots that the segment's builder wrote.
+        return (long[]) SEGMENTS.getAcquire(all, (int) hash & (all.length - 1));
+    }
+
+    /** The segment for a hash. */
+    public final long[] current(long hash) {
+        Object node = NODES.getVolatile(roots, (int) hash & (Slot.ROOTS - 1));
+        for (int depth = Slot.ROOT_BITS; node instanceof Object[] branch; depth++) {
+            node = NODES.getVolatile(branch, (int) (hash >>> depth) & 1);
+        }
+        return (long[]) node;
+    }
+
+    /** Returns whether a segment has been replaced, and if so mends the hint that led to it. */
+    public final boolean isReplaced(long[] segment, long hash) {
+        if (current(hash) == segment) {
+            return false;
+        }
+        long[][] all = hints;
+        refresh(all, (int) hash & (all.length - 1));
+        return true;
+    }
+
+    /**
+     * Replaces a frozen segment with a segment or a branch, unless someone else has. It needs no memory: see
+     * {@link #prepareForDepth}.
+     */
+    final void replace(long[] segment, long hash, Object successor) {
+        int depth = Segment.depth(segment);
+        Object[] parent = roots;
+        int child = (int) hash & (Slot.ROOTS - 1);
+        for (int level = Slot.ROOT_BITS; level < depth; level++) {
+            parent = (Object[]) NODES.getVolatile(parent, child);
+            child = (int) (hash >>> level) & 1;
+        }
+        if (NODES.compareAndSet(parent, child, (Object) segment, successor)) {
+            refreshAll(hints, (int) hash & ((1 << depth) - 1), 1 << depth);
+        }
+    }
+
+    /** Doubles the hints if need be. It comes before a split, so there is always a hint for each segment. */
+    final void prepareForDepth(int depth) {
+        for (long[][] old = hints; old.length < 1 << depth; old = hints) {
+            long[][] doubled = new long[2 * old.length][];
+            for (int index = 0; index < doubled.length; index++) {
+                doubled[index] = (long[]) SEGMENTS.getAcquire(old, index & (old.length - 1));
+            }
+            if (HINTS.compareAndSet(this, old, doubled)) {
+                // A replacement during the copy may have mended only the old array, leaving a dead segment pinned.
+                refreshAll(doubled, 0, 1);
+            }
+        }
+    }
+
+    private void refreshAll(long[][] all, int first, int step) {
+        for (int index = first; index < all.length; index += step) {
+            refresh(all, index);
+        }
+    }
+
+    private void refresh(long[][] all, int index) {
+        while (true) {
+            long[] hint = (long[]) SEGMENTS.getVolatile(all, index);
+            long[] segment = current(index);
+            // A segment deeper than an outdated array serves only some of the hashes that lead to this hint.
+            if (hint == segment || 1 << Segment.depth(segment) > all.length) {
+                return;
+            }
+            SEGMENTS.compareAndSet(all, index, hint, segment);
+        }
+    }
+
+    /** The number of keys, counting those that are on their way in or out. */
+    public final long size() {
+        return sum(roots, 0xffffffffL);
+    }
+
+    public final boolean isEmpty() {
+        return isEmpty(roots);
+    }
+
+    /** A number that changes when the table does. */
+    final long version() {
+        return sum(roots, -1L);
+    }
+
+    private static long sum(Object[] branch, long tallyMask) {
+        long sum = 0;
+        for (int child = 0; child < branch.length; child++) {
+            Object node = NODES.getVolatile(branch, child);
+            sum += node instanceof long[] segment
+                    ? Segment.tally(segment) & tallyMask
+                    : sum((Object[]) node, tallyMask);
+        }
+        return sum;
+    }
+
+    private static boolean isEmpty(Object[] branch) {
+        for (int child = 0; child < branch.length; child++) {
+            Object node = NODES.getVolatile(branch, child);
+            if (node instanceof long[] segment ? Segment.count(segment) != 0 : !isEmpty((Object[]) node)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,92 @@
+package dev.sherwood.robinhood.internal;
+
+/**
+ * How large a table's segments are, and when they grow, shrink and split.
+ *
+ * @param maxLoad the share of home slots in use at which a segment grows
+ * @param reserved the home slots of the whole table, below which it never shrinks
+ * @param smallest the fewest home slots of a segment
+ * @param largest the most home slots of a segment
+ */
+public record Sizing(double maxLoad, long reserved, int smallest, int largest) {
+    /** 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
+    static final int MAX_DEPTH = 24;
+
+    private static final double DEFAULT_MAX_LOAD = 0.75;
+    /** The middle of the range that a growing table moves through. An add shifts 1.5 keys here, and 7.5 at 0.75. */
+    private static final double DEFAULT_LOAD = 0.5;
+
+    private static final int SMALLEST = 16;
+    /** Bounds the pause of one rebuild, and keeps a segment under G1's least humongous size. */
+    private static final int LARGEST = 1 << 15;
+    /** A root splits at 2^10 slots, and each level doubles that, so mid-sized tables spread their writers too. */
+    private static final int SPLIT_BITS = 7;
+
+    private static final Sizing DEFAULT = new Sizing(DEFAULT_MAX_LOAD, 0, SMALLEST, LARGEST);
+
+    public static Sizing of(long expectedSize) {
+        return expectedSize == 0 ? DEFAULT : reserving(expectedSize, DEFAULT_LOAD, DEFAULT_MAX_LOAD);
+    }
+
+    public static Sizing of(long expectedSize, double maxLoad) {
+        if (!(maxLoad >= 0.01 && maxLoad <= 0.99)) {
+            throw new IllegalArgumentException("maxLoad must be from 0.01 to 0.99, but is " + maxLoad);
+        }
+        return reserving(expectedSize, maxLoad, maxLoad);
+    }
+
+    private static Sizing reserving(long expectedSize, double load, double maxLoad) {
+        if (expectedSize < 0) {
+            throw new IllegalArgumentException("expectedSize must not be negative, but is " + expectedSize);
+        }
+        for (int depth = Slot.ROOT_BITS; depth <= MAX_DEPTH; depth++) {
+            double share = (double) expectedSize / (1 << depth);
+            // Keys fall unevenly: leave each segment room for five standard deviations over its share.
+            double capacity = Math.ceil(Math.max(share / load, (share + 5 * Math.sqrt(share)) / maxLoad));
+            if (capacity <= DEFAULT.splitsAbove(depth)) {
+                return new Sizing(maxLoad, (long) capacity << depth, SMALLEST, LARGEST);
+            }
+        }
+        throw new IllegalArgumentException(
+                "expectedSize " + expectedSize + " is more than a table can address at a load of " + load);
+    }
+
+    int initialDepth() {
+        int depth = Slot.ROOT_BITS;
+        while (reserved >> depth > splitsAbove(depth)) {
+            depth++;
+        }
+        return depth;
+    }
+
+    private int splitsAbove(int depth) {
+        return (int) Math.min(largest, 1L << (depth + SPLIT_BITS));
+    }
+
+    boolean splits(int keys, int depth) {
+        return depth < MAX_DEPTH && capacityFor(keys, depth) > splitsAbove(depth);
+    }
+
+    /** The capacity at which these keys are half way to the next growth. */
+    int capacityFor(int keys, int depth) {
+        return (int) Math.max(floor(depth), 2.0 * keys / maxLoad);
+    }
+
+    private int floor(int depth) {
+        return (int) Math.max(Math.max(smallest, reserved >> depth), Math.ceil(1 / maxLoad));
+    }
+
+    /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */
+    int tailFor(int capacity) {
+        return Segment.WINDOW + (int) Math.min(capacity / 4, 8 / (1 - maxLoad));
+    }
+
+    int most(int capacity) {
+        return Math.max(1, (int) (capacity * maxLoad));
+    }
+
+    /** A segment shrinks when it has lost half of the keys that it was built for, and is under a quarter full. */
+    int fewest(int capacity, int keys, int depth) {
+        return capacity > floor(depth) ? Math.max(1, Math.min(most(capacity) / 4, keys / 2)) : 0;
+    }
+}

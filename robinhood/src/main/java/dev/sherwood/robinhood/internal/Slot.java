@@ -1,0 +1,106 @@
+package dev.sherwood.robinhood.internal;
+
+/**
+ * How a key becomes the word in a slot, and back.
+ *
+ * <p>A key is mixed into a hash by a seeded bijection. The hash's three lowest bits choose a root segment and need
+ * not be stored, which frees three bits of the word:
+ *
+ * <pre>
+ *   0 | occupied | the other 61 bits of the hash | frozen
+ * </pre>
+ *
+ * <p>An empty slot is zero. Words descend through a segment, so empty follows every key. A K-CAS mark is negative.
+ */
+public final class Slot {
+    public static final long EMPTY = 0;
+    /** Set in every slot of a segment that is being replaced. Readers ignore it; no writer may change such a slot. */
+    public static final long FROZEN = 1;
+
+    static final int ROOT_BITS = 3;
+    static final int ROOTS = 1 << ROOT_BITS;
+
+    private static final long OCCUPIED = 1L << 62;
+    // Odd multipliers from SplitMix64 (Steele, Lea and Flood; Stafford's variant 13), and their inverses mod 2^64.
+    private static final long FIRST = 0xbf58476d1ce4e5b9L;
+    private static final long SECOND = 0x94d049bb133111ebL;
+    private static final long FIRST_INVERSE = 0x96de1b173f119089L;
+    private static final long SECOND_INVERSE = 0x319642b2d24d8ec3L;
+
+    private Slot() {}
+
+    public static long hash(long key, long seed) {
+        return fold(fold((key ^ seed) * FIRST) * SECOND);
+    }
+
+    public static long key(long hash, long seed) {
+        return (fold(fold(hash) * SECOND_INVERSE) * FIRST_INVERSE) ^ seed;
+    }
+
+    /** Carries the well-mixed high half of a product into the low half. It is its own inverse. */
+    private static long fold(long bits) {
+        return bits ^ (bits >>> 32);
+    }
+
+    public static long word(long hash) {
+        return ((hash >>> (ROOT_BITS - 1)) & ~FROZEN) | OCCUPIED;
+    }
+
+    /** The hash in a word, given any hash that belongs to the same segment. */
+    static long hashOf(long word, long neighbour) {
+        return (thaw(word) << (ROOT_BITS - 1)) | (neighbour & (ROOTS - 1));
+    }
+
+    /** Where a word falls in its segment's order, as a fraction of 2<sup>32</sup>. */
+    static long fraction(long word) {
+        return (~word << 2) >>> 32;
+    }
+
+    /** The first word of one of 2<sup>bits</sup> equal blocks of a segment's order. */
+    static long firstOfBlock(int block, int bits) {
+        return thaw(Long.MAX_VALUE - ((long) block << (62 - bits)));
+    }
+
+    static long lastOfBlock(int block, int bits) {
+        return firstOfBlock(block + 1, bits) + 2;
+    }
+
+    /** The bit of a word that splits a segment of this depth. */
+    static int splitShift(int depth) {
+        return depth - ROOT_BITS + 1;
+    }
+
+    public static long thaw(long slot) {
+        return slot & ~FROZEN;
+    }
+
+    public static boolean isFrozen(long slot) {
+        return (slot & FROZEN) != 0;
+    }
+
+    public static boolean isEmpty(long slot) {
+        return slot <= FROZEN;
+    }
+
+    public static boolean holds(long slot, long word) {
+        return thaw(slot) == word;
+    }
+
+    public static boolean precedes(long slot, long word) {
+        return slot > (word | FROZEN);
+    }
+
+    public static boolean follows(long slot, long word) {
+        return slot < word;
+    }
+
+    /** 1 if the slot holds a key and 0 if it is empty, without a branch. */
+    static long occupancy(long slot) {
+        return slot >>> 62;
+    }
+
+    /** Negative if a slot that is neither frozen nor marked holds the word, without a branch. */
+    public static long negativeIfHolds(long slot, long word) {
+        return (slot ^ word) - 1;
+    }
+}

@@ -1,0 +1,5 @@
+/** The engine under the tables. It is not API, and may change in any release. */
+@NullMarked
+package dev.sherwood.robinhood.internal;
+
+import org.jspecify.annotations.NullMarked;

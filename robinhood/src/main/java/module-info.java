@@ -1,0 +1,10 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Lock-free Robin Hood hash tables. */
+@NullMarked
+module dev.sherwood.robinhood {
+    requires dev.sherwood.kcas;
+    requires static org.jspecify;
+
+    exports dev.sherwood.robinhood;
+}
