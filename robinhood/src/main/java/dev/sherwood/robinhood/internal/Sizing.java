@@ -73,12 +73,12 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest) {
     }
 
     private int floor(int depth) {
-        return (int) Math.max(Math.max(smallest, reserved >> depth), Math.ceil(1 / maxLoad));
+        return Math.max(Math.max(smallest, (int) (reserved >> depth)), (int) Math.ceil(1 / maxLoad));
     }
 
     /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */
     int tailFor(int capacity) {
-        return Segment.WINDOW + (int) Math.min(capacity / 4, 8 / (1 - maxLoad));
+        return Segment.WINDOW + Math.min(capacity / 4, (int) (8 / (1 - maxLoad)));
     }
 
     int most(int capacity) {
