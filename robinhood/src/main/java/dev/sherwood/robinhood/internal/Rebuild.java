@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood.internal;
 
+import dev.sherwood.kcas.KCasWords;
+
 /**
  * One thread's replacement for a segment: larger, smaller, or split in two.
  *
@@ -47,7 +49,7 @@ public final class Rebuild {
         return segment;
     }
 
-    /** Copies and publishes. The caller has seen every slot frozen, so plain reads get their final values. */
+    /** Copies and publishes. The caller has seen every slot frozen, so their values are final. */
     public void finish() {
         for (int part = 0; part < parts.length; part++) {
             if (table.isReplaced(old, hash)) {
@@ -100,7 +102,8 @@ public final class Rebuild {
         int count = 0;
         long displaced = 0;
         for (int slot = Segment.FIRST_SLOT, stop = Segment.lastSlot(source); slot < stop; slot++) {
-            long word = Slot.thaw(source[slot]);
+            // Not a plain read: an add that only compares a frozen slot may still put a mark in it for a while.
+            long word = Slot.thaw(KCasWords.get(source, slot));
             int kept = (int) Slot.occupancy(word) & ~(((int) (word >>> shift) & splitMask) ^ part);
             int gap = Segment.home(segment, word) - next;
             int at = next + (gap & ~(gap >> 31) & -kept);
