@@ -22,6 +22,7 @@ final class Attempt {
         if (op.holdsObjects() && home != null) {
             op.nameContainers(home);
         }
+        op.refuseRepeats();
         long mark = op.mark();
         Word.Token token = op.holdsReferenceWords() ? new Word.Token(mark) : null;
         int size = op.size();
@@ -70,11 +71,10 @@ final class Attempt {
     }
 
     private static boolean recover(Descriptor op, long @Nullable [] home, long found) {
-        // An attempt that names a word twice meets its own mark and never wins, so this check misses none.
-        op.sort();
         if (found == Word.DIFFERS) {
             return false;
         }
+        op.sort();
         op.nameContainers(home);
         return Helping.commit(op);
     }

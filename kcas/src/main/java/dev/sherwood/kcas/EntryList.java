@@ -152,8 +152,37 @@ class EntryList extends Padding {
         }
     }
 
-    /** Puts the entries in the global order, by Shell's sort as it needs no memory, and refuses a repeated word. */
+    /** Must come before any word is marked: whoever removed that mark could restore the other entry's value. */
+    final void refuseRepeats() {
+        if (size > Long.SIZE) {
+            sort();
+            for (int entry = 1; entry < size; entry++) {
+                refuseIfSame(entry - 1, entry);
+            }
+            return;
+        }
+        // One bit for each index modulo 64, so that only entries that share a bit are compared.
+        long seen = 0;
+        for (int entry = 0; entry < size; entry++) {
+            long bit = 1L << index(entry);
+            if ((seen & bit) != 0) {
+                for (int earlier = 0; earlier < entry; earlier++) {
+                    refuseIfSame(earlier, entry);
+                }
+            }
+            seen |= bit;
+        }
+    }
+
+    private void refuseIfSame(int first, int second) {
+        if (index(first) == index(second) && container(first) == container(second)) {
+            throw new IllegalArgumentException("one word is named twice in an operation");
+        }
+    }
+
+    /** Puts the entries in the global order, by Shell's sort as it needs no memory. */
     final void sort() {
+        compareOnly = -1;
         int gap = 1;
         while (gap < size / 3) {
             gap = 3 * gap + 1;
@@ -163,11 +192,6 @@ class EntryList extends Padding {
                 for (int entry = next; entry >= gap && order(entry - gap, entry) > 0; entry -= gap) {
                     swap(entry - gap, entry);
                 }
-            }
-        }
-        for (int entry = 1; entry < size; entry++) {
-            if (order(entry - 1, entry) == 0) {
-                throw new IllegalArgumentException("one word is named twice in an operation");
             }
         }
     }
