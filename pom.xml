@@ -14,6 +14,7 @@
   <modules>
     <module>kcas</module>
     <module>robinhood</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,78 @@
+package dev.sherwood.benchmarks.cli
+
+import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.measure.Harness
+import dev.sherwood.benchmarks.measure.Row
+import dev.sherwood.benchmarks.report.Standings
+import dev.sherwood.benchmarks.report.platform
+import dev.sherwood.benchmarks.report.toText
+import dev.sherwood.benchmarks.workloads.HEAP
+import picocli.CommandLine.Model.CommandSpec
+import picocli.CommandLine.Option
+import picocli.CommandLine.Spec
+
+internal class ContenderIds : Iterable<String> by Contender.entries.map({ it.id })
+
+/** The options of every command that measures, and its loop over rows and contenders. */
+internal class Measuring {
+    @Spec(Spec.Target.MIXEE)
+    lateinit var spec: CommandSpec
+
+    @Option(
+        names = ["--contenders"],
+        split = ",",
+        paramLabel = "NAME",
+        completionCandidates = ContenderIds::class,
+        description = ["Measure only these, of: \${COMPLETION-CANDIDATES}."],
+    )
+    var contenders: MutableList<String> = mutableListOf()
+
+    @Option(names = ["--forks"], paramLabel = "N", description = ["JVMs for each figure (default: \${DEFAULT-VALUE})."])
+    var forks = 1
+
+    @Option(
+        names = ["--seconds"],
+        paramLabel = "S",
+        description = ["Measured time in each JVM of a timed row; warm-up adds 60%% (default: \${DEFAULT-VALUE})."],
+    )
+    var seconds = 3.0
+
+    @Option(names = ["--heap"], paramLabel = "SIZE", description = ["Each JVM's heap (default: \${DEFAULT-VALUE})."])
+    var heap = HEAP
+
+    @Option(names = ["--jvm-arg"], paramLabel = "FLAG", description = ["A further flag for each JVM. Repeatable."])
+    var jvmArgs: MutableList<String> = mutableListOf()
+
+    fun validate() {
+        spec.demand(forks >= 1) { "--forks must be at least 1, not $forks" }
+        spec.demand(seconds in 0.001..3600.0) { "--seconds must be from 0.001 to 3600, not $seconds" }
+        spec.demand(heap.matches(Regex("[1-9][0-9]*[mMgG]"))) { "--heap must be a size such as 512m or 8g, not $heap" }
+        for (id in contenders) {
+            spec.demand(id in ContenderIds()) { "no contender is named '$id'; there are ${ContenderIds().joinToString()}" }
+        }
+    }
+
+    fun includes(id: String) = contenders.isEmpty() || id in contenders
+
+    /** Measures and prints each row, and passes all the standings so far to [afterRow]. */
+    fun measure(rows: List<Row>, afterRow: (List<Standings>) -> Unit = {}): List<Standings> {
+        val harness = Harness(forks, seconds, listOf("-Xms$heap", "-Xmx$heap") + jvmArgs)
+        val fields = rows.associateWith { row -> row.entrants.filter { includes(it.id) } }
+        val total = fields.values.sumOf { it.size }
+        spec.demand(total > 0) { "none of the chosen contenders can take part" }
+        val console = spec.commandLine()
+        console.out.println("measured with ${platform()}")
+        val standings = mutableListOf<Standings>()
+        var started = 0
+        for ((row, entrants) in fields.filterValues { it.isNotEmpty() }) {
+            val scores = entrants.map {
+                console.err.println("[${++started}/$total] ${row.id}: ${it.label}")
+                harness.measure(row, it)
+            }
+            standings += Standings(row, scores)
+            console.out.println("\n${standings.last().toText()}")
+            afterRow(standings)
+        }
+        return standings
+    }
+}

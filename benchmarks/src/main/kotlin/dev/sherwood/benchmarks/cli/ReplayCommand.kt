@@ -1,0 +1,79 @@
+package dev.sherwood.benchmarks.cli
+
+import dev.sherwood.benchmarks.Failure
+import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.input.Census
+import dev.sherwood.benchmarks.input.KeyReader
+import dev.sherwood.benchmarks.input.Spool
+import dev.sherwood.benchmarks.input.census
+import dev.sherwood.benchmarks.measure.Metric
+import dev.sherwood.benchmarks.measure.Row
+import dev.sherwood.benchmarks.workloads.ReplayBenchmark
+import dev.sherwood.benchmarks.workloads.ReplayMemoryBenchmark
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+
+@Command(name = "replay", description = ["Ingest your own keys: count them, then compare speed and memory."])
+internal class ReplayCommand : Subcommand() {
+    @Parameters(
+        paramLabel = "FILE",
+        description = [
+            "One key a line: signed or unsigned 64-bit decimal, or 0x hex. UTF-8 or UTF-16, plain or gzipped. " +
+                "A title or header is skipped. A line has at most ${KeyReader.MAX_LINE} characters.",
+        ],
+    )
+    lateinit var file: Path
+
+    @Option(names = ["--count-only"], description = ["Stop after the counts. Memory follows the distinct keys."])
+    var countOnly = false
+
+    @Option(names = ["--threads"], paramLabel = "N", description = ["Threads that ingest (default: \${DEFAULT-VALUE})."])
+    var threads = Runtime.getRuntime().availableProcessors().coerceIn(2, 8)
+
+    @Mixin
+    var measuring = Measuring()
+
+    override fun run() {
+        measuring.validate()
+        spec.demand(threads in 1..1024) { "--threads must be from 1 to 1024, not $threads" }
+        if (countOnly) count(null) else Spool().use { compare(count(it), it) }
+    }
+
+    private fun count(spool: Spool?): Census {
+        val census = try {
+            KeyReader.open(file, err::println).use { it.census(threads, spool) }
+        } catch (e: OutOfMemoryError) {
+            throw Failure("the distinct keys of $file do not fit in memory; raise -Xmx in JDK_JAVA_OPTIONS", e)
+        }
+        out.println("keys: ${census.keys}")
+        out.println("distinct: ${census.distinct}")
+        return census
+    }
+
+    private fun compare(census: Census, spool: Spool) {
+        if (census.keys == 0L) return err.println("$file has no keys, so there is nothing to measure")
+        if (census.keys > Spool.MAX_KEYS) throw Failure("at most ${Spool.MAX_KEYS} keys can be timed; use --count-only")
+        val objections = Contender.entries.filter { measuring.includes(it.id) }
+            .associateWith { it.objectionTo(census.lowestKey) }
+        for ((contender, why) in objections) why?.let { out.println("${contender.label} is left out: $it") }
+
+        val speed = Row(
+            "speed",
+            "ingest into an empty set, threads: $threads",
+            ReplayBenchmark::class,
+            Metric.rateOf(census.keys, timed = true),
+            mapOf("spool" to spool.path, "distinct" to census.distinct, "threads" to threads),
+            entrants = objections.filterValues { it == null }.keys.toList(),
+        )
+        val memory = speed.copy(
+            id = "memory",
+            title = "the set afterwards, by distinct key",
+            benchmark = ReplayMemoryBenchmark::class,
+            metric = Metric.reading("bytes a key"),
+        )
+        measuring.measure(listOf(speed, memory))
+    }
+}

@@ -1,0 +1,35 @@
+package dev.sherwood.benchmarks.input
+
+import java.io.DataInputStream
+import java.io.DataOutputStream
+import java.nio.file.Files
+import java.nio.file.Path
+import kotlin.io.path.deleteIfExists
+import kotlin.io.path.fileSize
+import kotlin.io.path.inputStream
+import kotlin.io.path.outputStream
+
+/** A temporary file of raw keys. It takes them to the forks, so that the user's file is read once and may be a pipe. */
+internal class Spool : AutoCloseable {
+    val path: Path = Files.createTempFile("sherwood", ".keys").also { it.toFile().deleteOnExit() }
+    private val out = DataOutputStream(path.outputStream().buffered())
+
+    fun append(keys: LongArray, count: Int) {
+        for (i in 0 until count) out.writeLong(keys[i])
+    }
+
+    fun flush() = out.flush()
+
+    override fun close() {
+        out.use { path.deleteIfExists() }
+    }
+
+    companion object {
+        /** As many as an array holds. */
+        const val MAX_KEYS = Int.MAX_VALUE - 8
+
+        fun read(path: Path): LongArray = DataInputStream(path.inputStream().buffered()).use { input ->
+            LongArray(Math.toIntExact(path.fileSize() / Long.SIZE_BYTES)) { input.readLong() }
+        }
+    }
+}

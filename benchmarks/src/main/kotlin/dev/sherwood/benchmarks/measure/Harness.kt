@@ -1,0 +1,60 @@
+package dev.sherwood.benchmarks.measure
+
+import dev.sherwood.benchmarks.Failure
+import dev.sherwood.benchmarks.contenders.Entrant
+import org.openjdk.jmh.runner.Runner
+import org.openjdk.jmh.runner.RunnerException
+import org.openjdk.jmh.runner.format.OutputFormatFactory
+import org.openjdk.jmh.runner.options.Options
+import org.openjdk.jmh.runner.options.OptionsBuilder
+import org.openjdk.jmh.runner.options.TimeValue
+import org.openjdk.jmh.runner.options.VerboseMode
+import java.io.ByteArrayOutputStream
+import java.io.PrintStream
+
+/** The one way from a command to a figure: JMH, in forks of the JVM that runs the command. */
+internal class Harness(private val forks: Int, private val seconds: Double, private val flags: List<String>) {
+    fun measure(row: Row, entrant: Entrant): Score {
+        val log = ByteArrayOutputStream()
+        val format = OutputFormatFactory.createFormatInstance(PrintStream(log, true), VerboseMode.NORMAL)
+        val result = try {
+            Runner(options(row, entrant), format).runSingle()
+        } catch (e: RunnerException) {
+            throw Failure("${row.id} failed for ${entrant.id}: ${explain(e, log.toString())}", e)
+        }
+        return Score(entrant, result.benchmarkResults.flatMap { it.iterationResults }.map(row.metric.figure))
+    }
+
+    private fun options(row: Row, entrant: Entrant): Options = OptionsBuilder().apply {
+        include("^${Regex.escape(row.benchmark.java.name)}\\.")
+        param("contender", entrant.name)
+        row.parameters.forEach { (name, value) -> param(name, value.toString()) }
+        row.threads?.let { threads(it) }
+        forks(forks)
+        @Suppress("SpreadOperator")
+        jvmArgsAppend(*flags.toTypedArray())
+        shouldFailOnError(true)
+        if (row.metric.timed) {
+            val iteration = TimeValue.microseconds((seconds * 1e6 / ITERATIONS).toLong())
+            warmupTime(iteration)
+            measurementTime(iteration)
+            measurementIterations(ITERATIONS)
+        }
+    }.build()
+
+    /** JMH hangs a benchmark's exception on its own as a suppressed one. A JVM that dies leaves only its output. */
+    private fun explain(failure: Throwable, log: String): String {
+        val root = generateSequence(failure) { it.cause ?: it.suppressed.firstOrNull() }.last()
+        val lastWords = log.substringAfter("<forked VM failed", "").lines().drop(1)
+            .filter { it.isNotBlank() && !it.startsWith("<") && !it.startsWith("#") }
+        val cause = when (root) {
+            is OutOfMemoryError -> "out of memory; give a larger --heap"
+            else -> root.message ?: root.toString()
+        }
+        return (listOf(cause) + lastWords.distinct()).joinToString("; ")
+    }
+
+    private companion object {
+        const val ITERATIONS = 5
+    }
+}

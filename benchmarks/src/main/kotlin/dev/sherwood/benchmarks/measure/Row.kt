@@ -1,0 +1,68 @@
+package dev.sherwood.benchmarks.measure
+
+import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.contenders.Entrant
+import dev.sherwood.benchmarks.workloads.Reading
+import org.openjdk.jmh.results.IterationResult
+import kotlin.reflect.KClass
+
+/** One comparison: a benchmark class with its parameters, who runs it, and what is hoped for. */
+internal data class Row(
+    val id: String,
+    val title: String,
+    val benchmark: KClass<*>,
+    val metric: Metric,
+    val parameters: Map<String, Any> = emptyMap(),
+    val targets: List<Target> = emptyList(),
+    /** JMH's threads, if not as many as the benchmark declares. */
+    val threads: Int? = null,
+    val entrants: List<Entrant> = Contender.entries,
+)
+
+/** How an iteration becomes a figure. A [timed] iteration lasts as long as the user says; any other does one job. */
+internal class Metric(
+    val unit: String,
+    val higherIsBetter: Boolean,
+    val timed: Boolean,
+    val figure: (IterationResult) -> Double,
+) {
+    companion object {
+        /** For a benchmark that scores operations a microsecond. */
+        val THROUGHPUT = Metric("M ops/s", higherIsBetter = true, timed = true) { it.primaryResult.score }
+
+        /** For a benchmark that scores the milliseconds it takes over so many [keys]. */
+        fun rateOf(keys: Long, timed: Boolean) =
+            Metric("M keys/s", higherIsBetter = true, timed) { keys / it.primaryResult.score / 1000 }
+
+        /** For a benchmark that leaves a cost in a [Reading]. */
+        fun reading(unit: String) = Metric(unit, higherIsBetter = false, timed = false) {
+            it.secondaryResults.getValue(Reading::reading.name).score
+        }
+    }
+}
+
+/** The figure of [subject] should be no worse than [bound] times the [basis]. */
+internal data class Target(val bound: Double, val basis: Basis, val subject: Entrant = Contender.ROBINHOOD)
+
+internal sealed interface Basis {
+    /** The best figure of any peer in the same row. */
+    data object BestPeer : Basis
+
+    /** One of the metric's units. */
+    data object Absolute : Basis
+
+    /** The figure of one contender in the same row. */
+    data class Rival(val entrant: Entrant) : Basis
+}
+
+/** A contender's figures in a row, one for each measured iteration of each fork. */
+internal class Score(val entrant: Entrant, samples: List<Double>) {
+    private val sorted = samples.sorted()
+
+    val count = sorted.size
+    val lowest = sorted.first()
+    val highest = sorted.last()
+
+    /** The figure that is reported, since one disturbed iteration does not move it. */
+    val median = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2
+}

@@ -1,0 +1,35 @@
+package dev.sherwood.benchmarks.workloads
+
+import java.util.concurrent.Callable
+import java.util.concurrent.ExecutionException
+import java.util.concurrent.Executors
+import java.util.concurrent.atomic.AtomicLong
+
+/** Threads that share one finite job, such as filling a set. */
+internal class Crew(private val threads: Int) : AutoCloseable {
+    private val pool = Executors.newFixedThreadPool(threads) { Thread(it, "crew").apply { isDaemon = true } }
+
+    /** Runs [work] once for each thread and waits for all. If any throws, so does this. */
+    fun <T> onEachThread(work: () -> T): List<T> = try {
+        pool.invokeAll(List(threads) { Callable(work) }).map { it.get() }
+    } catch (e: ExecutionException) {
+        throw e.cause ?: e
+    }
+
+    override fun close() = pool.shutdown()
+}
+
+/** Deals out the indexes below [count] a batch at a time, so that threads of unequal speed finish together. */
+internal class Batches(private val count: Int) {
+    private val next = AtomicLong()
+
+    /** Takes batches until none is left, and sums what [work] returns for them. */
+    inline fun sumOf(work: (from: Int, to: Int) -> Int): Long {
+        var sum = 0L
+        while (true) {
+            val from = next.getAndAdd(BATCH.toLong())
+            if (from >= count) return sum
+            sum += work(from.toInt(), minOf(from + BATCH, count.toLong()).toInt())
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.sherwood.benchmarks.workloads
+
+import dev.sherwood.benchmarks.contenders.KeySet
+import dev.sherwood.benchmarks.input.Spool
+import kotlinx.benchmark.Benchmark
+import kotlinx.benchmark.BenchmarkMode
+import kotlinx.benchmark.BenchmarkTimeUnit
+import kotlinx.benchmark.Mode
+import kotlinx.benchmark.OutputTimeUnit
+import kotlinx.benchmark.Param
+import kotlinx.benchmark.Scope
+import kotlinx.benchmark.Setup
+import kotlinx.benchmark.State
+import kotlinx.benchmark.TearDown
+import java.nio.file.Path
+
+/** The keys to replay, in memory so that reading them is not timed. */
+@State(Scope.Benchmark)
+public open class Trace {
+    /** The path of a [Spool]. Without one, the trace is [distinct] generated keys, four times over. */
+    @Param("")
+    public var spool: String = ""
+
+    /** How many distinct keys every contender must find. */
+    @Param("100000")
+    public var distinct: Long = 0
+
+    @Param("2")
+    public var threads: Int = 0
+
+    private lateinit var keys: LongArray
+    private lateinit var crew: Crew
+
+    @Setup
+    public fun load() {
+        keys = when {
+            spool.isEmpty() -> LongArray(Math.toIntExact(4 * distinct)) { keyAt(it % distinct) }
+            else -> Spool.read(Path.of(spool))
+        }
+        crew = Crew(threads)
+    }
+
+    @TearDown
+    public fun dismiss(): Unit = crew.close()
+
+    /** Adds every key to [set], and returns how many were absent. */
+    internal fun ingestInto(set: KeySet): Long {
+        val batches = Batches(keys.size)
+        return crew.onEachThread { batches.sumOf { from, to -> set.addAll(keys, from, to) } }.sum()
+    }
+}
+
+/** The time to ingest a whole trace into an empty set. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(BenchmarkTimeUnit.MILLISECONDS)
+public open class ReplayBenchmark : SetBenchmark() {
+    @Benchmark
+    public fun ingest(trace: Trace) {
+        val set = contender.fast(0)
+        checkCount(trace.ingestInto(set), trace.distinct)
+        checkCount(set.size(), trace.distinct)
+    }
+}
+
+/** Reads the bytes for each distinct key of a set that has ingested a trace. */
+public open class ReplayMemoryBenchmark : MemoryBenchmark() {
+    @Benchmark
+    public fun weigh(trace: Trace, result: Reading) {
+        // A first pass starts the threads and loads the bulk path, which would count against a small set.
+        trace.ingestInto(contender.lean())
+        val before = baseline()
+        val set = contender.lean()
+        checkCount(trace.ingestInto(set), trace.distinct)
+        result.reading = (liveBytes(set) - before).toDouble() / trace.distinct
+    }
+}

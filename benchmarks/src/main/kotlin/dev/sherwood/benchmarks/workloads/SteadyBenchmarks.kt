@@ -1,0 +1,110 @@
+package dev.sherwood.benchmarks.workloads
+
+import dev.sherwood.benchmarks.contenders.KeySet
+import dev.sherwood.benchmarks.contenders.toBit
+import kotlinx.benchmark.Benchmark
+import kotlinx.benchmark.BenchmarkMode
+import kotlinx.benchmark.BenchmarkTimeUnit
+import kotlinx.benchmark.Mode
+import kotlinx.benchmark.OutputTimeUnit
+import kotlinx.benchmark.Param
+import kotlinx.benchmark.Scope
+import kotlinx.benchmark.Setup
+import kotlinx.benchmark.State
+import org.openjdk.jmh.annotations.OperationsPerInvocation
+import org.openjdk.jmh.annotations.Threads
+import org.openjdk.jmh.infra.ThreadParams
+import java.util.SplittableRandom
+
+/** One thread's place in its sequence of draws. */
+@State(Scope.Thread)
+public open class Draws {
+    internal var last = 0L
+    internal val batch = LongArray(BATCH)
+
+    @Setup
+    public fun seed(thread: ThreadParams) {
+        last = SplittableRandom(thread.threadIndex.toLong()).nextLong()
+    }
+}
+
+/** A presized set that holds [load] percent of a [space] of keys. Scores are millions of operations a second. */
+@BenchmarkMode(Mode.Throughput)
+@OutputTimeUnit(BenchmarkTimeUnit.MICROSECONDS)
+@OperationsPerInvocation(BATCH)
+@Threads(2)
+public open class SteadyBenchmark : SetBenchmark() {
+    @Param("8388608")
+    public var space: Int = 0
+
+    @Param("60")
+    public var load: Int = 0
+
+    internal lateinit var set: KeySet
+
+    @Setup
+    public fun fill() {
+        require(space > 0) { "space must be positive: $space" }
+        require(load in 0..100) { "load must be a percentage: $load" }
+        val held = (space.toLong() * load / 100).toInt()
+        set = contender.fast(held)
+        Crew(2).use { checkCount(set.fill(held, it), held.toLong()) }
+        collectGarbage()
+    }
+}
+
+/** Single lookups, adds and removes of keys drawn evenly from the space. */
+public open class MixedBenchmark : SteadyBenchmark() {
+    /** The percentage of operations that are adds or removes. */
+    @Param("10")
+    public var updates: Int = 0
+
+    private var updatesBelow = 0
+    private var addsBelow = 0
+
+    /** A key is present if its last update was an add, so the load holds when adds are that share of the updates. */
+    @Setup
+    public fun weigh() {
+        require(updates in 0..100) { "updates must be a percentage: $updates" }
+        updatesBelow = CHOICES * updates / 100
+        addsBelow = updatesBelow * load / 100
+    }
+
+    @Benchmark
+    public fun operate(draws: Draws): Int {
+        // Locals, since a contender's volatile reads would force each field to be loaded again.
+        val set = set
+        val space = space
+        val updatesBelow = updatesBelow
+        val addsBelow = addsBelow
+        var draw = draws.last
+        var successes = 0
+        repeat(BATCH) {
+            draw = nextDraw(draw)
+            val key = keyOf(draw, space)
+            val choice = choiceOf(draw)
+            successes += when {
+                choice >= updatesBelow -> set.contains(key)
+                choice < addsBelow -> set.add(key)
+                else -> set.remove(key)
+            }.toBit()
+        }
+        draws.last = draw
+        return successes
+    }
+}
+
+/** Lookups a batch at a time. */
+public open class BatchLookupBenchmark : SteadyBenchmark() {
+    @Benchmark
+    public fun lookUp(draws: Draws): Int {
+        val keys = draws.batch
+        var draw = draws.last
+        for (i in keys.indices) {
+            draw = nextDraw(draw)
+            keys[i] = keyOf(draw, space)
+        }
+        draws.last = draw
+        return set.countPresent(keys)
+    }
+}
