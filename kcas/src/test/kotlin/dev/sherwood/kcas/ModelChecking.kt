@@ -1,0 +1,61 @@
+package dev.sherwood.kcas
+
+import io.kotest.matchers.string.shouldNotContain
+import org.jetbrains.lincheck.datastructures.DSLScenarioBuilder
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions
+import org.jetbrains.lincheck.datastructures.forClasses
+import java.io.ByteArrayOutputStream
+import java.io.PrintStream
+import kotlin.reflect.KClass
+
+/**
+ * Checks that a scenario is linearizable and obstruction-free. The subject's constructor must call `Pool.reset`.
+ *
+ * @param coarse whether to switch threads only at steps that a rival can tell apart, which reaches deeper schedules
+ */
+fun modelCheck(
+    subject: KClass<*>,
+    specification: KClass<*>,
+    invocations: Int,
+    coarse: Boolean = true,
+    scenario: DSLScenarioBuilder.() -> Unit,
+) {
+    val options = ModelCheckingOptions()
+        .iterations(0)
+        .invocationsPerIteration(invocations * effort)
+        .checkObstructionFreedom()
+        .minimizeFailedScenario(false)
+        .sequentialSpecification(specification.java)
+        .addCustomScenario(scenario)
+    if (coarse) options.skipPrivateSteps()
+    // Lincheck only prints this, and passes, when state has leaked between invocations and its search is void.
+    printedBy { withPool(1) { options.check(subject.java) } } shouldNotContain "Cannot reproduce the interleaving"
+}
+
+private fun ModelCheckingOptions.skipPrivateSteps() {
+    val lists = forClasses(EntryList::class.java.name, Descriptor::class.java.name)
+    val ownerOnly = arrayOf(
+        "mark", "expose", "withdraw", "size", "compareOnly", "holdsObjects", "holdsReferenceWords", "containerOr",
+        "refuseRepeats",
+    )
+    addGuarantee(lists.methods(*ownerOnly).ignore())
+    addGuarantee(
+        lists.methods("lendTo", "sort", "nameContainers", "clear", "renew", "has", "find", "container").treatAsAtomic(),
+    )
+    addGuarantee(lists.methods("index", "value", "reference").treatAsAtomic())
+    addGuarantee(forClasses(Pool::class.java.name).methods("named", "patience", "threadId").ignore())
+}
+
+private fun printedBy(body: () -> Unit): String {
+    val (out, err) = System.out to System.err
+    val printed = ByteArrayOutputStream()
+    PrintStream(printed, true).also(System::setOut).also(System::setErr)
+    try {
+        body()
+    } finally {
+        System.setOut(out)
+        System.setErr(err)
+        print(printed)
+    }
+    return printed.toString()
+}
