@@ -32,6 +32,9 @@ public open class GrowthBenchmark : SetBenchmark() {
     internal lateinit var crew: Crew
     internal var count = 0
 
+    @Setup
+    public fun prepareHeap(): Unit = touchYoungGeneration()
+
     /** A tenth of the keys is enough to compile every path, so a warm-up takes no more. */
     @Setup(Level.Iteration)
     public fun empty(iteration: IterationParams) {

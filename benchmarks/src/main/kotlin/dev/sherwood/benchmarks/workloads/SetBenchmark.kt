@@ -7,16 +7,16 @@ import kotlinx.benchmark.Scope
 import kotlinx.benchmark.State
 import kotlinx.benchmark.Warmup
 import org.openjdk.jmh.annotations.Fork
+import java.util.concurrent.atomic.AtomicReference
 
 /** The size of every fork's heap, unless a command asks for another. */
 internal const val HEAP = "3g"
 
-/**
- * What the benchmarks of sets share: a contender, and a JVM that is the same for each. The heap is touched in advance
- * so that a contender that allocates is not charged for page faults that a long-lived process has behind it.
- */
+private const val YOUNG_MEGABYTES = 128
+
+/** What the benchmarks of sets share: a contender, and a JVM that is the same for each. */
 @State(Scope.Benchmark)
-@Fork(1, jvmArgs = ["-Xms$HEAP", "-Xmx$HEAP", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch"])
+@Fork(1, jvmArgs = ["-Xms$HEAP", "-Xmx$HEAP", "-Xmn${YOUNG_MEGABYTES}m", "-XX:+UseG1GC"])
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
 public open class SetBenchmark {
@@ -27,6 +27,15 @@ public open class SetBenchmark {
     internal fun checkCount(counted: Long, expected: Long) = check(counted == expected) {
         "the contenders disagree: ${contender.label} counts $counted distinct keys, not $expected"
     }
+}
+
+/**
+ * Spares a contender that allocates the page faults that a long-lived process has behind it. Touching the whole heap
+ * (`AlwaysPreTouch`) can take longer than the measurement, so the young generation is fixed and only it is touched.
+ */
+internal fun touchYoungGeneration() {
+    val garbage = AtomicReference<ByteArray>()
+    repeat(YOUNG_MEGABYTES * 64) { garbage.set(ByteArray(16 * 1024)) }
 }
 
 /** Clears away what set-up left, so that collecting it does not fall into a measurement. */

@@ -47,6 +47,7 @@ public open class SteadyBenchmark : SetBenchmark() {
         require(space > 0) { "space must be positive: $space" }
         require(load in 0..100) { "load must be a percentage: $load" }
         val held = (space.toLong() * load / 100).toInt()
+        touchYoungGeneration()
         set = contender.fast(held)
         Crew(2).use { checkCount(set.fill(held, it), held.toLong()) }
         collectGarbage()
