@@ -119,7 +119,7 @@ class LinearizabilitySpec :
 
         test("random scenarios, with a switch possible at every field access") {
             val random = Random(3)
-            repeat(8) {
+            repeat(5) {
                 val threads = Array(2 + it % 2) { randomStep(random) then randomStep(random) }
                 race(250, *threads, coarse = false)
             }

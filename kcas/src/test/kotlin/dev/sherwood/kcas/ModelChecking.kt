@@ -4,6 +4,7 @@ import io.kotest.matchers.string.shouldNotContain
 import org.jetbrains.lincheck.datastructures.DSLScenarioBuilder
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions
 import org.jetbrains.lincheck.datastructures.forClasses
+import org.jetbrains.lincheck.util.Logger
 import java.io.ByteArrayOutputStream
 import java.io.PrintStream
 import kotlin.reflect.KClass
@@ -29,7 +30,7 @@ fun modelCheck(
         .addCustomScenario(scenario)
     if (coarse) options.skipPrivateSteps()
     // Lincheck only prints this, and passes, when state has leaked between invocations and its search is void.
-    printedBy { withPool(1) { options.check(subject.java) } } shouldNotContain "Cannot reproduce the interleaving"
+    loggedBy { withPool(1) { options.check(subject.java) } } shouldNotContain "Cannot reproduce the interleaving"
 }
 
 private fun ModelCheckingOptions.skipPrivateSteps() {
@@ -46,16 +47,20 @@ private fun ModelCheckingOptions.skipPrivateSteps() {
     addGuarantee(forClasses(Pool::class.java.name).methods("named", "patience", "threadId").ignore())
 }
 
-private fun printedBy(body: () -> Unit): String {
-    val (out, err) = System.out to System.err
-    val printed = ByteArrayOutputStream()
-    PrintStream(printed, true).also(System::setOut).also(System::setErr)
+/** Lincheck's logger keeps the `System.err` that it first sees, so one buffer has to serve every check. */
+private val log = ByteArrayOutputStream().also { buffer ->
+    val err = System.err
+    System.setErr(PrintStream(buffer, true))
     try {
-        body()
+        Logger.write("probe")
     } finally {
-        System.setOut(out)
         System.setErr(err)
-        print(printed)
     }
-    return printed.toString()
+    check(buffer.toString() == "probe") { "Lincheck's log cannot be captured: it was used before modelCheck" }
+}
+
+private fun loggedBy(body: () -> Unit): String {
+    log.reset()
+    body()
+    return log.toString().also(System.err::print)
 }
