@@ -29,12 +29,13 @@ public final class Slot {
 
     private Slot() {}
 
+    /** A product carries bits only upwards, so without the first fold high bits would pass through just one. */
     public static long hash(long key, long seed) {
-        return fold(fold((key ^ seed) * FIRST) * SECOND);
+        return fold(fold(fold(key ^ seed) * FIRST) * SECOND);
     }
 
     public static long key(long hash, long seed) {
-        return (fold(fold(hash) * SECOND_INVERSE) * FIRST_INVERSE) ^ seed;
+        return fold(fold(fold(hash) * SECOND_INVERSE) * FIRST_INVERSE) ^ seed;
     }
 
     /** Carries the well-mixed high half of a product into the low half. It is its own inverse. */
