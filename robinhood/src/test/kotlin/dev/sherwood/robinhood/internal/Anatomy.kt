@@ -1,0 +1,154 @@
+package dev.sherwood.robinhood.internal
+
+import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.suite.reachableFrom
+
+/** The tests' one window on the inside of a set. No write may be in progress while it looks. */
+class Anatomy(set: ConcurrentLongSet) {
+    private val table = tableField.get(set.javaClass).get(set) as Table
+
+    /** Each segment, with the low hash bits that lead to it. */
+    private fun placed(): List<Pair<Long, LongArray>> = buildList {
+        fun visit(prefix: Long, depth: Int) {
+            val segment = table.current(prefix)
+            if (Segment.depth(segment) <= depth) {
+                add(prefix to segment)
+            } else {
+                visit(prefix, depth + 1)
+                visit(prefix or (1L shl depth), depth + 1)
+            }
+        }
+        for (root in 0L until Slot.ROOTS) visit(root, Slot.ROOT_BITS)
+    }
+
+    val segments: List<LongArray> get() = placed().map { it.second }.filter { it !== Segment.UNUSED }
+
+    val homeSlots: Long get() = segments.sumOf { Segment.capacity(it).toLong() }
+
+    /** How many times the deepest segment has been split. */
+    val splits: Int get() = placed().maxOf { Segment.depth(it.second) } - Slot.ROOT_BITS
+
+    fun segmentOf(key: Long): LongArray = table.current(table.hash(key))
+
+    fun keyWithHash(hash: Long): Long = Slot.key(hash, table.seed)
+
+    /** The key whose home lies [fraction] of the way through the segment that [lowBits] leads to. */
+    fun keyAt(fraction: Double, lowBits: Int): Long =
+        keyWithHash(((fraction * (1L shl 32)).toLong().inv() shl 32) or lowBits.toUInt().toLong())
+
+    /** The slots that an add of this key has to read or move. */
+    fun stepsToAdd(key: Long): Int {
+        val segment = segmentOf(key)
+        val home = Segment.home(segment, Slot.word(table.hash(key)))
+        var index = home
+        while (!Slot.isEmpty(segment[index])) index++
+        return index - home + 1
+    }
+
+    fun meanDistanceFromHome(): Double {
+        var distance = 0L
+        for (segment in segments) {
+            for (index in slotsOf(segment)) {
+                if (!Slot.isEmpty(segment[index])) distance += index - Segment.home(segment, segment[index])
+            }
+        }
+        return distance.toDouble() / table.size()
+    }
+
+    /** The keys in the slots of this key's segment, with null for an empty slot. */
+    fun slotsAround(key: Long): List<Long?> {
+        val segment = segmentOf(key)
+        return slotsOf(segment).map { segment[it] }.map {
+            if (Slot.isEmpty(it)) null else keyWithHash(Slot.hashOf(it, table.hash(key)))
+        }
+    }
+
+    fun rebuildAround(key: Long) = table.rebuild(segmentOf(key), table.hash(key))
+
+    /** Points a hint back at a replaced segment, as a doubling of the directory can for a moment. */
+    fun plantHint(key: Long, replaced: LongArray) {
+        val hints = Directory::class.java.getDeclaredField("hints").apply { isAccessible = true }.get(table)
+        val index = table.hash(key).toInt() and ((hints as Array<*>).size - 1)
+        java.lang.reflect.Array.set(hints, index, replaced)
+    }
+
+    /** Inflates each segment's count, to stand for more keys than a test can afford. */
+    fun inflateCounts(keys: Int) = segments.forEach { Segment.addToCount(it, keys) }
+
+    /** Checks every invariant of a table at rest. */
+    fun validate() {
+        validateStructure()
+        check(deadSegmentsHeldBy(table) == 0) { "the table pins a replaced segment" }
+    }
+
+    /** Checks the slots, counts, tree and hints, which needs no walk of the heap. */
+    fun validateStructure() {
+        val placed = placed()
+        val hints = 1L shl placed.maxOf { Segment.depth(it.second) }
+        var keys = 0L
+        for ((prefix, segment) in placed) {
+            for (hash in prefix until hints step (1L shl Segment.depth(segment))) {
+                check(table.current(hash) === segment) { "the tree leads hash $hash away from segment $prefix" }
+                check(table.hint(hash) === segment) { "the hint for hash $hash is stale" }
+            }
+            if (segment === Segment.UNUSED) {
+                check(slotsOf(segment).all { segment[it] == Slot.FROZEN }) { "the unused segment has been written" }
+                check(Segment.tally(segment) == 0L) { "the unused segment has been counted in" }
+            } else {
+                keys += validateSegment(prefix, segment)
+            }
+        }
+        check(segments.toSet().size == segments.size) { "a segment is in the tree twice" }
+        check(table.size() == keys) { "the size is ${table.size()}, but the slots hold $keys keys" }
+        check(table.isEmpty == (keys == 0L)) { "isEmpty disagrees with $keys keys" }
+    }
+
+    private fun validateSegment(prefix: Long, segment: LongArray): Int {
+        val mask = (1L shl Segment.depth(segment)) - 1
+        var keys = 0
+        var previous = Long.MAX_VALUE
+        var runStart = Segment.FIRST_SLOT
+        for (index in slotsOf(segment)) {
+            val slot = segment[index]
+            fun at() = "slot ${index - Segment.FIRST_SLOT} of segment $prefix"
+            check(slot >= 0) { "${at()} holds a K-CAS mark" }
+            check(!Slot.isFrozen(slot)) { "${at()} is frozen" }
+            if (Slot.isEmpty(slot)) {
+                runStart = index + 1
+            } else {
+                check(Slot.follows(slot, previous)) { "${at()} is out of order, or a duplicate" }
+                check(Segment.home(segment, slot) in runStart..index) { "${at()} cannot be reached from its home" }
+                check(Slot.hashOf(slot, prefix) and mask == prefix) { "${at()} belongs to another segment" }
+                previous = slot
+                keys++
+            }
+        }
+        check(Slot.isEmpty(segment[Segment.lastSlot(segment)])) { "the last slot of segment $prefix is in use" }
+        check(slotsOf(segment).count() >= Segment.capacity(segment) + Segment.WINDOW - 1) { "a window overruns" }
+        check(Segment.count(segment) == keys) { "segment $prefix counts ${Segment.count(segment)} of $keys keys" }
+        return keys
+    }
+
+    companion object {
+        private val tableField = object : ClassValue<java.lang.reflect.Field>() {
+            override fun computeValue(type: Class<*>) =
+                type.declaredFields.single { Table::class.java.isAssignableFrom(it.type) }.apply { isAccessible = true }
+        }
+
+        private fun slotsOf(segment: LongArray) = Segment.FIRST_SLOT..Segment.lastSlot(segment)
+
+        /** How many replaced segments this object keeps from the collector. */
+        fun deadSegmentsHeldBy(root: Any): Int = reachableFrom(root).count {
+            it is LongArray && it !== Segment.UNUSED && it.size > Segment.FIRST_SLOT && it.last() == Slot.FROZEN
+        }
+
+        /** What a set of this sizing would allocate at first. */
+        fun plan(sizing: Sizing): Plan {
+            val depth = sizing.initialDepth()
+            val capacity = sizing.capacityFor(0, depth)
+            return Plan(segments = 1L shl depth, slotsEach = capacity, keysEach = sizing.most(capacity))
+        }
+    }
+
+    data class Plan(val segments: Long, val slotsEach: Int, val keysEach: Int)
+}

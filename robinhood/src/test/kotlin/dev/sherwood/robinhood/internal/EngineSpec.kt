@@ -1,0 +1,68 @@
+package dev.sherwood.robinhood.internal
+
+import dev.sherwood.robinhood.RobinHoodSets
+import dev.sherwood.robinhood.suite.randomKeys
+import dev.sherwood.robinhood.suite.seeded
+import dev.sherwood.robinhood.suite.with
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.comparables.shouldBeGreaterThanOrEqualTo
+import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import io.kotest.property.Arb
+import io.kotest.property.PropTestConfig
+import io.kotest.property.arbitrary.long
+import io.kotest.property.checkAll
+
+/** What all sets share, and the validator that the other tests rely on. */
+class EngineSpec :
+    FunSpec({
+        test("hashing is a bijection under every seed") {
+            checkAll(PropTestConfig(seed = 2018), Arb.long(), Arb.long()) { bits, seed ->
+                Slot.key(Slot.hash(bits, seed), seed) shouldBe bits
+                Slot.hash(Slot.key(bits, seed), seed) shouldBe bits
+            }
+        }
+
+        test("sizes beyond 2^31 keys are planned as more segments, with room for every key and little more") {
+            for (size in listOf(Int.MAX_VALUE.toLong(), 1L shl 31, (1L shl 32) + 1, 10_000_000_000, 200_000_000_000)) {
+                for ((sizing, load) in listOf(Sizing.of(size) to 0.5, Sizing.of(size, 0.9) to 0.9)) {
+                    val plan = Anatomy.plan(sizing)
+                    withClue("$size keys: $plan") {
+                        plan.slotsEach shouldBeLessThanOrEqualTo (1 shl 15)
+                        plan.segments * plan.keysEach shouldBeGreaterThanOrEqualTo size
+                        plan.segments * plan.slotsEach * load shouldBeLessThanOrEqualTo 1.1 * size
+                    }
+                }
+            }
+        }
+
+        val damages = mapOf<String, (LongArray, Int) -> Unit>(
+            "duplicate" to { segment, displaced -> segment[displaced] = segment[displaced - 1] },
+            "cannot be reached" to { segment, displaced -> segment[displaced - 1] = Slot.EMPTY },
+            "frozen" to { segment, displaced -> segment[displaced] += Slot.FROZEN },
+            "mark" to { segment, displaced -> segment[displaced] = Long.MIN_VALUE },
+            "counts" to { segment, _ -> Segment.addToCount(segment, 1) },
+        )
+        for ((complaint, damage) in damages) {
+            test("the validator notices damage: $complaint") {
+                val anatomy = Anatomy(RobinHoodSets().seeded().with(randomKeys(1000)))
+                val segment = anatomy.segments.first()
+                val displaced = (Segment.FIRST_SLOT..Segment.lastSlot(segment)).first {
+                    !Slot.isEmpty(segment[it]) && Segment.home(segment, segment[it]) < it
+                }
+                damage(segment, displaced)
+                shouldThrow<IllegalStateException> { anatomy.validate() }.message shouldContain complaint
+            }
+        }
+
+        test("the validator notices a stale hint") {
+            val anatomy = Anatomy(RobinHoodSets().seeded().with(longArrayOf(1)))
+            val replaced = anatomy.segmentOf(1)
+            anatomy.rebuildAround(1)
+            anatomy.plantHint(1, replaced)
+            shouldThrow<IllegalStateException> { anatomy.validate() }.message shouldContain "stale"
+        }
+    })

@@ -1,0 +1,121 @@
+package dev.sherwood.robinhood.suite
+
+import dev.sherwood.robinhood.internal.Anatomy
+import dev.sherwood.robinhood.internal.Sizing
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempfile
+import io.kotest.matchers.comparables.shouldBeGreaterThan
+import io.kotest.matchers.comparables.shouldBeGreaterThanOrEqualTo
+import io.kotest.matchers.comparables.shouldBeLessThan
+import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo
+import io.kotest.matchers.shouldBe
+import java.io.File
+import java.util.concurrent.TimeUnit
+
+/** How much memory a set takes, when it takes it, and what happens when there is none. */
+abstract class MemorySuite(sets: SetFactory) :
+    FunSpec({
+        test("an empty set takes at most 256 bytes, however much it is read") {
+            val set = sets.create()
+            set.countPresent(randomKeys(100)) + set.removeAll(randomKeys(100)) + set.toArray().size shouldBe 0
+            bytesOf(set, other = sets.create()) shouldBeLessThanOrEqualTo 256
+        }
+
+        test("a set of 100 keys takes at most 4 KB") {
+            val sizes = (1L..200).map { bytesOf(sets.seeded(seed = it).with(randomKeys(100)), other = sets.create()) }
+            sizes.max() shouldBeLessThanOrEqualTo 4096
+        }
+
+        test("a set grown from empty takes 16 bytes a key, on average from one to two million keys") {
+            val keys = randomKeys(2_000_000)
+            val set = sets.seeded().with(keys.copyOf(1_000_000))
+            val samples = (1_000_000 until keys.size step 50_000).map {
+                set.addAll(keys, it, it + 50_000)
+                bytesOf(set).toDouble() / set.size()
+            }
+            samples.average() shouldBeLessThanOrEqualTo 16.0
+        }
+
+        test("a large set grows by one segment of about 256 KB at a time") {
+            val set = sets.seeded()
+            val anatomy = Anatomy(set)
+            // These keys all fall in one 64th of the table, which so grows as in a set of 25 million.
+            val keys = randomKeys(400_000).map { anatomy.keyWithHash(it shl 6) }
+            keys.take(40_000).forEach(set::add)
+            val worst = keys.drop(40_000).maxOf { key -> bytesAllocatedBy { set.add(key) } }
+            worst shouldBeGreaterThan 0
+            worst shouldBeLessThan 3 * 256 * 1024
+            anatomy.segments.maxOf { 8 * it.size } shouldBeLessThan 260 * 1024
+        }
+
+        test("the public constructors reserve room for the expected size") {
+            Anatomy(sets.create(100_000)).homeSlots.toDouble() / 100_000 shouldBeGreaterThanOrEqualTo 2.0
+            val tight = Anatomy(sets.create(100_000, 0.8)).homeSlots.toDouble() / 100_000
+            tight shouldBeGreaterThanOrEqualTo 1 / 0.8
+            tight shouldBeLessThan 1.15 / 0.8
+        }
+
+        for (load in listOf(null, 0.05, 0.5, 0.9, 0.99)) {
+            fun sizingFor(size: Int) = if (load == null) Sizing.of(size.toLong()) else Sizing.of(size.toLong(), load)
+
+            test("a set does not grow before its expected size, at a load of ${load ?: "its choice"}") {
+                for (size in listOf(1, 10, 100, 1000, 4097, 50_000)) {
+                    val set = sets.seeded(sizingFor(size))
+                    val before = Anatomy(set).segments
+                    set.addAll(randomKeys(size)) shouldBe size
+                    withClue("$size keys") { (before - Anatomy(set).segments.toSet()).size shouldBe 0 }
+                }
+            }
+
+            test("a set never shrinks below its expected size, at a load of ${load ?: "its choice"}") {
+                for (size in listOf(100, 5000)) {
+                    val set = sets.seeded(sizingFor(size))
+                    val reserved = Anatomy(set).homeSlots
+                    val peak = Anatomy(set.with(randomKeys(10 * size))).homeSlots
+                    set.clear()
+                    val left = Anatomy(set).homeSlots
+                    left shouldBeLessThan peak
+                    // A split rounds each half down.
+                    left shouldBeGreaterThanOrEqualTo reserved - Anatomy(set).segments.size
+                }
+            }
+        }
+
+        test("single and bulk operations allocate nothing unless the set resizes") {
+            val keys = randomKeys(20_000)
+            val results = BooleanArray(keys.size)
+            val set = sets.seeded(Sizing.of(keys.size.toLong(), 0.75))
+            var hits = 0
+            val round = {
+                for (key in keys) if (!set.contains(key) && set.add(key) && !set.add(key)) hits++
+                for (key in keys) if (set.contains(key) && set.remove(key) && !set.remove(key)) hits++
+                hits += set.addAll(keys) + set.countPresent(keys) + set.removeAll(keys)
+                hits += set.addAll(keys, results) + set.countPresent(keys, results) + set.removeAll(keys, results)
+                for (at in keys.indices step 10) hits += set.countPresent(keys, at, at + 10)
+            }
+            round()
+            // The JVM allocates a little on a thread whose code it compiles, but not in every round.
+            List(5) { bytesAllocatedBy(round) }.min() shouldBe 0L
+            hits shouldBe 6 * 8 * keys.size
+        }
+
+        test("an OutOfMemoryError leaves the set whole, and keys can be removed with no memory at all") {
+            val output = tempfile()
+            val child = ProcessBuilder(
+                File(System.getProperty("java.home"), "bin/java").path,
+                "-Xmx16m",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Starvation::class.java.name,
+                sets.javaClass.name,
+            ).redirectErrorStream(true).redirectOutput(output).start()
+            try {
+                child.waitFor(hangSeconds, TimeUnit.SECONDS) shouldBe true
+                withClue(output.readText()) { child.exitValue() shouldBe 0 }
+            } finally {
+                child.destroyForcibly()
+            }
+        }
+    })

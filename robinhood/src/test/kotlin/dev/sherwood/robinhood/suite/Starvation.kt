@@ -1,0 +1,71 @@
+package dev.sherwood.robinhood.suite
+
+import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.internal.Anatomy
+
+/** Runs sets out of memory, in a JVM with a small heap. It exits normally only if they survive. */
+object Starvation {
+    /** Enough that the set has grown, and so tries to shrink as it is drained. */
+    private const val FEW = 150L
+
+    private var ballast: Array<Any?>? = null
+
+    /** The argument is the name of a [SetFactory] class. */
+    @JvmStatic
+    fun main(args: Array<String>) {
+        val sets = Class.forName(args.single()).getConstructor().newInstance() as SetFactory
+        drainWithNoMemory(sets)
+        growUntilRefused(sets.seeded())
+    }
+
+    private fun drainWithNoMemory(sets: SetFactory) {
+        val (rehearsal, set) = List(2) { sets.seeded().with(LongArray(FEW.toInt()) { it.toLong() }) }
+        val slots = Anatomy(set).homeSlots
+        // The JVM needs memory to link code that runs for the first time.
+        removeBelow(rehearsal, FEW)
+        check(Anatomy(rehearsal).homeSlots < slots) { "the drain does not try to shrink" }
+        fillHeap()
+        val removed = removeBelow(set, FEW)
+        ballast = null
+        check(removed == FEW) { "removed $removed of $FEW keys" }
+        Anatomy(set).validate()
+        check(set.isEmpty && set.add(1) && set.contains(1))
+    }
+
+    private fun growUntilRefused(set: ConcurrentLongSet) {
+        ballast = arrayOf(ByteArray(4 shl 20))
+        var added = 0L
+        while (fits { set.add(added) }) added++
+        val removed = removeBelow(set, FEW)
+        ballast = null
+        check(added > 100_000) { "memory ran out after only $added keys" }
+        check(removed == FEW) { "removed $removed of $FEW keys" }
+        check(!set.contains(added)) { "the key in hand was added" }
+        check((FEW until added).all(set::contains)) { "a key was lost" }
+        check(set.size() == added - FEW && set.stream().count() == added - FEW) { "the size is wrong" }
+        Anatomy(set).validate()
+        check(set.add(added)) { "the set cannot grow again" }
+        set.clear()
+        check(set.isEmpty)
+    }
+
+    private fun removeBelow(set: ConcurrentLongSet, limit: Long): Long {
+        var removed = 0L
+        for (key in 0 until limit) if (set.remove(key)) removed++
+        return removed
+    }
+
+    private fun fillHeap() {
+        var size = 1 shl 18
+        while (size > 0) {
+            if (!fits { ballast = arrayOfNulls<Any>(size).also { it[0] = ballast } }) size /= 4
+        }
+    }
+
+    private inline fun fits(action: () -> Unit) = try {
+        action()
+        true
+    } catch (_: OutOfMemoryError) {
+        false
+    }
+}
