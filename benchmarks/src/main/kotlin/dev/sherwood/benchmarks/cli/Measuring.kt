@@ -48,7 +48,9 @@ internal class Measuring {
         spec.demand(seconds in 0.001..3600.0) { "--seconds must be from 0.001 to 3600, not $seconds" }
         spec.demand(heap.matches(Regex("[1-9][0-9]*[mMgG]"))) { "--heap must be a size such as 512m or 8g, not $heap" }
         for (id in contenders) {
-            spec.demand(id in ContenderIds()) { "no contender is named '$id'; there are ${ContenderIds().joinToString()}" }
+            spec.demand(id in ContenderIds()) {
+                "no contender is named '$id'; there are ${ContenderIds().joinToString()}"
+            }
         }
     }
 

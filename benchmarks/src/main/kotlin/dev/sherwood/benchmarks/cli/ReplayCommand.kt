@@ -30,7 +30,11 @@ internal class ReplayCommand : Subcommand() {
     @Option(names = ["--count-only"], description = ["Stop after the counts. Memory follows the distinct keys."])
     var countOnly = false
 
-    @Option(names = ["--threads"], paramLabel = "N", description = ["Threads that ingest (default: \${DEFAULT-VALUE})."])
+    @Option(
+        names = ["--threads"],
+        paramLabel = "N",
+        description = ["Threads that ingest (default: \${DEFAULT-VALUE})."],
+    )
     var threads = Runtime.getRuntime().availableProcessors().coerceIn(2, 8)
 
     @Mixin

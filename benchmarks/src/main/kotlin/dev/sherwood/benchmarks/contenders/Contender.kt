@@ -54,4 +54,4 @@ public enum class Contender(override val label: String, override val role: Role)
 // BookKeeper's concurrency level: its number of sections, each under a lock of its own. Its default is 16. More make
 // it rarer that a reader meets a writer or a descheduled lock holder, and make each rehash smaller; too many push
 // the locks out of the cache. The property is there to check the choice on another machine.
-private val BOOKKEEPER_SECTIONS: Int = Integer.getInteger("sherwood.bookkeeper.sections", 256)
+private val BOOKKEEPER_SECTIONS: Int = Integer.getInteger("sherwood.bookkeeper.sections", 1024)

@@ -17,6 +17,7 @@ internal fun decode(raw: InputStream): Reader {
 private fun unzipped(bytes: InputStream): InputStream = when {
     bytes.peek(2).startsWith(0x1F, 0x8B) ->
         GzipCompressorInputStream.builder().setInputStream(bytes).setDecompressConcatenated(true).get().buffered()
+
     else -> bytes
 }
 

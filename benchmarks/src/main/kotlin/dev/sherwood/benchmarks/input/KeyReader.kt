@@ -50,7 +50,11 @@ internal class KeyReader(
 
     private fun skipHeading(bare: String) {
         if (seenKey || !KeySyntax.isHeading(bare)) refuse("${shown(bare)} ${KeySyntax.fault(bare)}")
-        if (++headings > MAX_HEADINGS) refuse("${shown(bare)} is not a key, and a title ends within $MAX_HEADINGS lines")
+        if (++headings >
+            MAX_HEADINGS
+        ) {
+            refuse("${shown(bare)} is not a key, and a title ends within $MAX_HEADINGS lines")
+        }
         onSkip("$name, line $lineNumber: skipped the title or header ${shown(bare)}")
     }
 

@@ -23,11 +23,13 @@ internal object KeySyntax {
     fun parse(text: String): Long? = when {
         // The JDK's parsers take the digits of every script, and a sign after the 0x.
         text.any { it.code > 127 } -> null
+
         text.startsWith("0x", ignoreCase = true) -> text.drop(2).takeIf { '+' !in it }?.toULongOrNull(16)?.toLong()
+
         else -> text.toLongOrNull() ?: text.toULongOrNull()?.toLong()
     }
 
-    /** Whether a line that is not a key reads as a title or header. A key that was damaged must not: it would be lost. */
+    /** Whether a line that is not a key reads as a title or header. A damaged key must not: it would be lost. */
     fun isHeading(text: String): Boolean = when {
         isBinary(text) || bareHex.matches(text) || lostValue.matches(text) -> false
         numberFirst.containsMatchIn(text) -> numberThenWords.containsMatchIn(text)
@@ -45,7 +47,8 @@ internal object KeySyntax {
         else -> "is not a 64-bit key in decimal or 0x hex"
     }
 
-    private fun isPadding(char: Char) = char.isWhitespace() || char == '\uFEFF'
+    // Not isWhitespace, which takes in control codes such as the first byte of a gzip.
+    private fun isPadding(char: Char) = Character.isSpaceChar(char) || char in "\t\u000C\uFEFF"
 
     private fun isBinary(text: String) = text.any { it.isISOControl() && it != '\t' }
 }

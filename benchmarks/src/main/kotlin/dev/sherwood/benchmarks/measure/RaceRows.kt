@@ -65,15 +65,21 @@ internal object RaceRows {
 
     private fun atMost(bound: Int) = listOf(Target(bound.toDouble(), Basis.Absolute))
 
-    private fun mixed(id: String, load: Int, updates: Int, targets: List<Target>, prefix: String = "", space: Int = SPACE) =
-        Row(
-            id,
-            "$prefix$load% load, $updates% updates",
-            MixedBenchmark::class,
-            Metric.THROUGHPUT,
-            mapOf("space" to space, "load" to load, "updates" to updates),
-            targets,
-        )
+    private fun mixed(
+        id: String,
+        load: Int,
+        updates: Int,
+        targets: List<Target>,
+        prefix: String = "",
+        space: Int = SPACE,
+    ) = Row(
+        id,
+        "$prefix$load% load, $updates% updates",
+        MixedBenchmark::class,
+        Metric.THROUGHPUT,
+        mapOf("space" to space, "load" to load, "updates" to updates),
+        targets,
+    )
 
     private fun small(id: String, title: String, keys: Int, targets: List<Target>) =
         Row(id, title, SmallSetBenchmark::class, Metric.reading("bytes"), mapOf("keys" to keys), targets)

@@ -2,7 +2,7 @@ package dev.sherwood.benchmarks.measure
 
 import dev.sherwood.benchmarks.contenders.Contender
 import dev.sherwood.benchmarks.contenders.Entrant
-import dev.sherwood.benchmarks.workloads.Reading
+import dev.sherwood.benchmarks.workloads.Gauge
 import org.openjdk.jmh.results.IterationResult
 import kotlin.reflect.KClass
 
@@ -34,9 +34,9 @@ internal class Metric(
         fun rateOf(keys: Long, timed: Boolean) =
             Metric("M keys/s", higherIsBetter = true, timed) { keys / it.primaryResult.score / 1000 }
 
-        /** For a benchmark that leaves a cost in a [Reading]. */
+        /** For a benchmark that leaves a cost in a [Gauge]. */
         fun reading(unit: String) = Metric(unit, higherIsBetter = false, timed = false) {
-            it.secondaryResults.getValue(Reading::reading.name).score
+            it.secondaryResults.getValue(Gauge::reading.name).score
         }
     }
 }

@@ -42,8 +42,10 @@ internal class Standings(val row: Row, val scores: List<Score>) {
         val met = if (row.metric.higherIsBetter) score.median >= limit else score.median <= limit
         return when {
             !met -> Verdict.MISSED
+
             // A peer that did not run might have been the best.
             target.basis == Basis.BestPeer && somePeerIsAbsent() -> Verdict.UNJUDGED
+
             else -> Verdict.MET
         }
     }

@@ -61,7 +61,7 @@ public open class BatchGrowthBenchmark : GrowthBenchmark() {
 @Measurement(iterations = 1)
 public open class SlowestAddBenchmark : GrowthBenchmark() {
     @Benchmark
-    public fun grow(result: Reading): Long {
+    public fun grow(result: Gauge): Long {
         val batches = Batches(count)
         val outcomes = crew.onEachThread {
             val laps = Laps()

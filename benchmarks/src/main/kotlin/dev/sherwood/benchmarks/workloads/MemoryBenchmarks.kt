@@ -46,7 +46,7 @@ public open class BytesPerKeyBenchmark : MemoryBenchmark() {
     public var keys: Int = 0
 
     @Benchmark
-    public fun weigh(result: Reading) {
+    public fun weigh(result: Gauge) {
         val before = baseline()
         val set = contender.lean()
         var held = 0
@@ -70,7 +70,7 @@ public open class SmallSetBenchmark : MemoryBenchmark() {
     public var keys: Int = 0
 
     @Benchmark
-    public fun weigh(result: Reading) {
+    public fun weigh(result: Gauge) {
         val sets = arrayOfNulls<Any>(SETS)
         val before = baseline()
         for (i in sets.indices) sets[i] = contender.lean().apply { addKeys(0, keys) }.subject

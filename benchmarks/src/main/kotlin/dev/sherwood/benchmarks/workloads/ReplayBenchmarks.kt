@@ -65,7 +65,7 @@ public open class ReplayBenchmark : SetBenchmark() {
 /** Reads the bytes for each distinct key of a set that has ingested a trace. */
 public open class ReplayMemoryBenchmark : MemoryBenchmark() {
     @Benchmark
-    public fun weigh(trace: Trace, result: Reading) {
+    public fun weigh(trace: Trace, result: Gauge) {
         // A first pass starts the threads and loads the bulk path, which would count against a small set.
         trace.ingestInto(contender.lean())
         val before = baseline()

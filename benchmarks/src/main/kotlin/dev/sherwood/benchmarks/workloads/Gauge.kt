@@ -7,7 +7,7 @@ import org.openjdk.jmh.annotations.AuxCounters
 /** Carries a result that is not the benchmark's running time out of its fork, as JMH's secondary result `reading`. */
 @State(Scope.Thread)
 @AuxCounters(AuxCounters.Type.EVENTS)
-public open class Reading {
+public open class Gauge {
     @JvmField
     public var reading: Double = 0.0
 }

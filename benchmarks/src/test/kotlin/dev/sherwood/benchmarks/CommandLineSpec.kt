@@ -1,0 +1,123 @@
+package dev.sherwood.benchmarks
+
+import dev.sherwood.benchmarks.cli.execute
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.collections.shouldHaveSize
+import io.kotest.matchers.doubles.shouldBeBetween
+import io.kotest.matchers.ints.shouldBeGreaterThan
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldStartWith
+import java.io.PrintWriter
+import java.io.StringWriter
+import javax.imageio.ImageIO
+
+private data class Outcome(val status: Int, val out: String, val err: String)
+
+private fun command(args: List<String>): Outcome {
+    val out = StringWriter()
+    val err = StringWriter()
+    val status = execute(args, PrintWriter(out, true), PrintWriter(err, true))
+    return Outcome(status, out.toString().replace("\r", ""), err.toString().replace("\r", ""))
+}
+
+/** The [words] are split at spaces, and each of the [paths] follows as one argument. */
+private fun command(words: String, vararg paths: Any) = command(words.split(" ") + paths.map { it.toString() })
+
+class CommandLineSpec :
+    FunSpec({
+        val folder = tempdir()
+        fun file(text: String) = folder.resolve("my keys.txt").apply { writeText(text) }
+
+        test("help names the commands, the rows and the contenders") {
+            command("--help").status shouldBe 0
+            command("--help").out shouldContain Regex("(?s)race.*replay.*jmh")
+            command("race --help").out shouldContain Regex("(?s)load60.*bookkeeper")
+        }
+
+        test("a wrong command line is refused by name before anything runs") {
+            val complaints = mapOf(
+                "rac" to "'rac'",
+                "race --rows load61" to "'load61'",
+                "race --contenders trove" to "'trove'",
+                "race --full --rows cache" to "not both",
+                "race --forks 0" to "--forks",
+                "race --seconds NaN" to "--seconds",
+                "race --heap big" to "--heap",
+                "replay" to "FILE",
+                "replay keys --threads 0" to "--threads",
+                "jmh -f many" to "many",
+            )
+            for ((words, complaint) in complaints) {
+                val outcome = command(words)
+                (outcome.status to outcome.out) shouldBe (2 to "")
+                outcome.err shouldContain complaint
+            }
+        }
+
+        test("--count-only prints the two counts, and its notes go to standard error") {
+            val keys = file("id\n1\n0x1\n-2\n")
+            command("replay --count-only", keys) shouldBe
+                Outcome(0, "keys: 3\ndistinct: 2\n", "$keys, line 1: skipped the title or header \"id\"\n")
+        }
+
+        test("an empty file is counted and not raced") {
+            command("replay", file("")).run { status to out } shouldBe (0 to "keys: 0\ndistinct: 0\n")
+        }
+
+        test("a bad key, a missing file and a directory each fail in one line") {
+            val rounded = file("1\n1.2E+18")
+            val causes = mapOf(rounded to "line 2", folder.resolve("no") to "not exist", folder to "directory")
+            for ((path, cause) in causes) {
+                val outcome = command("replay", path)
+                (outcome.status to outcome.out) shouldBe (1 to "")
+                outcome.err.trim().lines().single() shouldContain cause
+            }
+        }
+
+        test("a replay measures speed and memory, and says why it leaves a peer out") {
+            val keys = file((-500..1500).joinToString("\n"))
+            val outcome = command("replay --seconds 0.01 --contenders robinhood,bookkeeper", keys)
+            outcome.status shouldBe 0
+            outcome.out shouldStartWith "keys: 2001\ndistinct: 2001\n"
+            outcome.out shouldContain "BookKeeper ConcurrentLongHashSet is left out: it cannot hold negative keys"
+            outcome.out shouldContain Regex("(?s)M keys/s.*RobinHoodLongSet +\\d.*bytes a key.*RobinHoodLongSet +\\d")
+        }
+
+        test("a race saves its figures and a chart, and weighs a set as its layout predicts") {
+            val results = folder.resolve("new/results")
+            val outcome = command("race --rows cache,small --contenders jdk --seconds 0.01 --out", results)
+            outcome.status shouldBe 0
+            outcome.err shouldContain "[2/2]"
+            outcome.out shouldContain results.resolve("race.png").path
+            ImageIO.read(results.resolve("race.png")).width shouldBeGreaterThan 0
+            val lines = results.resolve("race.csv").readLines()
+            lines shouldHaveSize 3
+            // 100 nodes of 32 bytes, 100 boxes of 16 or 24, a table of 256 references, and the map itself.
+            lines.last().split(",")[4].toDouble().shouldBeBetween(5800.0, 6900.0, 0.0)
+        }
+
+        test("a race fails at once if it cannot save") {
+            command("race --out", file("")).run { status to out } shouldBe (1 to "")
+        }
+
+        test("a race fails with the JVM's own words if a fork does not start") {
+            val outcome = command("race --rows empty --jvm-arg=-XX:+NoSuchFlag --out", folder)
+            outcome.status shouldBe 1
+            outcome.err shouldContain "NoSuchFlag"
+        }
+
+        test("jmh fails if a benchmark throws, or if none matches") {
+            val log = folder.resolve("jmh.log")
+            command("jmh -f 0 Mixed -p load=101 -o", log).status shouldBe 1
+            log.readText() shouldContain "load must be a percentage: 101"
+            command("jmh NoSuchBenchmark -o", log).err shouldContain "no benchmark matches"
+        }
+
+        test("jmh passes parameters through to the benchmarks") {
+            val log = folder.resolve("jmh.log")
+            command("jmh Growth Slowest -f 0 -wi 0 -i 1 -p keys=5000 -p contender=ROBINHOOD -o", log).status shouldBe 0
+            log.readText() shouldContain Regex("SlowestAddBenchmark.grow:reading +ROBINHOOD +5000")
+        }
+    })
