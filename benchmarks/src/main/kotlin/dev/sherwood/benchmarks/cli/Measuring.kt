@@ -35,7 +35,7 @@ internal class Measuring {
         paramLabel = "S",
         description = ["Measured time in each JVM of a timed row; warm-up adds 60%% (default: \${DEFAULT-VALUE})."],
     )
-    var seconds = 3.0
+    var seconds = 2.0
 
     @Option(names = ["--heap"], paramLabel = "SIZE", description = ["Each JVM's heap (default: \${DEFAULT-VALUE})."])
     var heap = HEAP
