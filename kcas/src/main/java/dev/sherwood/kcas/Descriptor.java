@@ -126,13 +126,13 @@ final class Descriptor extends EntryList implements KCasWords.Entries {
     @Override
     public void add(int index, long expected, long updated) {
         checkPlanner();
-        append(KCasWords.checkIndex(index, homeLength), Mark.checkValue(expected), Mark.checkValue(updated));
+        append(KCasWords.checkIndex(index, homeLength), expected, updated);
     }
 
     @Override
     public void add(long[] words, int index, long expected, long updated) {
         checkPlanner();
-        append(words, KCasWords.checkIndex(index, words.length), Mark.checkValue(expected), Mark.checkValue(updated));
+        append(words, KCasWords.checkIndex(index, words.length), expected, updated);
     }
 
     private void checkPlanner() {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The words of one operation, each with its expected and its updated value.
  *
  * <p>Only the owner writes a list. Rivals read it with no lock, possibly after it has been reused, so they may see
- * any mixture of operations: {@link #has} keeps such reads in bounds, and the reader discards them afterwards.
+ * any mixture of operations: the accessors keep such reads in bounds, and the reader discards them afterwards.
  *
  * <p>An operation within one array, its <em>home</em>, stores no reference until it needs help, since each store
  * pays a collector barrier that costs more than a CAS. A rival has that array in hand already.
@@ -23,12 +23,16 @@ class EntryList extends Padding {
     // Unused longs at each end keep other threads' objects off the entries' cache lines.
     private static final int MARGIN = 8;
     private static final int INITIAL_CAPACITY = 8;
+    /** Up to this size, comparing every pair of entries is quicker than sorting them. */
+    private static final int PAIRWISE_LIMIT = 32;
 
-    // Volatile so that a rival never sees an array shorter than one it has already checked an entry against.
-    private volatile long[] numbers = new long[INITIAL_CAPACITY * STRIDE + 2 * MARGIN];
-    private volatile @Nullable Object[] objects = new Object[INITIAL_CAPACITY * STRIDE];
+    private long[] numbers = new long[INITIAL_CAPACITY * STRIDE + 2 * MARGIN];
+    private @Nullable Object[] objects = new Object[INITIAL_CAPACITY * STRIDE];
     private int size;
     private int compareOnly = -1;
+    /** One bit for each index modulo 64. If every entry has a bit of its own, no word is repeated. */
+    private long indexBits;
+
     private boolean holdsObjects;
     private boolean holdsReferenceWords;
 
@@ -59,6 +63,8 @@ class EntryList extends Padding {
     }
 
     private int appendNumbers(int index, long expected, long updated) {
+        Mark.checkValue(expected);
+        Mark.checkValue(updated);
         int entry = size;
         int at = MARGIN + entry * STRIDE;
         if (at + MARGIN == numbers.length) {
@@ -69,6 +75,7 @@ class EntryList extends Padding {
         entries[at + EXPECTED] = expected;
         entries[at + UPDATED] = updated;
         size = entry + 1;
+        indexBits |= 1L << index;
         return entry;
     }
 
@@ -90,11 +97,6 @@ class EntryList extends Padding {
         return size;
     }
 
-    /** Whether a rival may read this entry. The arrays only grow, but it may see the new size before them. */
-    final boolean has(int entry) {
-        return entry < size && entry * STRIDE < objects.length && entry * STRIDE + 2 * MARGIN < numbers.length;
-    }
-
     /** One entry that changes nothing, or -1. */
     final int compareOnly() {
         return compareOnly;
@@ -110,7 +112,7 @@ class EntryList extends Padding {
 
     /** Null for a word of the home array. */
     final @Nullable Object container(int entry) {
-        return holdsObjects ? objects[entry * STRIDE] : null;
+        return holdsObjects ? object(entry * STRIDE) : null;
     }
 
     final Object containerOr(int entry, @Nullable Object home) {
@@ -118,20 +120,32 @@ class EntryList extends Padding {
     }
 
     final int index(int entry) {
-        return (int) numbers[MARGIN + entry * STRIDE];
+        return (int) number(entry * STRIDE);
     }
 
     final long value(int entry, boolean updated) {
-        return numbers[MARGIN + entry * STRIDE + (updated ? UPDATED : EXPECTED)];
+        return number(entry * STRIDE + (updated ? UPDATED : EXPECTED));
     }
 
     final @Nullable Object reference(int entry, boolean updated) {
-        return holdsReferenceWords ? objects[entry * STRIDE + (updated ? UPDATED : EXPECTED)] : null;
+        return holdsReferenceWords ? object(entry * STRIDE + (updated ? UPDATED : EXPECTED)) : null;
+    }
+
+    // A late rival may see a new size with an old array. It gets a wrong value, as it may in any case, not an exception.
+
+    private long number(int field) {
+        long[] all = numbers;
+        return Integer.compareUnsigned(MARGIN + field, all.length) < 0 ? all[MARGIN + field] : 0;
+    }
+
+    private @Nullable Object object(int field) {
+        @Nullable Object[] all = objects;
+        return field < all.length ? all[field] : null;
     }
 
     /** The entry for a word that holds this operation's mark, or -1 if the list has been reused. */
     final int find(Object container, int index) {
-        for (int entry = 0; has(entry); entry++) {
+        for (int entry = 0; entry < size; entry++) {
             if (index(entry) == index) {
                 Object named = container(entry);
                 if (named == null || named == container) {
@@ -154,23 +168,23 @@ class EntryList extends Padding {
 
     /** Must come before any word is marked: whoever removed that mark could restore the other entry's value. */
     final void refuseRepeats() {
-        if (size > Long.SIZE) {
+        if (Long.bitCount(indexBits) != size) {
+            searchForRepeats();
+        }
+    }
+
+    private void searchForRepeats() {
+        if (size > PAIRWISE_LIMIT) {
             sort();
             for (int entry = 1; entry < size; entry++) {
                 refuseIfSame(entry - 1, entry);
             }
             return;
         }
-        // One bit for each index modulo 64, so that only entries that share a bit are compared.
-        long seen = 0;
-        for (int entry = 0; entry < size; entry++) {
-            long bit = 1L << index(entry);
-            if ((seen & bit) != 0) {
-                for (int earlier = 0; earlier < entry; earlier++) {
-                    refuseIfSame(earlier, entry);
-                }
+        for (int entry = 1; entry < size; entry++) {
+            for (int earlier = 0; earlier < entry; earlier++) {
+                refuseIfSame(earlier, entry);
             }
-            seen |= bit;
         }
     }
 
@@ -225,6 +239,7 @@ class EntryList extends Padding {
             holdsReferenceWords = false;
         }
         size = 0;
+        indexBits = 0;
         compareOnly = -1;
     }
 }

@@ -81,7 +81,7 @@ final class Helping {
     private static long advance(Descriptor helper, long mark) {
         Descriptor op = Pool.named(mark);
         int entry = 0;
-        while (op.has(entry)) {
+        while (entry < op.size()) {
             Object container = op.container(entry);
             int index = op.index(entry);
             long expected = op.value(entry, false);

@@ -9,7 +9,8 @@ package dev.sherwood.kcas;
  * element that is used through this class is used only through it. Other elements are left alone.
  *
  * <p>A word holds any value from {@link #MIN_VALUE} up. Every method is linearizable and lock-free, has the memory
- * effects of a volatile access, and allocates nothing once warm.
+ * effects of a volatile access, and allocates nothing once warm. At least 32,768 calls may be in flight at one instant;
+ * when the 65,536 descriptors are all in use, a call throws {@link IllegalStateException}.
  */
 public final class KCasWords {
     /** The least value that a word can hold, -2<sup>62</sup>. The greatest is {@link Long#MAX_VALUE}. */
@@ -40,7 +41,8 @@ public final class KCasWords {
          *
          * @throws IndexOutOfBoundsException if the index is not that of a word
          * @throws IllegalArgumentException if a value is out of range, or there are over 2<sup>20</sup> entries
-         * @throws IllegalStateException if called after the plan has returned, or from another thread
+         * @throws IllegalStateException if its plan has returned, unless this thread is by then in another plan that
+         *     was given the same object; and always on another thread
          */
         void add(int index, long expected, long updated);
 

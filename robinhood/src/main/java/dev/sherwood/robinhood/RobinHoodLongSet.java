@@ -11,7 +11,8 @@ import java.util.stream.LongStream;
  * A lock-free set of {@code long} keys, at eight bytes a slot.
  *
  * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step holds up nobody.
- * {@link #add}, {@link #remove}, {@link #contains} and the bulk operations allocate only to resize. The set grows and
+ * {@link #add}, {@link #remove} and {@link #contains} allocate only to resize; a bulk call adds 1 KB at most.
+ * The set grows and
  * shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
  *
  * @see ConcurrentLongSet the contract of each operation

@@ -4,8 +4,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An operation over many keys. For each group of keys it first touches their home slots, in a loop with no branch
- * that depends on them, so that the cache misses overlap; the operations then find their slots in cache.
+ * An operation over many keys. For each group of keys it first touches their home slots, so that the cache misses
+ * overlap; the operations then find their slots in cache.
  */
 public enum Bulk {
     ADD,
@@ -21,36 +21,37 @@ public enum Bulk {
         if (results != null && results.length < to) {
             throw new IndexOutOfBoundsException("results has length " + results.length + ", but needs " + to);
         }
+        // The last element takes the sum of the touched slots, or the compiler would drop the loads.
+        long[] hashes = new long[Math.min(GROUP, to - from) + 1];
         int count = 0;
         for (int start = from; start < to; ) {
-            int stop = start + Math.min(GROUP, to - start);
-            touch(table, keys, start, stop);
-            count += apply(table, keys, start, stop, results);
-            start = stop;
+            int size = Math.min(GROUP, to - start);
+            for (int i = 0; i < size; i++) {
+                hashes[i] = table.hash(keys[start + i]);
+            }
+            hashes[hashes.length - 1] = table.touch(hashes, size);
+            count += apply(table, hashes, size, results, start);
+            start += size;
         }
         return count;
     }
 
-    private static void touch(Table table, long[] keys, int from, int to) {
-        for (int i = from; i < to; i++) {
-            long hash = table.hash(keys[i]);
-            long[] segment = table.hint(hash);
-            int home = Segment.home(segment, Slot.word(hash));
-            Segment.touch(segment, home);
-            Segment.touch(segment, home + Segment.WINDOW - 1);
-        }
-    }
-
-    private int apply(Table table, long[] keys, int from, int to, boolean @Nullable [] results) {
+    private int apply(Table table, long[] hashes, int size, boolean @Nullable [] results, int start) {
         int count = 0;
-        for (int i = from; i < to; i++) {
-            long key = keys[i];
-            boolean result = this == CONTAINS ? table.contains(key) : this == ADD ? table.add(key) : table.remove(key);
+        for (int i = 0; i < size; i++) {
+            boolean result = apply(table, hashes[i]);
             if (results != null) {
-                results[i] = result;
+                results[start + i] = result;
             }
             count += result ? 1 : 0;
         }
         return count;
+    }
+
+    private boolean apply(Table table, long hash) {
+        if (this == CONTAINS) {
+            return table.containsHash(hash);
+        }
+        return this == ADD ? table.addHash(hash) : table.removeHash(hash);
     }
 }

@@ -56,6 +56,21 @@ public abstract class Directory {
         return (long[]) SEGMENTS.getAcquire(all, (int) hash & (all.length - 1));
     }
 
+    /**
+     * Brings the home slots of some hashes into cache. The loop is short and never branches on what it reads, so many
+     * misses overlap. The reads race, which is harmless as their sum means nothing.
+     */
+    final long touch(long[] hashes, int count) {
+        long[][] all = hints;
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            long[] segment = all[(int) hashes[i] & (all.length - 1)];
+            int home = Segment.homeOfHash(segment, hashes[i]);
+            sum += segment[home] + segment[home + Segment.WINDOW - 1];
+        }
+        return sum;
+    }
+
     /** The segment for a hash. */
     public final long[] current(long hash) {
         Object node = NODES.getVolatile(roots, (int) hash & (Slot.ROOTS - 1));

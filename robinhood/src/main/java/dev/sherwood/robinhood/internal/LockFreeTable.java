@@ -25,22 +25,25 @@ public final class LockFreeTable extends Table {
         super(sizing, seed);
     }
 
-    /** Decides nearly every lookup from four slots, with no branch that depends on where the key is. */
+    /**
+     * Decides nearly every lookup from four slots, with no branch that depends on where the key is. It settles no
+     * marks, which are negative, so that it compiles small enough to be inlined into its caller.
+     */
     @Override
-    public boolean contains(long key) {
-        long hash = hash(key);
+    protected boolean containsHash(long hash) {
         long word = Slot.word(hash);
         long[] segment = hint(hash);
-        int home = Segment.home(segment, word);
+        int home = Segment.homeOfHash(segment, hash);
         long stamp = peek(segment, STAMP);
         long a = peek(segment, home);
         long b = peek(segment, home + 1);
         long c = peek(segment, home + 2);
         long d = peek(segment, home + 3);
+        for (int index = home + Segment.WINDOW; Slot.precedes(d, word); index++) {
+            d = peek(segment, index);
+        }
         long any = a | b | c | d;
-        // Negative if a word is marked, a slot is frozen, or the key may lie beyond the window.
-        long doubt = stamp | any | (any << 63) | (word - d);
-        if (doubt < 0 || peek(segment, STAMP) != stamp) {
+        if ((any | stamp) < 0 || Slot.isFrozen(any) || peek(segment, STAMP) != stamp) {
             return containsByProbing(hash, word);
         }
         long found = Slot.negativeIfHolds(a, word)
@@ -61,11 +64,16 @@ public final class LockFreeTable extends Table {
 
     /** Returns the index of the word, or the negated index at which it belongs if it was absent, or RETRY. */
     private int probe(long[] segment, long hash, long word) {
-        long stamp = get(segment, STAMP);
-        int index = Segment.home(segment, word);
-        long slot = get(segment, index);
+        long stamp = peek(segment, STAMP);
+        int index = Segment.homeOfHash(segment, hash);
+        long slot = peek(segment, index);
         while (Slot.precedes(slot, word)) {
-            slot = get(segment, ++index);
+            slot = peek(segment, ++index);
+        }
+        if ((slot | stamp) < 0) {
+            // Settle the mark, and start again.
+            get(segment, slot < 0 ? index : STAMP);
+            return RETRY;
         }
         if (Slot.isFrozen(slot) && isReplaced(segment, hash)) {
             return RETRY;
@@ -73,12 +81,11 @@ public final class LockFreeTable extends Table {
         if (Slot.holds(slot, word)) {
             return index;
         }
-        return get(segment, STAMP) == stamp ? -index : RETRY;
+        return peek(segment, STAMP) == stamp ? -index : RETRY;
     }
 
     @Override
-    public boolean add(long key) {
-        long hash = hash(key);
+    protected boolean addHash(long hash) {
         long word = Slot.word(hash);
         while (true) {
             long[] segment = hint(hash);
@@ -98,26 +105,29 @@ public final class LockFreeTable extends Table {
             rebuild(segment, hash);
             return false;
         }
-        boolean full;
-        boolean added = false;
-        int count = Segment.addToCount(segment, 1);
+        boolean full = Segment.addToCount(segment, 1) > Segment.most(segment) && isNearlyFull(segment);
         try {
-            full = count > Segment.most(segment) && isNearlyFull(segment);
-            if (!full) {
-                boolean homeIsFree = slot == Slot.EMPTY && index == Segment.home(segment, word);
-                added = homeIsFree
-                        ? KCasWords.compareAndSet(segment, index, Slot.EMPTY, word)
-                        : KCasWords.commit(segment, index, word, Shifts.INSERT);
+            if (!full && place(segment, index, slot, word)) {
+                return true;
             }
-        } finally {
-            if (!added) {
-                Segment.addToCount(segment, -1);
-            }
+        } catch (OutOfMemoryError e) {
+            // K-CAS runs out of memory only before it takes effect. After any other error the key may be there, so
+            // it stays counted: a count that is too high is harmless, and the next rebuild corrects it.
+            Segment.addToCount(segment, -1);
+            throw e;
         }
-        if (!added && (full || isStuck(segment, index))) {
+        Segment.addToCount(segment, -1);
+        if (full || isStuck(segment, index)) {
             rebuild(segment, hash);
         }
-        return added;
+        return false;
+    }
+
+    private static boolean place(long[] segment, int index, long slot, long word) {
+        boolean homeIsFree = slot == Slot.EMPTY && index == Segment.home(segment, word);
+        return homeIsFree
+                ? KCasWords.compareAndSet(segment, index, Slot.EMPTY, word)
+                : KCasWords.commit(segment, index, word, Shifts.INSERT);
     }
 
     /**
@@ -143,8 +153,7 @@ public final class LockFreeTable extends Table {
     }
 
     @Override
-    public boolean remove(long key) {
-        long hash = hash(key);
+    protected boolean removeHash(long hash) {
         long word = Slot.word(hash);
         while (true) {
             long[] segment = hint(hash);

@@ -57,7 +57,15 @@ public final class Segment {
     }
 
     public static int home(long[] segment, long word) {
-        return FIRST_SLOT + (int) ((Slot.fraction(word) * segment[CAPACITY]) >>> 32);
+        return slotAt(segment, Slot.fraction(word));
+    }
+
+    public static int homeOfHash(long[] segment, long hash) {
+        return slotAt(segment, Slot.fractionOfHash(hash));
+    }
+
+    private static int slotAt(long[] segment, long fraction) {
+        return FIRST_SLOT + (int) ((fraction * segment[CAPACITY]) >>> 32);
     }
 
     /** The index of the slot that always stays empty. */
@@ -99,8 +107,4 @@ public final class Segment {
         return (int) (long) WORDS.getAndAdd(segment, TALLY, CHANGE + keys) + keys;
     }
 
-    /** Starts loading a slot's cache line. Opaque, so that the compiler keeps a load whose value is unused. */
-    static long touch(long[] segment, int slot) {
-        return (long) WORDS.getOpaque(segment, slot);
-    }
 }

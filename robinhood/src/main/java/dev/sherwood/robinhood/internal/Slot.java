@@ -27,15 +27,18 @@ public final class Slot {
     private static final long FIRST_INVERSE = 0x96de1b173f119089L;
     private static final long SECOND_INVERSE = 0x319642b2d24d8ec3L;
 
+    /** Gives the last product's best bits to the directory, and the next best to the choice of a home. */
+    private static final int ROTATION = Sizing.MAX_DEPTH;
+
     private Slot() {}
 
     /** A product carries bits only upwards, so without the first fold high bits would pass through just one. */
     public static long hash(long key, long seed) {
-        return fold(fold(fold(key ^ seed) * FIRST) * SECOND);
+        return Long.rotateLeft(fold(fold(key ^ seed) * FIRST) * SECOND, ROTATION);
     }
 
     public static long key(long hash, long seed) {
-        return fold(fold(fold(hash) * SECOND_INVERSE) * FIRST_INVERSE) ^ seed;
+        return fold(fold(Long.rotateRight(hash, ROTATION) * SECOND_INVERSE) * FIRST_INVERSE) ^ seed;
     }
 
     /** Carries the well-mixed high half of a product into the low half. It is its own inverse. */
@@ -55,6 +58,11 @@ public final class Slot {
     /** Where a word falls in its segment's order, as a fraction of 2<sup>32</sup>. */
     static long fraction(long word) {
         return (~word << 2) >>> 32;
+    }
+
+    /** The fraction of a hash's word, in fewer steps. */
+    static long fractionOfHash(long hash) {
+        return ~hash >>> 32;
     }
 
     /** The first word of one of 2<sup>bits</sup> equal blocks of a segment's order. */

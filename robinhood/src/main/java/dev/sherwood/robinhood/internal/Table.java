@@ -28,11 +28,23 @@ public abstract class Table extends Directory {
         return Slot.hash(key, seed);
     }
 
-    public abstract boolean add(long key);
+    public final boolean add(long key) {
+        return addHash(hash(key));
+    }
 
-    public abstract boolean remove(long key);
+    public final boolean remove(long key) {
+        return removeHash(hash(key));
+    }
 
-    public abstract boolean contains(long key);
+    public final boolean contains(long key) {
+        return containsHash(hash(key));
+    }
+
+    protected abstract boolean addHash(long hash);
+
+    protected abstract boolean removeHash(long hash);
+
+    protected abstract boolean containsHash(long hash);
 
     /** Fills a block so that it misses no key that stays in the segment. The segment may have been replaced. */
     protected abstract void read(long[] segment, Block block);
