@@ -25,9 +25,6 @@ class Anatomy(set: ConcurrentLongSet) {
 
     val homeSlots: Long get() = segments.sumOf { Segment.capacity(it).toLong() }
 
-    /** How many times the deepest segment has been split. */
-    val splits: Int get() = placed().maxOf { Segment.depth(it.second) } - Slot.ROOT_BITS
-
     fun segmentOf(key: Long): LongArray = table.current(table.hash(key))
 
     fun keyWithHash(hash: Long): Long = Slot.key(hash, table.seed)
@@ -136,6 +133,8 @@ class Anatomy(set: ConcurrentLongSet) {
         }
 
         private fun slotsOf(segment: LongArray) = Segment.FIRST_SLOT..Segment.lastSlot(segment)
+
+        fun isFrozen(segment: LongArray) = slotsOf(segment).all { Slot.isFrozen(segment[it]) }
 
         /** How many replaced segments this object keeps from the collector. */
         fun deadSegmentsHeldBy(root: Any): Int = reachableFrom(root).count {

@@ -1,0 +1,5 @@
+package dev.sherwood.robinhood
+
+import dev.sherwood.robinhood.model.ModelCheckSuite
+
+class RobinHoodModelCheckSpec : ModelCheckSuite(RobinHoodSets())
