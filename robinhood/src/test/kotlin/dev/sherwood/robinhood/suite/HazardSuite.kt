@@ -159,10 +159,13 @@ abstract class HazardSuite(sets: SetFactory) :
             }
 
             runThreads(1000)
-            val before = bytesOf(arrayOf(set, DescriptorPool.descriptors))
+            val setBefore = bytesOf(set)
+            // A descriptor that exists already may grow to fit the longest shift, which is some dozens of slots.
+            val poolLimit = bytesOf(DescriptorPool.descriptors) + 4096L * DescriptorPool.descriptors.size
             val threads = runThreads(count)
             successes.get() shouldBe 1000 + count
-            bytesOf(arrayOf(set, DescriptorPool.descriptors)) - before shouldBeLessThan 64 * 1024
+            bytesOf(set) shouldBeLessThan setBefore + 4096
+            bytesOf(DescriptorPool.descriptors) shouldBeLessThan poolLimit
             // The JVM may still be letting go of the last few.
             survivors(threads.dropLast(threads.size / 10)) shouldBe 0
         }
