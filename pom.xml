@@ -28,6 +28,7 @@
     <kotest.version>6.2.4</kotest.version>
     <!-- Multiplies the length of the model-checking, property and stress runs. -->
     <sherwood.effort>1</sherwood.effort>
+    <failIfNoTests>true</failIfNoTests>
     <test.jvm.args/>
   </properties>
 
@@ -195,7 +196,6 @@
             <include>**/*Spec.*</include>
             <include>**/*Test.*</include>
           </includes>
-          <failIfNoTests>true</failIfNoTests>
           <useModulePath>false</useModulePath>
           <argLine>-Xmx2g ${test.jvm.args}</argLine>
           <systemPropertyVariables>

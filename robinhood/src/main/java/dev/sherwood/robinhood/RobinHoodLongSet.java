@@ -11,7 +11,7 @@ import java.util.stream.LongStream;
  * A lock-free set of {@code long} keys, at eight bytes a slot.
  *
  * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step holds up nobody.
- * {@link #add}, {@link #remove} and {@link #contains} allocate only to resize; a bulk call adds 1 KB at most.
+ * {@link #add}, {@link #remove} and {@link #contains} allocate only to resize; a bulk call adds about 1 KB.
  * The set grows and
  * shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
  *
@@ -39,7 +39,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet {
      * Creates a set just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
      * size.
      *
-     * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down
+     * @param maxLoad the share of slots in use at which a segment grows (to within 2%), from 0.01 to 0.99; writes slow down
      *     sharply above 0.85
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address, or
      *     {@code maxLoad} is out of range

@@ -84,11 +84,12 @@ public open class MixedBenchmark : SteadyBenchmark() {
             draw = nextDraw(draw)
             val key = keyOf(draw, space)
             val choice = choiceOf(draw)
-            successes += when {
-                choice >= updatesBelow -> set.contains(key)
-                choice < addsBelow -> set.add(key)
-                else -> set.remove(key)
-            }.toBit()
+            // Counted in each arm: one count after the arms have merged compiles to a branch on the result.
+            when {
+                choice >= updatesBelow -> successes += set.contains(key).toBit()
+                choice < addsBelow -> successes += set.add(key).toBit()
+                else -> successes += set.remove(key).toBit()
+            }
         }
         draws.last = draw
         return successes

@@ -69,7 +69,7 @@ final class Cursor implements PrimitiveIterator.OfLong {
         position += span(segment);
         int blocks = Math.max(1, (Segment.capacity(segment) - 1) / SLOTS_PER_BLOCK);
         blockBits = Integer.SIZE - Integer.numberOfLeadingZeros(blocks);
-        blocksLeft = Segment.count(segment) == 0 ? 0 : 1 << blockBits;
+        blocksLeft = Tally.count(segment) == 0 ? 0 : 1 << blockBits;
         long draw = table.hash(prefix);
         nextBlock = (int) draw;
         stride = (int) (draw >>> 32) | 1;

@@ -141,36 +141,29 @@ public abstract class Directory {
 
     /** The number of keys, counting those that are on their way in or out. */
     public final long size() {
-        return sum(roots, 0xffffffffL);
+        return sum(roots, false, Long.MAX_VALUE);
     }
 
     public final boolean isEmpty() {
-        return isEmpty(roots);
+        return sum(roots, false, 1) == 0;
     }
 
     /** A number that changes when the table does. */
     final long version() {
-        return sum(roots, -1L);
+        return sum(roots, true, Long.MAX_VALUE);
     }
 
-    private static long sum(Object[] branch, long tallyMask) {
+    /** Adds up the segments' counts or versions, until it has enough. */
+    private static long sum(Object[] branch, boolean versions, long enough) {
         long sum = 0;
-        for (int child = 0; child < branch.length; child++) {
+        for (int child = 0; child < branch.length && sum < enough; child++) {
             Object node = NODES.getVolatile(branch, child);
-            sum += node instanceof long[] segment
-                    ? Segment.tally(segment) & tallyMask
-                    : sum((Object[]) node, tallyMask);
-        }
-        return sum;
-    }
-
-    private static boolean isEmpty(Object[] branch) {
-        for (int child = 0; child < branch.length; child++) {
-            Object node = NODES.getVolatile(branch, child);
-            if (node instanceof long[] segment ? Segment.count(segment) != 0 : !isEmpty((Object[]) node)) {
-                return false;
+            if (node instanceof long[] segment) {
+                sum += versions ? Tally.version(segment) : Tally.count(segment);
+            } else {
+                sum += sum((Object[]) node, versions, enough);
             }
         }
-        return true;
+        return sum;
     }
 }

@@ -105,7 +105,8 @@ public final class LockFreeTable extends Table {
             rebuild(segment, hash);
             return false;
         }
-        boolean full = Segment.addToCount(segment, 1) > Segment.most(segment) && isNearlyFull(segment);
+        int line = Tally.ownLine(segment);
+        boolean full = Tally.arrive(segment, line) && isNearlyFull(segment);
         try {
             if (!full && place(segment, index, slot, word)) {
                 return true;
@@ -113,10 +114,10 @@ public final class LockFreeTable extends Table {
         } catch (OutOfMemoryError e) {
             // K-CAS runs out of memory only before it takes effect. After any other error the key may be there, so
             // it stays counted: a count that is too high is harmless, and the next rebuild corrects it.
-            Segment.addToCount(segment, -1);
+            Tally.depart(segment, line);
             throw e;
         }
-        Segment.addToCount(segment, -1);
+        Tally.depart(segment, line);
         if (full || isStuck(segment, index)) {
             rebuild(segment, hash);
         }
@@ -174,7 +175,7 @@ public final class LockFreeTable extends Table {
             }
             return false;
         }
-        if (Segment.addToCount(segment, -1) < Segment.fewest(segment)) {
+        if (Tally.depart(segment, Tally.ownLine(segment))) {
             shrink(segment, hash);
         }
         return true;
@@ -186,13 +187,21 @@ public final class LockFreeTable extends Table {
             return;
         }
         Rebuild rebuild = new Rebuild(this, segment, hash);
-        for (int index = Segment.FIRST_SLOT; index <= Segment.lastSlot(segment); index++) {
+        freeze(segment);
+        rebuild.finish();
+    }
+
+    private static void freeze(long[] segment) {
+        int last = Segment.lastSlot(segment);
+        // A latecomer starts from the far end, so that two threads share the work instead of fighting over each line.
+        boolean late = Slot.isFrozen(get(segment, Segment.FIRST_SLOT));
+        for (int step = 0; step <= last - Segment.FIRST_SLOT; step++) {
+            int index = late ? last - step : Segment.FIRST_SLOT + step;
             long slot = get(segment, index);
             while (!Slot.isFrozen(slot) && !KCasWords.compareAndSet(segment, index, slot, slot | Slot.FROZEN)) {
                 slot = get(segment, index);
             }
         }
-        rebuild.finish();
     }
 
     @Override

@@ -32,7 +32,7 @@ public final class Rebuild {
         this.sizing = table.sizing;
         this.old = old;
         this.hash = hash;
-        int count = Segment.count(old);
+        int count = (int) Math.min(Tally.count(old), Segment.lastSlot(old));
         parts = new Object[sizing.splits(count, Segment.depth(old)) ? 2 : 1];
         int depth = Segment.depth(old) + parts.length - 1;
         table.prepareForDepth(depth);

@@ -1,18 +1,16 @@
 package dev.sherwood.robinhood.internal;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
 /**
  * The layout of a segment. It is a bare {@code long[]}, since any object around it would cost each lookup a load.
  *
  * <pre>
- *   K-CAS's own | capacity | depth | most | fewest | ... | tally | ... | stamp | home slots | tail
+ *   K-CAS's own | header | stamp | home slots | tail | one to eight cache lines for the {@link Tally}
  * </pre>
  *
- * <p>The header never changes, the tally changes with every write, and the stamp is read by lookups, so the three are
- * a cache line apart. Invariants of the slots: words descend; each is at or after its home, with no empty slot in
+ * <p>The header never changes, so the stamp is a cache line from its start.
+ * Invariants of the slots: words descend; each is at or after its home, with no empty slot in
  * between; runs spill into the tail instead of wrapping; and the last slot is always empty, which ends every probe.
  */
 public final class Segment {
@@ -20,40 +18,53 @@ public final class Segment {
     private static final int DEPTH = 2;
     private static final int MOST = 3;
     private static final int FEWEST = 4;
-    /** A count of changes in the high half, and of keys in the low half. */
-    private static final int TALLY = 10;
+    private static final int LAST_SLOT = 5;
+    private static final int LINE_MASK = 6;
+    private static final int CHECK_MASK = 7;
 
     /** Advances whenever a key moves left, the only move that can carry it past a reader. */
-    public static final int STAMP = 18;
+    public static final int STAMP = 9;
 
-    public static final int FIRST_SLOT = 19;
+    public static final int FIRST_SLOT = 10;
     /** A lookup may read this many slots from any home without looking at them first. */
     public static final int WINDOW = 4;
 
     /** Stands for every root segment that has never held a key. Being frozen, it is replaced and never written. */
     static final long[] UNUSED = allocate(1, WINDOW, Slot.ROOT_BITS);
 
-    private static final long CHANGE = 1L << 32;
-    private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+    private static final int LINE = 8;
+    private static final int MAX_LINES = 8;
+    /** So the lines add at most 3% to a segment that has more than one. */
+    private static final int SLOTS_PER_LINE = 256;
+    /** The count is checked often enough to pass its limit by at most one part in this many. */
+    private static final int CHECKS = 64;
 
     static {
-        Arrays.fill(UNUSED, FIRST_SLOT, UNUSED.length, Slot.FROZEN);
+        Arrays.fill(UNUSED, FIRST_SLOT, lastSlot(UNUSED) + 1, Slot.FROZEN);
     }
 
     private Segment() {}
 
     static long[] allocate(int capacity, int tail, int depth) {
-        long[] segment = new long[FIRST_SLOT + capacity + tail];
+        int lines = powerOfTwoUpTo(Math.min(capacity / SLOTS_PER_LINE, MAX_LINES));
+        long[] segment = new long[FIRST_SLOT + capacity + tail + lines * LINE];
         segment[CAPACITY] = capacity;
         segment[DEPTH] = depth;
+        segment[LAST_SLOT] = FIRST_SLOT + capacity + tail - 1;
+        segment[LINE_MASK] = lines - 1;
         return segment;
     }
 
-    /** Completes the header of a segment that is not yet shared. */
+    /** Completes a segment that is not yet shared. */
     static void seal(long[] segment, int keys, int fewest, int most, long[] predecessor) {
         segment[FEWEST] = fewest;
         segment[MOST] = most;
-        segment[TALLY] = (tally(predecessor) & -CHANGE) + CHANGE + keys;
+        segment[CHECK_MASK] = lines(segment) == 1 ? 0 : powerOfTwoUpTo(most / CHECKS / lines(segment)) - 1;
+        Tally.start(segment, keys, predecessor);
+    }
+
+    private static int powerOfTwoUpTo(int limit) {
+        return Integer.highestOneBit(Math.max(1, limit));
     }
 
     public static int home(long[] segment, long word) {
@@ -70,7 +81,7 @@ public final class Segment {
 
     /** The index of the slot that always stays empty. */
     public static int lastSlot(long[] segment) {
-        return segment.length - 1;
+        return (int) segment[LAST_SLOT];
     }
 
     /** The number of home slots. */
@@ -93,18 +104,17 @@ public final class Segment {
         return (int) segment[FEWEST];
     }
 
-    static long tally(long[] segment) {
-        return (long) WORDS.getVolatile(segment, TALLY);
+    /** The number of cache lines after the slots, a power of two. */
+    public static int lines(long[] segment) {
+        return (int) segment[LINE_MASK] + 1;
     }
 
-    /** A key is counted before it can be seen and until it cannot, so this is never too low. */
-    public static int count(long[] segment) {
-        return (int) tally(segment);
+    /** The index at which a line starts. Its number is taken modulo the number of lines. */
+    public static int line(long[] segment, int number) {
+        return lastSlot(segment) + 1 + (number & (int) segment[LINE_MASK]) * LINE;
     }
 
-    /** Returns the new count. */
-    public static int addToCount(long[] segment, int keys) {
-        return (int) (long) WORDS.getAndAdd(segment, TALLY, CHANGE + keys) + keys;
+    static boolean isCheckDue(long[] segment, long counter) {
+        return (counter & segment[CHECK_MASK]) == 0;
     }
-
 }

@@ -70,7 +70,7 @@ class Anatomy(set: ConcurrentLongSet) {
     }
 
     /** Inflates each segment's count, to stand for more keys than a test can afford. */
-    fun inflateCounts(keys: Int) = segments.forEach { Segment.addToCount(it, keys) }
+    fun inflateCounts(keys: Int) = segments.forEach { it[Segment.line(it, 0)] += keys.toLong() }
 
     /** Checks every invariant of a table at rest. */
     fun validate() {
@@ -90,7 +90,7 @@ class Anatomy(set: ConcurrentLongSet) {
             }
             if (segment === Segment.UNUSED) {
                 check(slotsOf(segment).all { segment[it] == Slot.FROZEN }) { "the unused segment has been written" }
-                check(Segment.tally(segment) == 0L) { "the unused segment has been counted in" }
+                check(Tally.version(segment) == 0L) { "the unused segment has been counted in" }
             } else {
                 keys += validateSegment(prefix, segment)
             }
@@ -122,7 +122,7 @@ class Anatomy(set: ConcurrentLongSet) {
         }
         check(Slot.isEmpty(segment[Segment.lastSlot(segment)])) { "the last slot of segment $prefix is in use" }
         check(slotsOf(segment).count() >= Segment.capacity(segment) + Segment.WINDOW - 1) { "a window overruns" }
-        check(Segment.count(segment) == keys) { "segment $prefix counts ${Segment.count(segment)} of $keys keys" }
+        check(Tally.count(segment) == keys.toLong()) { "segment $prefix counts ${Tally.count(segment)} of $keys keys" }
         return keys
     }
 
@@ -138,7 +138,8 @@ class Anatomy(set: ConcurrentLongSet) {
 
         /** How many replaced segments this object keeps from the collector. */
         fun deadSegmentsHeldBy(root: Any): Int = reachableFrom(root).count {
-            it is LongArray && it !== Segment.UNUSED && it.size > Segment.FIRST_SLOT && it.last() == Slot.FROZEN
+            it is LongArray && it !== Segment.UNUSED && it.size > Segment.FIRST_SLOT &&
+                it.getOrNull(Segment.lastSlot(it)) == Slot.FROZEN
         }
 
         /** What a set of this sizing would allocate at first. */

@@ -44,7 +44,7 @@ class EngineSpec :
             "cannot be reached" to { segment, displaced -> segment[displaced - 1] = Slot.EMPTY },
             "frozen" to { segment, displaced -> segment[displaced] += Slot.FROZEN },
             "mark" to { segment, displaced -> segment[displaced] = Long.MIN_VALUE },
-            "counts" to { segment, _ -> Segment.addToCount(segment, 1) },
+            "counts" to { segment, _ -> Tally.arrive(segment, Segment.line(segment, 0)) },
         )
         for ((complaint, damage) in damages) {
             test("the validator notices damage: $complaint") {

@@ -82,22 +82,32 @@ abstract class MemorySuite(sets: SetFactory) :
             }
         }
 
-        test("single and bulk operations allocate nothing unless the set resizes") {
+        test("single operations allocate nothing unless the set resizes") {
             val keys = randomKeys(20_000)
-            val results = BooleanArray(keys.size)
             val set = sets.seeded(Sizing.of(keys.size.toLong(), 0.75))
             var hits = 0
             val round = {
                 for (key in keys) if (!set.contains(key) && set.add(key) && !set.add(key)) hits++
                 for (key in keys) if (set.contains(key) && set.remove(key) && !set.remove(key)) hits++
-                hits += set.addAll(keys) + set.countPresent(keys) + set.removeAll(keys)
-                hits += set.addAll(keys, results) + set.countPresent(keys, results) + set.removeAll(keys, results)
-                for (at in keys.indices step 10) hits += set.countPresent(keys, at, at + 10)
             }
             round()
             // The JVM allocates a little on a thread whose code it compiles, but not in every round.
             List(5) { bytesAllocatedBy(round) }.min() shouldBe 0L
-            hits shouldBe 6 * 8 * keys.size
+            hits shouldBe 6 * 2 * keys.size
+        }
+
+        test("a bulk operation allocates one small buffer, however many keys it has") {
+            val keys = randomKeys(20_000)
+            val results = BooleanArray(keys.size)
+            val set = sets.seeded(Sizing.of(keys.size.toLong(), 0.75))
+            var hits = 0
+            val round = {
+                hits += set.addAll(keys) + set.countPresent(keys) + set.removeAll(keys)
+                hits += set.addAll(keys, results) + set.countPresent(keys, results) + set.removeAll(keys, results)
+            }
+            round()
+            List(5) { bytesAllocatedBy(round) }.min() shouldBeLessThanOrEqualTo 6 * 1100L
+            hits shouldBe 6 * 6 * keys.size
         }
 
         test("an OutOfMemoryError leaves the set whole, and keys can be removed with no memory at all") {

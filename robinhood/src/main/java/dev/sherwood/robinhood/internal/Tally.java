@@ -1,0 +1,73 @@
+package dev.sherwood.robinhood.internal;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/**
+ * A segment's count of keys, spread over its cache lines so that writers do not pass one line back and forth.
+ *
+ * <p>Each line counts arrivals and departures, and both only rise. A key arrives before it can be seen and departs
+ * after it cannot, and a reader sums all the departures before any arrivals. So the count is never too low.
+ */
+public final class Tally {
+    /** The words of a line that the tally uses. The rest are free. */
+    public static final int WORDS_USED = 2;
+
+    private static final int ARRIVALS = 0;
+    private static final int DEPARTURES = 1;
+    private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+
+    private Tally() {}
+
+    /** Starts the tally of a segment that is not yet shared, at a later version than its predecessor's. */
+    static void start(long[] segment, int keys, long[] predecessor) {
+        long departures = sum(predecessor, DEPARTURES);
+        segment[Segment.line(segment, 0) + ARRIVALS] = departures + keys;
+        segment[Segment.line(segment, 0) + DEPARTURES] = departures;
+    }
+
+    /** The line that the calling thread counts in. */
+    static int ownLine(long[] segment) {
+        return Segment.line(segment, (int) Thread.currentThread().getId());
+    }
+
+    /** Counts a key in, and returns whether the segment should grow. */
+    static boolean arrive(long[] segment, int line) {
+        return isOverfull(segment, (long) WORDS.getAndAdd(segment, line + ARRIVALS, 1L));
+    }
+
+    /** Counts a key out, and returns whether the segment should shrink. */
+    static boolean depart(long[] segment, int line) {
+        return isUnderfull(segment, (long) WORDS.getAndAdd(segment, line + DEPARTURES, 1L));
+    }
+
+    // Summing reads other writers' lines, so the next two do it only now and then.
+
+    private static boolean isOverfull(long[] segment, long arrivals) {
+        return Segment.isCheckDue(segment, arrivals) && count(segment) > Segment.most(segment);
+    }
+
+    private static boolean isUnderfull(long[] segment, long departures) {
+        int fewest = Segment.fewest(segment);
+        return fewest > 0 && Segment.isCheckDue(segment, departures) && count(segment) < fewest;
+    }
+
+    /** The number of keys, and of those that came and went during the call. */
+    public static long count(long[] segment) {
+        long departures = sum(segment, DEPARTURES);
+        return sum(segment, ARRIVALS) - departures;
+    }
+
+    /** A number that changes when the segment does. */
+    static long version(long[] segment) {
+        return sum(segment, ARRIVALS) + sum(segment, DEPARTURES);
+    }
+
+    private static long sum(long[] segment, int counter) {
+        long sum = 0;
+        for (int line = 0; line < Segment.lines(segment); line++) {
+            sum += (long) WORDS.getVolatile(segment, Segment.line(segment, line) + counter);
+        }
+        return sum;
+    }
+}
