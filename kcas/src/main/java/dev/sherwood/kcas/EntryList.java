@@ -131,7 +131,8 @@ class EntryList extends Padding {
         return holdsReferenceWords ? object(entry * STRIDE + (updated ? UPDATED : EXPECTED)) : null;
     }
 
-    // A late rival may see a new size with an old array. It gets a wrong value, as it may in any case, not an exception.
+    // A late rival may see a new size with an old array. It gets a wrong value, as it may in any case, not an
+    // exception.
 
     private long number(int field) {
         long[] all = numbers;

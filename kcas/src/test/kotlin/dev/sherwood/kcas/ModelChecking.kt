@@ -41,7 +41,7 @@ private fun ModelCheckingOptions.skipPrivateSteps() {
     )
     addGuarantee(lists.methods(*ownerOnly).ignore())
     addGuarantee(
-        lists.methods("lendTo", "sort", "nameContainers", "clear", "renew", "has", "find", "container").treatAsAtomic(),
+        lists.methods("lendTo", "sort", "nameContainers", "clear", "renew", "find", "container").treatAsAtomic(),
     )
     addGuarantee(lists.methods("index", "value", "reference").treatAsAtomic())
     addGuarantee(forClasses(Pool::class.java.name).methods("named", "patience", "threadId").ignore())

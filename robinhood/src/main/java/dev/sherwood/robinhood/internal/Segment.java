@@ -47,11 +47,13 @@ public final class Segment {
 
     static long[] allocate(int capacity, int tail, int depth) {
         int lines = powerOfTwoUpTo(Math.min(capacity / SLOTS_PER_LINE, MAX_LINES));
-        long[] segment = new long[FIRST_SLOT + capacity + tail + lines * LINE];
+        int lastSlot = FIRST_SLOT + capacity + tail - 1;
+        int lineMask = lines - 1;
+        long[] segment = new long[lastSlot + 1 + lines * LINE];
         segment[CAPACITY] = capacity;
         segment[DEPTH] = depth;
-        segment[LAST_SLOT] = FIRST_SLOT + capacity + tail - 1;
-        segment[LINE_MASK] = lines - 1;
+        segment[LAST_SLOT] = lastSlot;
+        segment[LINE_MASK] = lineMask;
         return segment;
     }
 

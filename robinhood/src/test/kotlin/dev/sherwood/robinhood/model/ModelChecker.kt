@@ -127,7 +127,8 @@ object ModelChecker {
         val unshared = listOf("Slot", "Sizing", "Block").map { "$ENGINE.$it" } + Stage::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         addGuarantee(forClasses(ModelChecker::class.java.name).allMethods().ignore())
-        val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal")
+        val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
+            setOf("homeOfHash", "lines", "line", "isCheckDue")
         addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())
         addGuarantee(forClasses("$ENGINE.Rebuild").methods("copy", "betterCapacity").ignore())
         addGuarantee(forClasses("$KCAS.Descriptor").methods("add").ignore())
