@@ -11,7 +11,8 @@ import dev.sherwood.kcas.KCasWords;
  *
  * <p>A change is linearized at its K-CAS, and a hit at the read that finds the key. A miss rests on this: while the
  * stamp stands still keys move only right, so a reader going right cannot overtake one. If it reaches a slot that
- * follows its word, the key was absent at some moment on the way. Every retry is caused by another thread's success.
+ * follows its word, the key was absent at some moment on the way. A retry follows another thread's success, or a mark that
+ * has been settled.
  */
 public final class LockFreeTable extends Table {
     /** What a probe returns when it has to be made again. It is the index of no slot, and the negation of none. */
@@ -70,10 +71,8 @@ public final class LockFreeTable extends Table {
         while (Slot.precedes(slot, word)) {
             slot = peek(segment, ++index);
         }
-        if ((slot | stamp) < 0) {
-            // Settle the mark, and start again.
-            get(segment, slot < 0 ? index : STAMP);
-            return RETRY;
+        if (slot < 0) {
+            return settle(segment, index);
         }
         if (Slot.isFrozen(slot) && isReplaced(segment, hash)) {
             return RETRY;
@@ -81,7 +80,12 @@ public final class LockFreeTable extends Table {
         if (Slot.holds(slot, word)) {
             return index;
         }
-        return peek(segment, STAMP) == stamp ? -index : RETRY;
+        return stamp >= 0 && peek(segment, STAMP) == stamp ? -index : settle(segment, STAMP);
+    }
+
+    private static int settle(long[] segment, int index) {
+        get(segment, index);
+        return RETRY;
     }
 
     @Override
@@ -106,14 +110,15 @@ public final class LockFreeTable extends Table {
             return false;
         }
         int line = Tally.ownLine(segment);
-        boolean full = Tally.arrive(segment, line) && isNearlyFull(segment);
+        boolean full = Tally.arrive(segment, line);
         try {
+            full = full && isNearlyFull(segment);
             if (!full && place(segment, index, slot, word)) {
                 return true;
             }
-        } catch (OutOfMemoryError e) {
-            // K-CAS runs out of memory only before it takes effect. After any other error the key may be there, so
-            // it stays counted: a count that is too high is harmless, and the next rebuild corrects it.
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            // K-CAS runs out of memory or descriptors only before it takes effect. After a stack overflow the key may
+            // be there, so it stays counted until the next rebuild: too low a count would hide keys from scans.
             Tally.depart(segment, line);
             throw e;
         }

@@ -9,7 +9,7 @@ import java.util.Arrays;
  *   K-CAS's own | header | stamp | home slots | tail | one to eight cache lines for the {@link Tally}
  * </pre>
  *
- * <p>The header never changes, so the stamp is a cache line from its start.
+ * <p>The header never changes, and the part that lookups read is a cache line from the stamp.
  * Invariants of the slots: words descend; each is at or after its home, with no empty slot in
  * between; runs spill into the tail instead of wrapping; and the last slot is always empty, which ends every probe.
  */

@@ -19,7 +19,7 @@ public final class Tally {
 
     private Tally() {}
 
-    /** Starts the tally of a segment that is not yet shared, at a later version than its predecessor's. */
+    /** Starts the tally of a segment that is not yet shared, carrying on from its predecessor's version. */
     static void start(long[] segment, int keys, long[] predecessor) {
         long departures = sum(predecessor, DEPARTURES);
         segment[Segment.line(segment, 0) + ARRIVALS] = departures + keys;
