@@ -162,8 +162,9 @@
           </annotationProcessorPaths>
           <compilerArgs>
             <arg>-Werror</arg>
-            <!-- "module" warns of a qualified export to a module that is built later. -->
-            <arg>-Xlint:all,-processing,-module</arg>
+            <!-- "module" warns of a qualified export to a module that is built later, and "exports" would
+                 have every user put JSpecify on the module path. -->
+            <arg>-Xlint:all,-processing,-module,-exports</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
           </compilerArgs>

@@ -23,11 +23,15 @@ class EntryList extends Padding {
     // Unused longs at each end keep other threads' objects off the entries' cache lines.
     private static final int MARGIN = 8;
     private static final int INITIAL_CAPACITY = 8;
+    /** Descriptors live for ever, so room for more entries than this, 150 KB, is given back after use. */
+    private static final int KEPT_CAPACITY = 4096;
     /** Up to this size, comparing every pair of entries is quicker than sorting them. */
     private static final int PAIRWISE_LIMIT = 32;
 
-    private long[] numbers = new long[INITIAL_CAPACITY * STRIDE + 2 * MARGIN];
-    private @Nullable Object[] objects = new Object[INITIAL_CAPACITY * STRIDE];
+    private final long[] firstNumbers = new long[INITIAL_CAPACITY * STRIDE + 2 * MARGIN];
+    private final @Nullable Object[] firstObjects = new Object[INITIAL_CAPACITY * STRIDE];
+    private long[] numbers = firstNumbers;
+    private @Nullable Object[] objects = firstObjects;
     private int size;
     private int compareOnly = -1;
     /** One bit for each index modulo 64. If every entry has a bit of its own, no word is repeated. */
@@ -84,6 +88,8 @@ class EntryList extends Padding {
         // Allocate both before keeping either, so that running out of memory leaves them in step.
         long[] moreNumbers = Arrays.copyOf(numbers, 2 * size * STRIDE + 2 * MARGIN);
         objects = Arrays.copyOf(objects, 2 * size * STRIDE);
+        // A rival reads no list that is still being filled, and the outgrown array must keep nothing alive.
+        Arrays.fill(firstObjects, null);
         numbers = moreNumbers;
     }
 
@@ -238,6 +244,10 @@ class EntryList extends Padding {
             Arrays.fill(objects, 0, size * STRIDE, null);
             holdsObjects = false;
             holdsReferenceWords = false;
+        }
+        if (size > KEPT_CAPACITY) {
+            numbers = firstNumbers;
+            objects = firstObjects;
         }
         size = 0;
         indexBits = 0;

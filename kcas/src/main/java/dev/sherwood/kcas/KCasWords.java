@@ -8,8 +8,12 @@ package dev.sherwood.kcas;
  * written or copied by the caller, so words are numbered from {@link #FIRST_INDEX}. And once an array is shared, an
  * element that is used through this class is used only through it. Other elements are left alone.
  *
- * <p>A word holds any value from {@link #MIN_VALUE} up. Every method is linearizable and lock-free, has the memory
- * effects of a volatile access, and allocates nothing once warm. At least 32,768 calls may be in flight at one instant;
+ * <p>A word holds any value from {@link #MIN_VALUE} up. A lower one that the caller stored directly would be taken
+ * for an operation in progress, and a call that met it might never return. Prefer {@link KCasLongArray}, which
+ * allows no such mistake.
+ *
+ * <p>Every method is linearizable and lock-free, has the memory
+ * effects of a volatile access, and allocates nothing once warm, up to 4,096 words. At least 32,768 calls may be in flight at one instant;
  * when the 65,536 descriptors are all in use, a call throws {@link IllegalStateException}.
  */
 public final class KCasWords {

@@ -9,6 +9,9 @@ import java.io.ByteArrayOutputStream
 import java.io.PrintStream
 import kotlin.reflect.KClass
 
+/** More turns than any loop takes over a scenario's few words, so that only a real spin counts as one. */
+private const val LONGEST_LOOP = 50
+
 /**
  * Checks that a scenario is linearizable and obstruction-free. The subject's constructor must call `Pool.reset`.
  *
@@ -25,6 +28,8 @@ fun modelCheck(
         .iterations(0)
         .invocationsPerIteration(invocations * effort)
         .checkObstructionFreedom()
+        .loopIterationsBeforeThreadSwitch(LONGEST_LOOP)
+        .loopBound(2 * LONGEST_LOOP)
         .minimizeFailedScenario(false)
         .sequentialSpecification(specification.java)
         .addCustomScenario(scenario)

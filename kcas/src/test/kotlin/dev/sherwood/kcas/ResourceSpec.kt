@@ -1,20 +1,8 @@
 package dev.sherwood.kcas
 
-import com.sun.management.ThreadMXBean
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
-import java.lang.management.ManagementFactory
 import java.lang.ref.WeakReference
-
-/** Rounds down, so the JVM's own few one-off allocations vanish, and an object in each call does not. */
-private fun bytesPerCall(call: Runnable): Long {
-    val threads = ManagementFactory.getThreadMXBean() as ThreadMXBean
-    val calls = 20_000
-    repeat(1_000) { call.run() }
-    val before = threads.currentThreadAllocatedBytes
-    repeat(calls) { call.run() }
-    return (threads.currentThreadAllocatedBytes - before) / calls
-}
 
 /** Uses two new arrays, and keeps neither. */
 private fun forgetAfter(use: (home: LongArray, other: LongArray) -> Unit): List<WeakReference<LongArray>> =

@@ -1,5 +1,7 @@
 package dev.sherwood.kcas
 
+import com.sun.management.ThreadMXBean
+import java.lang.management.ManagementFactory
 import java.lang.ref.WeakReference
 import java.lang.reflect.Field
 import java.util.concurrent.CyclicBarrier
@@ -91,4 +93,17 @@ fun <T> inParallel(threads: Int, body: (thread: Int) -> T): List<T> {
 fun survivors(references: List<WeakReference<*>>): Int {
     repeat(10) { if (references.any { !it.refersTo(null) }) System.gc() }
     return references.count { !it.refersTo(null) }
+}
+
+/** Gives a model checker's subject a pool that nothing has used. */
+fun freshPool() = Pool.reset(4, 0)
+
+/** Rounds down, so the JVM's own few one-off allocations vanish, and an object in each call does not. */
+fun bytesPerCall(call: Runnable): Long {
+    val threads = ManagementFactory.getThreadMXBean() as ThreadMXBean
+    val calls = 20_000
+    repeat(1_000) { call.run() }
+    val before = threads.currentThreadAllocatedBytes
+    repeat(calls) { call.run() }
+    return (threads.currentThreadAllocatedBytes - before) / calls
 }

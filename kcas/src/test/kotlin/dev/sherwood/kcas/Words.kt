@@ -29,17 +29,9 @@ open class Words(poolSize: Int) {
     }
 
     fun get(word: Int): Int = when (word) {
-        R -> reference()
+        R -> SingleWord.get<Int>(references, 1)
         C -> KCasWords.get(other, C_INDEX).toInt()
         else -> KCasWords.get(home, word).toInt()
-    }
-
-    private fun reference(): Int {
-        while (true) {
-            val found = Word.load(references, 1)
-            if (found !is Word.Token) return found as Int
-            Helping.settle(references, 1, found.mark)
-        }
     }
 
     fun cas(entry: Int): Boolean = when (entry.word) {

@@ -1,0 +1,17 @@
+package dev.sherwood.kcas;
+
+/** A pause between retries, so that rivals stop spoiling each other's work. It is bounded and waits for nobody. */
+final class BackOff {
+    /** The longest pause is 2^6 times the pool's patience: some tens of microseconds. */
+    private static final int MAX_DOUBLINGS = 6;
+
+    private BackOff() {}
+
+    /** Pauses for a time that doubles with each earlier failure. */
+    static void after(int earlierFailures) {
+        int doublings = Integer.compareUnsigned(earlierFailures, MAX_DOUBLINGS) < 0 ? earlierFailures : MAX_DOUBLINGS;
+        for (int spins = Pool.patience() << doublings; spins > 0; spins--) {
+            Thread.onSpinWait();
+        }
+    }
+}

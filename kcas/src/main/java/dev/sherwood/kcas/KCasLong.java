@@ -1,0 +1,55 @@
+package dev.sherwood.kcas;
+
+/**
+ * A {@code long} that can change atomically together with others, through {@link KCas}. It holds any value from
+ * {@link KCas#MIN_VALUE} up. The {@linkplain dev.sherwood.kcas package's contract} applies to every method.
+ */
+public final class KCasLong {
+    final long[] words;
+    final int index;
+
+    /** Creates a cell that holds zero. */
+    public KCasLong() {
+        this(0);
+    }
+
+    /** Creates a cell that holds a value. */
+    public KCasLong(long value) {
+        this(new long[] {0, Mark.checkValue(value)}, Word.FIRST);
+    }
+
+    KCasLong(long[] words, int index) {
+        this.words = words;
+        this.index = index;
+    }
+
+    /** Returns the value. */
+    public long get() {
+        return SingleWord.get(words, index);
+    }
+
+    /** Sets the value. */
+    public void set(long value) {
+        getAndSet(value);
+    }
+
+    /** Sets the value, and returns the one that it replaced. */
+    public long getAndSet(long value) {
+        return SingleWord.getAndSet(words, index, value);
+    }
+
+    /** Adds to the value, and returns the one that it replaced. A sum out of range is refused; it does not wrap. */
+    public long getAndAdd(long delta) {
+        return SingleWord.getAndAdd(words, index, delta);
+    }
+
+    /** Sets the value if it is the expected one, and returns whether it was. */
+    public boolean compareAndSet(long expected, long updated) {
+        return SingleWord.compareAndSet(words, index, expected, updated);
+    }
+
+    @Override
+    public String toString() {
+        return Long.toString(get());
+    }
+}

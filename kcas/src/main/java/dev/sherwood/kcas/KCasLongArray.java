@@ -1,0 +1,144 @@
+package dev.sherwood.kcas;
+
+import java.util.Arrays;
+
+/**
+ * An array of {@code long} words, any of which can change in one atomic step. A word holds any value from
+ * {@link KCas#MIN_VALUE} up. The {@linkplain dev.sherwood.kcas package's contract} applies to every method.
+ *
+ * <pre>{@code
+ * KCasLongArray balances = new KCasLongArray(new long[] {100, 0});
+ * balances.compareAndSet(0, 100, 70, 1, 0, 30); // both change, or neither
+ * }</pre>
+ */
+public final class KCasLongArray {
+    final long[] words;
+
+    /** Creates an array of zeros. */
+    public KCasLongArray(int length) {
+        words = new long[Containers.lengthFor(length)];
+    }
+
+    /** Creates an array that holds a copy of the values. */
+    public KCasLongArray(long[] values) {
+        words = new long[Containers.lengthFor(values.length)];
+        for (int index = 0; index < values.length; index++) {
+            words[at(index)] = Mark.checkValue(values[index]);
+        }
+    }
+
+    int at(int index) {
+        return Containers.indexFor(index, words.length);
+    }
+
+    /** Returns the number of words. */
+    public int length() {
+        return words.length - Word.FIRST;
+    }
+
+    /** Returns a cell that is one of this array's words, for the short forms in {@link KCas}. */
+    public KCasLong cell(int index) {
+        return new KCasLong(words, at(index));
+    }
+
+    /** Returns the value of a word. */
+    public long get(int index) {
+        return SingleWord.get(words, at(index));
+    }
+
+    /** Sets a word. */
+    public void set(int index, long value) {
+        getAndSet(index, value);
+    }
+
+    /** Sets a word, and returns the value that it replaced. */
+    public long getAndSet(int index, long value) {
+        return SingleWord.getAndSet(words, at(index), value);
+    }
+
+    /** Adds to a word, and returns the value that it replaced. A sum out of range is refused; it does not wrap. */
+    public long getAndAdd(int index, long delta) {
+        return SingleWord.getAndAdd(words, at(index), delta);
+    }
+
+    /** Sets a word if it has the expected value, and returns whether it had. */
+    public boolean compareAndSet(int index, long expected, long updated) {
+        return SingleWord.compareAndSet(words, at(index), expected, updated);
+    }
+
+    /** Sets two words if both have their expected values, and returns whether they had. */
+    public boolean compareAndSet(int index1, long expected1, long updated1, int index2, long expected2, long updated2) {
+        Descriptor op = Pool.claim();
+        try {
+            op.append(at(index1), expected1, updated1);
+            op.append(at(index2), expected2, updated2);
+            return Attempt.commit(op, words);
+        } finally {
+            op.release();
+        }
+    }
+
+    /** Sets three words if all have their expected values, and returns whether they had. */
+    public boolean compareAndSet(
+            int index1,
+            long expected1,
+            long updated1,
+            int index2,
+            long expected2,
+            long updated2,
+            int index3,
+            long expected3,
+            long updated3) {
+        Descriptor op = Pool.claim();
+        try {
+            op.append(at(index1), expected1, updated1);
+            op.append(at(index2), expected2, updated2);
+            op.append(at(index3), expected3, updated3);
+            return Attempt.commit(op, words);
+        } finally {
+            op.release();
+        }
+    }
+
+    /**
+     * Sets each word {@code indexes[i]} to {@code updated[i]} if every one is {@code expected[i]}, and returns whether
+     * it was. Indexes may come in any order. The arrays are neither changed nor kept.
+     */
+    public boolean compareAndSet(int[] indexes, long[] expected, long[] updated) {
+        Containers.checkLengths(indexes.length, expected.length, updated.length);
+        Descriptor op = Pool.claim();
+        try {
+            for (int i = 0; i < indexes.length; i++) {
+                op.append(at(indexes[i]), expected[i], updated[i]);
+            }
+            return Attempt.commit(op, words);
+        } finally {
+            op.release();
+        }
+    }
+
+    /**
+     * Returns the values that distinct words had at one moment, in the order given. It is a K-CAS that changes
+     * nothing, tried again whenever a word changes first, so steady writers can starve a snapshot of many words.
+     */
+    public long[] snapshot(int... indexes) {
+        long[] values = new long[indexes.length];
+        for (int failures = 0; ; failures++) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] = get(indexes[i]);
+            }
+            if (compareAndSet(indexes, values, values)) {
+                return values;
+            }
+            BackOff.after(failures);
+        }
+    }
+
+    /** Lists the words, which it reads one by one. */
+    @Override
+    public String toString() {
+        long[] values = new long[length()];
+        Arrays.setAll(values, this::get);
+        return Arrays.toString(values);
+    }
+}
