@@ -70,6 +70,11 @@
       <artifactId>jctools-core</artifactId>
       <version>4.0.7</version>
     </dependency>
+    <dependency>
+      <groupId>org.multiverse</groupId>
+      <artifactId>multiverse-core</artifactId>
+      <version>0.7.0</version>
+    </dependency>
     <!-- BookKeeper's collections need only this jar and Guava. -->
     <dependency>
       <groupId>org.apache.bookkeeper</groupId>

@@ -16,7 +16,7 @@ import kotlin.system.exitProcess
 @Command(
     name = "benchmarks/run",
     description = ["Measures Sherwood beside the usual JVM tables. With no arguments, runs a race of about a minute."],
-    subcommands = [RaceCommand::class, ReplayCommand::class, JmhCommand::class],
+    subcommands = [RaceCommand::class, KCasCommand::class, ReplayCommand::class, JmhCommand::class],
     footer = ["%nEach command has its own --help. JAVA_HOME picks the JDK that is measured."],
 )
 private class Root {
@@ -33,6 +33,9 @@ internal abstract class Subcommand : Runnable {
     @Option(names = ["-h", "--help"], usageHelp = true, order = 100, description = ["Show this help."])
     var help = false
 
+    /** The names that its options take, by heading, for the end of its help. */
+    open val choices: Map<String, List<String>> get() = emptyMap()
+
     val out: PrintWriter get() = spec.commandLine().out
     val err: PrintWriter get() = spec.commandLine().err
 }
@@ -47,6 +50,11 @@ internal fun CommandSpec.demand(condition: Boolean, complaint: () -> String) {
 internal fun execute(args: List<String>, out: PrintWriter, err: PrintWriter): Int {
     val commandLine = CommandLine(Root()).setOut(out).setErr(err).setExpandAtFiles(false)
     commandLine.subcommands.getValue("jmh").setUnmatchedOptionsArePositionalParams(true).setStopAtPositional(true)
+    for (subcommand in commandLine.subcommands.values) {
+        val choices = (subcommand.getCommand<Any>() as? Subcommand)?.choices ?: continue
+        val footer = choices.map { (heading, names) -> "%n$heading: ${names.joinToString()}" }
+        subcommand.commandSpec.usageMessage().footer(*footer.toTypedArray())
+    }
     commandLine.setParameterExceptionHandler { e, _ ->
         err.println("error: ${e.message}")
         UnmatchedArgumentException.printSuggestions(e, err)

@@ -1,6 +1,6 @@
 package dev.sherwood.benchmarks.cli
 
-import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.contenders.Entrant
 import dev.sherwood.benchmarks.measure.Harness
 import dev.sherwood.benchmarks.measure.Row
 import dev.sherwood.benchmarks.report.Standings
@@ -11,8 +11,6 @@ import picocli.CommandLine.Model.CommandSpec
 import picocli.CommandLine.Option
 import picocli.CommandLine.Spec
 
-internal class ContenderIds : Iterable<String> by Contender.entries.map({ it.id })
-
 /** The options of every command that measures, and its loop over rows and contenders. */
 internal class Measuring {
     @Spec(Spec.Target.MIXEE)
@@ -22,8 +20,7 @@ internal class Measuring {
         names = ["--contenders"],
         split = ",",
         paramLabel = "NAME",
-        completionCandidates = ContenderIds::class,
-        description = ["Measure only these, of: \${COMPLETION-CANDIDATES}."],
+        description = ["Measure only these of the contenders below."],
     )
     var contenders: MutableList<String> = mutableListOf()
 
@@ -43,15 +40,12 @@ internal class Measuring {
     @Option(names = ["--jvm-arg"], paramLabel = "FLAG", description = ["A further flag for each JVM. Repeatable."])
     var jvmArgs: MutableList<String> = mutableListOf()
 
-    fun validate() {
+    fun validate(entrants: List<Entrant>) {
         spec.demand(forks >= 1) { "--forks must be at least 1, not $forks" }
         spec.demand(seconds in 0.001..3600.0) { "--seconds must be from 0.001 to 3600, not $seconds" }
         spec.demand(heap.matches(Regex("[1-9][0-9]*[mMgG]"))) { "--heap must be a size such as 512m or 8g, not $heap" }
-        for (id in contenders) {
-            spec.demand(id in ContenderIds()) {
-                "no contender is named '$id'; there are ${ContenderIds().joinToString()}"
-            }
-        }
+        val ids = entrants.map { it.id }
+        for (id in contenders) spec.demand(id in ids) { "no contender is named '$id'; there are ${ids.joinToString()}" }
     }
 
     fun includes(id: String) = contenders.isEmpty() || id in contenders
@@ -71,7 +65,7 @@ internal class Measuring {
                 console.err.println("[${++started}/$total] ${row.id}: ${it.label}")
                 harness.measure(row, it)
             }
-            standings += Standings(row, scores)
+            standings += Standings(row, scores, standings.toList())
             console.out.println("\n${standings.last().toText()}")
             afterRow(standings)
         }

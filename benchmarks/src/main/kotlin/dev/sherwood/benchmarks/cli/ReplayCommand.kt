@@ -40,8 +40,10 @@ internal class ReplayCommand : Subcommand() {
     @Mixin
     var measuring = Measuring()
 
+    override val choices = mapOf("Contenders" to Contender.entries.map { it.id })
+
     override fun run() {
-        measuring.validate()
+        measuring.validate(Contender.entries)
         spec.demand(threads in 1..1024) { "--threads must be from 1 to 1024, not $threads" }
         if (countOnly) count(null) else Spool().use { compare(count(it), it) }
     }

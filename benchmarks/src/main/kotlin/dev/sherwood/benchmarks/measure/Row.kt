@@ -53,6 +53,9 @@ internal sealed interface Basis {
 
     /** The figure of one contender in the same row. */
     data class Rival(val entrant: Entrant) : Basis
+
+    /** The subject's own figure in an earlier row of the same run. */
+    data class OwnFigureIn(val rowId: String) : Basis
 }
 
 /** A contender's figures in a row, one for each measured iteration of each fork. */

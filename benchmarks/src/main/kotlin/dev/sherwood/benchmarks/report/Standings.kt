@@ -1,5 +1,6 @@
 package dev.sherwood.benchmarks.report
 
+import dev.sherwood.benchmarks.contenders.Entrant
 import dev.sherwood.benchmarks.contenders.Role
 import dev.sherwood.benchmarks.measure.Basis
 import dev.sherwood.benchmarks.measure.Row
@@ -10,8 +11,8 @@ import java.util.Locale
 internal enum class Verdict(val text: String) { MET("met"), MISSED("missed"), UNJUDGED("not judged") }
 
 /** A measured row. A ratio is always one figure over another, so for a cost it is good when below one. */
-internal class Standings(val row: Row, val scores: List<Score>) {
-    private val bestPeer = scores.filter { it.entrant.role != Role.OURS }.map { it.median }
+internal class Standings(val row: Row, val scores: List<Score>, private val earlier: List<Standings> = emptyList()) {
+    private val bestPeer = scores.filter { it.entrant.role.isPeer }.map { it.median }
         .let { if (row.metric.higherIsBetter) it.maxOrNull() else it.minOrNull() }
 
     fun toBestPeer(score: Score): Double? = bestPeer?.let { score.median / it }
@@ -29,6 +30,7 @@ internal class Standings(val row: Row, val scores: List<Score>) {
             Basis.Absolute -> "$relation $bound ${row.metric.unit}"
             Basis.BestPeer -> "$relation $bound x best peer"
             is Basis.Rival -> "$relation $bound x ${basis.entrant.id}"
+            is Basis.OwnFigureIn -> "$relation $bound x its own ${basis.rowId}"
         }
     }
 
@@ -36,7 +38,8 @@ internal class Standings(val row: Row, val scores: List<Score>) {
         val base = when (val basis = target.basis) {
             Basis.Absolute -> 1.0
             Basis.BestPeer -> bestPeer
-            is Basis.Rival -> scores.find { it.entrant == basis.entrant }?.median
+            is Basis.Rival -> figureOf(basis.entrant)
+            is Basis.OwnFigureIn -> earlier.find { it.row.id == basis.rowId }?.figureOf(score.entrant)
         } ?: return Verdict.UNJUDGED
         val limit = target.bound * base
         val met = if (row.metric.higherIsBetter) score.median >= limit else score.median <= limit
@@ -50,7 +53,9 @@ internal class Standings(val row: Row, val scores: List<Score>) {
         }
     }
 
-    private fun somePeerIsAbsent() = (row.entrants - scores.map { it.entrant }.toSet()).any { it.role != Role.OURS }
+    private fun figureOf(entrant: Entrant) = scores.find { it.entrant == entrant }?.median
+
+    private fun somePeerIsAbsent() = (row.entrants - scores.map { it.entrant }.toSet()).any { it.role.isPeer }
 }
 
 /** The same digits in every locale. */

@@ -14,12 +14,15 @@ internal const val HEAP = "3g"
 
 private const val YOUNG_MEGABYTES = 128
 
-/** What the benchmarks of sets share: a contender, and a JVM that is the same for each. */
+/** A JVM that is the same for every contender. */
 @State(Scope.Benchmark)
 @Fork(1, jvmArgs = ["-Xms$HEAP", "-Xmx$HEAP", "-Xmn${YOUNG_MEGABYTES}m", "-XX:+UseG1GC"])
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-public open class SetBenchmark {
+public open class ForkedBenchmark
+
+/** What the benchmarks of sets share. */
+public open class SetBenchmark : ForkedBenchmark() {
     @Param
     public lateinit var contender: Contender
 

@@ -3,6 +3,7 @@ package dev.sherwood.benchmarks.cli
 import dev.sherwood.benchmarks.Failure
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Row
+import dev.sherwood.benchmarks.measure.WordRows
 import dev.sherwood.benchmarks.report.summary
 import dev.sherwood.benchmarks.report.toChart
 import dev.sherwood.benchmarks.report.toCsv
@@ -17,39 +18,46 @@ import kotlin.io.path.isWritable
 import kotlin.io.path.outputStream
 import kotlin.io.path.writeText
 
-internal class RowIds : Iterable<String> by RaceRows.full.map({ it.id })
-
 @Command(name = "race", description = ["Race the sets on generated keys, and save a chart and a CSV file."])
-internal class RaceCommand : Subcommand() {
-    @Option(names = ["--full"], description = ["Measure every row, which takes about five minutes."])
+internal class RaceCommand : RowsCommand(RaceRows.full, RaceRows.quick)
+
+@Command(name = "kcas", description = ["Race K-CAS against locks and an STM, and save a chart and a CSV file."])
+internal class KCasCommand : RowsCommand(WordRows.full, WordRows.quick)
+
+/** Measures some of [all] the rows: by default, the [quick] ones. Its files are named after the command. */
+internal abstract class RowsCommand(private val all: List<Row>, private val quick: List<Row>) : Subcommand() {
+    @Option(names = ["--full"], description = ["Measure every row, which takes five to ten minutes."])
     var full = false
 
     @Option(
         names = ["--rows"],
         split = ",",
         paramLabel = "NAME",
-        completionCandidates = RowIds::class,
-        description = ["Measure these rows, of: \${COMPLETION-CANDIDATES}."],
+        description = ["Measure these of the rows below."],
     )
     var rows: MutableList<String> = mutableListOf()
 
     @Option(
         names = ["--out"],
         paramLabel = "DIR",
-        description = ["Where race.csv and race.png go (default: benchmarks/target/results)."],
+        description = ["Where the CSV file and the chart go (default: benchmarks/target/results)."],
     )
     var folder: Path = Path.of(System.getProperty("sherwood.results", "benchmarks/target/results"))
 
     @Mixin
     var measuring = Measuring()
 
+    private val entrants = all.flatMap { it.entrants }.distinct()
+
+    override val choices = mapOf("Rows" to all.map { it.id }, "Contenders" to entrants.map { it.id })
+
     override fun run() {
-        measuring.validate()
+        measuring.validate(entrants)
         val chosen = chosenRows()
         folder.toFile().mkdirs()
         if (!folder.isDirectory() || !folder.isWritable()) throw Failure("$folder is not a folder that can be written")
-        val csv = folder.resolve("race.csv").absolute()
-        val png = folder.resolve("race.png").absolute()
+        val csv = folder.resolve("${spec.name()}.csv").absolute()
+        val png = folder.resolve("${spec.name()}.png").absolute()
 
         // Saved after each row, so that an interrupted race keeps what it has measured.
         val standings = measuring.measure(chosen) { csv.writeText(it.toCsv()) }
@@ -62,11 +70,12 @@ internal class RaceCommand : Subcommand() {
 
     private fun chosenRows(): List<Row> {
         spec.demand(!full || rows.isEmpty()) { "give --full or --rows, not both" }
-        for (id in rows) spec.demand(id in RowIds()) { "no row is named '$id'; there are ${RowIds().joinToString()}" }
+        val ids = all.map { it.id }
+        for (id in rows) spec.demand(id in ids) { "no row is named '$id'; there are ${ids.joinToString()}" }
         return when {
-            full -> RaceRows.full
-            rows.isEmpty() -> RaceRows.quick
-            else -> rows.distinct().map { id -> RaceRows.full.single { it.id == id } }
+            full -> all
+            rows.isEmpty() -> quick
+            else -> rows.distinct().map { id -> all.single { it.id == id } }
         }
     }
 }
