@@ -14,6 +14,7 @@
   <modules>
     <module>kcas</module>
     <module>robinhood</module>
+    <module>robinhood-htm-analogue</module>
     <module>benchmarks</module>
   </modules>
 

@@ -7,4 +7,6 @@ module dev.sherwood.robinhood {
     requires static org.jspecify;
 
     exports dev.sherwood.robinhood;
+    exports dev.sherwood.robinhood.internal to
+            dev.sherwood.elided;
 }

@@ -10,7 +10,7 @@ class WordContenderSpec :
     FunSpec({
         for (contender in WordContender.entries) {
             test("${contender.label} loses no increment") {
-                val threads = if (contender.role == Role.LIMIT) 1 else 4
+                val threads = if (contender.role == Role.CONTROL) 1 else 4
                 val counters = contender.counters(2048)
                 val indexes = intArrayOf(1029, 3, 5, 2000)
                 Crew(threads).use { crew ->

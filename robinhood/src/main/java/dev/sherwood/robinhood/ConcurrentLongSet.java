@@ -20,7 +20,8 @@ import java.util.stream.LongStream;
  *
  * <p><b>Scans</b> ({@link #forEach}, {@link #longIterator}, {@link #stream}, {@link #toArray}, {@link #removeIf} and
  * {@link #clear}) see every key that is present throughout, see no key twice, and may or may not see a key that is
- * added or removed meanwhile. They hold up no writer. Their order is arbitrary, and repeats while the set is
+ * added or removed meanwhile. They hold nothing between keys, so a slow or paused scan holds up no writer.
+ * Their order is arbitrary, and repeats while the set is
  * unchanged. A callback may use the set; if it throws, the scan ends and the set is whole.
  *
  * <p>After an {@link OutOfMemoryError} the set is whole and usable, and the key in hand was not added or removed.

@@ -43,7 +43,7 @@ internal class ReplayCommand : Subcommand() {
     override val choices = mapOf("Contenders" to Contender.entries.map { it.id })
 
     override fun run() {
-        measuring.validate(Contender.entries)
+        measuring.validate(Contender.usual)
         spec.demand(threads in 1..1024) { "--threads must be from 1 to 1024, not $threads" }
         if (countOnly) count(null) else Spool().use { compare(count(it), it) }
     }
@@ -62,7 +62,7 @@ internal class ReplayCommand : Subcommand() {
     private fun compare(census: Census, spool: Spool) {
         if (census.keys == 0L) return err.println("$file has no keys, so there is nothing to measure")
         if (census.keys > Spool.MAX_KEYS) throw Failure("at most ${Spool.MAX_KEYS} keys can be timed; use --count-only")
-        val objections = Contender.entries.filter { measuring.includes(it.id) }
+        val objections = Contender.usual.filter { measuring.includes(it.id) }
             .associateWith { it.objectionTo(census.lowestKey) }
         for ((contender, why) in objections) why?.let { out.println("${contender.label} is left out: $it") }
 

@@ -1,5 +1,7 @@
 package dev.sherwood.benchmarks.contenders
 
+import dev.sherwood.elided.ElidedLongSet
+import dev.sherwood.elided.ElisionOptions
 import dev.sherwood.robinhood.RobinHoodLongSet
 import org.apache.bookkeeper.util.collections.ConcurrentLongHashSet
 import org.jctools.maps.NonBlockingHashMapLong
@@ -11,6 +13,19 @@ public enum class Contender(override val label: String, override val role: Role)
         override fun fast(expectedSize: Int) = SherwoodKeySet(RobinHoodLongSet(expectedSize.toLong()))
 
         override fun lean() = SherwoodKeySet(RobinHoodLongSet())
+    },
+
+    ELIDED("ElidedLongSet", Role.OURS) {
+        override fun fast(expectedSize: Int) = SherwoodKeySet(ElidedLongSet(expectedSize.toLong()))
+
+        override fun lean() = SherwoodKeySet(ElidedLongSet())
+    },
+
+    LOCKED("ElidedLongSet, abort budget 0", Role.CONTROL) {
+        override fun fast(expectedSize: Int) =
+            SherwoodKeySet(ElidedLongSet(expectedSize.toLong(), ElisionOptions.defaults().withAbortBudget(0)))
+
+        override fun lean() = fast(0)
     },
 
     JDK("ConcurrentHashMap.newKeySet", Role.JDK) {
@@ -49,6 +64,11 @@ public enum class Contender(override val label: String, override val role: Role)
 
     /** Why this set cannot hold keys that go down to [lowestKey], or null if it can. */
     internal open fun objectionTo(lowestKey: Long): String? = null
+
+    internal companion object {
+        /** All but the controls, which enter only the rows that name them. */
+        val usual = entries.filter { it.role != Role.CONTROL }
+    }
 }
 
 // BookKeeper's concurrency level: its number of sections, each under a lock of its own. Its default is 16. More make

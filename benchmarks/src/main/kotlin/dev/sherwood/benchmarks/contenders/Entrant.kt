@@ -15,5 +15,5 @@ public interface Entrant {
     public val id: String get() = name.lowercase()
 }
 
-/** Whose a contender is. The JDK's is a peer too, with a ratio of its own. A limit does less than the whole job. */
-public enum class Role(internal val isPeer: Boolean) { OURS(false), JDK(true), PEER(true), LIMIT(false) }
+/** Whose a contender is. The JDK's is a peer too, with a ratio of its own. A control is there to explain a figure. */
+public enum class Role(internal val isPeer: Boolean) { OURS(false), JDK(true), PEER(true), CONTROL(false) }

@@ -19,7 +19,7 @@ public enum class WordContender(
     LOCK("one ReentrantLock", Role.JDK, ::LockedCounters),
     STRIPED("ordered striped locks", Role.PEER, ::StripedCounters),
     MULTIVERSE("Multiverse STM", Role.PEER, ::StmCounters),
-    BARE("2k+2 bare CASes", Role.LIMIT, ::BareCounters),
+    BARE("2k+2 bare CASes", Role.CONTROL, ::BareCounters),
     ;
 
     internal fun counters(size: Int) = make(size)

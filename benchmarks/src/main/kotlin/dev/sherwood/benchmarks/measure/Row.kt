@@ -16,7 +16,7 @@ internal data class Row(
     val targets: List<Target> = emptyList(),
     /** JMH's threads, if not as many as the benchmark declares. */
     val threads: Int? = null,
-    val entrants: List<Entrant> = Contender.entries,
+    val entrants: List<Entrant> = Contender.usual,
 )
 
 /** How an iteration becomes a figure. A [timed] iteration lasts as long as the user says; any other does one job. */

@@ -24,6 +24,11 @@ public final class Block {
         return Segment.home(segment, first);
     }
 
+    /** The home of the last word that the block could hold. Call {@link #start} first. */
+    public int lastHome() {
+        return lastHome;
+    }
+
     /** Takes what a slot holds, and returns whether to read on. */
     public boolean offer(int index, long slot) {
         if (Slot.isEmpty(slot)) {

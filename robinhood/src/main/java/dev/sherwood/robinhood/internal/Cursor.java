@@ -77,7 +77,7 @@ final class Cursor implements PrimitiveIterator.OfLong {
 
     private void readBlock() {
         block.aim(nextBlock & ((1 << blockBits) - 1), blockBits);
-        table.read(segment, block);
+        table.read(segment, prefix, block);
         taken = 0;
         available = block.size();
         nextBlock += stride;

@@ -47,11 +47,7 @@ public final class LockFreeTable extends Table {
         if ((any | stamp) < 0 || Slot.isFrozen(any) || peek(segment, STAMP) != stamp) {
             return containsByProbing(hash, word);
         }
-        long found = Slot.negativeIfHolds(a, word)
-                | Slot.negativeIfHolds(b, word)
-                | Slot.negativeIfHolds(c, word)
-                | Slot.negativeIfHolds(d, word);
-        return found >>> 63 != 0;
+        return Slot.anyHolds(a, b, c, d, word);
     }
 
     private boolean containsByProbing(long hash, long word) {
@@ -210,7 +206,7 @@ public final class LockFreeTable extends Table {
     }
 
     @Override
-    protected void read(long[] segment, Block block) {
+    protected void read(long[] segment, long hash, Block block) {
         long stamp;
         do {
             stamp = get(segment, STAMP);

@@ -38,13 +38,13 @@ public final class Rebuild {
         table.prepareForDepth(depth);
         int capacity = sizing.capacityFor(count / parts.length, depth);
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = Segment.allocate(capacity, sizing.tailFor(capacity), depth);
+            parts[part] = sizing.allocate(capacity, 0, depth);
         }
     }
 
     static long[] emptySegment(Sizing sizing, int depth) {
         int capacity = sizing.capacityFor(0, depth);
-        long[] segment = Segment.allocate(capacity, sizing.tailFor(capacity), depth);
+        long[] segment = sizing.allocate(capacity, 0, depth);
         Segment.seal(segment, 0, 0, sizing.most(capacity), Segment.UNUSED);
         return segment;
     }
@@ -73,7 +73,7 @@ public final class Rebuild {
                 return segment;
             }
             int spill = wanted == capacity ? end - Segment.FIRST_SLOT - capacity : 0;
-            segment = Segment.allocate(wanted, sizing.tailFor(wanted) + 2 * spill, depth);
+            segment = sizing.allocate(wanted, 2 * spill, depth);
         }
     }
 

@@ -21,6 +21,7 @@ public final class Segment {
     private static final int LAST_SLOT = 5;
     private static final int LINE_MASK = 6;
     private static final int CHECK_MASK = 7;
+    private static final int STRIPE_BITS = 8;
 
     /** Advances whenever a key moves left, the only move that can carry it past a reader. */
     public static final int STAMP = 9;
@@ -30,12 +31,10 @@ public final class Segment {
     public static final int WINDOW = 4;
 
     /** Stands for every root segment that has never held a key. Being frozen, it is replaced and never written. */
-    static final long[] UNUSED = allocate(1, WINDOW, Slot.ROOT_BITS);
+    static final long[] UNUSED = allocate(1, WINDOW, 1, Slot.ROOT_BITS);
 
     private static final int LINE = 8;
     private static final int MAX_LINES = 8;
-    /** So the lines add at most 3% to a segment that has more than one. */
-    private static final int SLOTS_PER_LINE = 256;
     /** The count is checked often enough to pass its limit by at most one part in this many. */
     private static final int CHECKS = 64;
 
@@ -45,8 +44,8 @@ public final class Segment {
 
     private Segment() {}
 
-    static long[] allocate(int capacity, int tail, int depth) {
-        int lines = powerOfTwoUpTo(Math.min(capacity / SLOTS_PER_LINE, MAX_LINES));
+    static long[] allocate(int capacity, int tail, int mostLines, int depth) {
+        int lines = powerOfTwoUpTo(Math.min(mostLines, MAX_LINES));
         int lastSlot = FIRST_SLOT + capacity + tail - 1;
         int lineMask = lines - 1;
         long[] segment = new long[lastSlot + 1 + lines * LINE];
@@ -54,6 +53,7 @@ public final class Segment {
         segment[DEPTH] = depth;
         segment[LAST_SLOT] = lastSlot;
         segment[LINE_MASK] = lineMask;
+        segment[STRIPE_BITS] = Long.SIZE - (long) Long.numberOfLeadingZeros((lastSlot - FIRST_SLOT) / lines);
         return segment;
     }
 
@@ -111,9 +111,14 @@ public final class Segment {
         return (int) segment[LINE_MASK] + 1;
     }
 
-    /** The index at which a line starts. Its number is taken modulo the number of lines. */
+    /** The number of the line that goes with a slot. Each line has one stretch of slots, its stripe. */
+    public static int stripe(long[] segment, int index) {
+        return (index - FIRST_SLOT) >> (int) segment[STRIPE_BITS];
+    }
+
+    /** The index at which a line starts. */
     public static int line(long[] segment, int number) {
-        return lastSlot(segment) + 1 + (number & (int) segment[LINE_MASK]) * LINE;
+        return lastSlot(segment) + 1 + number * LINE;
     }
 
     static boolean isCheckDue(long[] segment, long counter) {

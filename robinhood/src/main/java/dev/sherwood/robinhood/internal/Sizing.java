@@ -7,8 +7,9 @@ package dev.sherwood.robinhood.internal;
  * @param reserved the home slots of the whole table, below which it never shrinks
  * @param smallest the fewest home slots of a segment
  * @param largest the most home slots of a segment
+ * @param slotsPerLine the fewest home slots for each of a segment's trailing cache lines, if it has more than one
  */
-public record Sizing(double maxLoad, long reserved, int smallest, int largest) {
+public record Sizing(double maxLoad, long reserved, int smallest, int largest, int slotsPerLine) {
     /** 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
     static final int MAX_DEPTH = 24;
 
@@ -22,7 +23,10 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest) {
     /** A root splits at 2^10 slots, and each level doubles that, so mid-sized tables spread their writers too. */
     private static final int SPLIT_BITS = 7;
 
-    private static final Sizing DEFAULT = new Sizing(DEFAULT_MAX_LOAD, 0, SMALLEST, LARGEST);
+    /** So the lines add at most 3% to a segment that has more than one. */
+    private static final int SLOTS_PER_LINE = 256;
+
+    private static final Sizing DEFAULT = new Sizing(DEFAULT_MAX_LOAD, 0, SMALLEST, LARGEST, SLOTS_PER_LINE);
 
     public static Sizing of(long expectedSize) {
         return expectedSize == 0 ? DEFAULT : reserving(expectedSize, DEFAULT_LOAD, DEFAULT_MAX_LOAD);
@@ -44,7 +48,7 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest) {
             // Keys fall unevenly: leave each segment room for five standard deviations over its share.
             double capacity = Math.ceil(Math.max(share / load, (share + 5 * Math.sqrt(share)) / maxLoad));
             if (capacity <= DEFAULT.splitsAbove(depth)) {
-                return new Sizing(maxLoad, (long) capacity << depth, SMALLEST, LARGEST);
+                return new Sizing(maxLoad, (long) capacity << depth, SMALLEST, LARGEST, SLOTS_PER_LINE);
             }
         }
         throw new IllegalArgumentException(
@@ -76,8 +80,13 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest) {
         return Math.max(Math.max(smallest, (int) (reserved >> depth)), (int) Math.ceil(1 / maxLoad));
     }
 
+    /** An unsealed segment, with a tail longer than the usual by {@code spill}. */
+    long[] allocate(int capacity, int spill, int depth) {
+        return Segment.allocate(capacity, tailFor(capacity) + spill, capacity / slotsPerLine, depth);
+    }
+
     /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */
-    int tailFor(int capacity) {
+    private int tailFor(int capacity) {
         return Segment.WINDOW + Math.min(capacity / 4, (int) (8 / (1 - maxLoad)));
     }
 

@@ -108,8 +108,9 @@ public final class Slot {
         return slot >>> 62;
     }
 
-    /** Negative if a slot that is neither frozen nor marked holds the word, without a branch. */
-    public static long negativeIfHolds(long slot, long word) {
-        return (slot ^ word) - 1;
+    /** Whether any of four slots that are neither frozen nor marked holds the word, without a branch. */
+    public static boolean anyHolds(long a, long b, long c, long d, long word) {
+        // Only a difference of zero goes negative.
+        return (((a ^ word) - 1) | ((b ^ word) - 1) | ((c ^ word) - 1) | ((d ^ word) - 1)) >>> 63 != 0;
     }
 }

@@ -46,8 +46,8 @@ public abstract class Table extends Directory {
 
     protected abstract boolean containsHash(long hash);
 
-    /** Fills a block so that it misses no key that stays in the segment. The segment may have been replaced. */
-    protected abstract void read(long[] segment, Block block);
+    /** Fills a block so that it misses no key that stays in the segment. The hash leads to it, or did. */
+    protected abstract void read(long[] segment, long hash, Block block);
 
     /** Replaces a segment with one that suits its keys, unless that has been done. */
     protected abstract void rebuild(long[] segment, long hash);

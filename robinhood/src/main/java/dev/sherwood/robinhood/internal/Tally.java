@@ -8,6 +8,7 @@ import java.lang.invoke.VarHandle;
  *
  * <p>Each line counts arrivals and departures, and both only rise. A key arrives before it can be seen and departs
  * after it cannot, and a reader sums all the departures before any arrivals. So the count is never too low.
+ * Summing reads other writers' lines, so a writer checks the count against its limits only now and then.
  */
 public final class Tally {
     /** The words of a line that the tally uses. The rest are free. */
@@ -28,12 +29,13 @@ public final class Tally {
 
     /** The line that the calling thread counts in. */
     static int ownLine(long[] segment) {
-        return Segment.line(segment, (int) Thread.currentThread().getId());
+        return Segment.line(segment, (int) Thread.currentThread().getId() & (Segment.lines(segment) - 1));
     }
 
     /** Counts a key in, and returns whether the segment should grow. */
     static boolean arrive(long[] segment, int line) {
-        return isOverfull(segment, (long) WORDS.getAndAdd(segment, line + ARRIVALS, 1L));
+        long arrivals = (long) WORDS.getAndAdd(segment, line + ARRIVALS, 1L);
+        return Segment.isCheckDue(segment, arrivals) && count(segment) > Segment.most(segment);
     }
 
     /** Counts a key out, and returns whether the segment should shrink. */
@@ -41,10 +43,23 @@ public final class Tally {
         return isUnderfull(segment, (long) WORDS.getAndAdd(segment, line + DEPARTURES, 1L));
     }
 
-    // Summing reads other writers' lines, so the next two do it only now and then.
+    // The next three are for a writer that has the line to itself, and so needs no atomic instruction. Their stores
+    // are volatile: a count reads no version, and must still see every write that has returned.
 
-    private static boolean isOverfull(long[] segment, long arrivals) {
-        return Segment.isCheckDue(segment, arrivals) && count(segment) > Segment.most(segment);
+    /** Whether the segment should grow before another key arrives. */
+    public static boolean isFull(long[] segment, int line) {
+        return Segment.isCheckDue(segment, segment[line + ARRIVALS]) && count(segment) >= Segment.most(segment);
+    }
+
+    public static void arriveAlone(long[] segment, int line) {
+        WORDS.setVolatile(segment, line + ARRIVALS, segment[line + ARRIVALS] + 1);
+    }
+
+    /** Returns whether the segment should shrink. */
+    public static boolean departAlone(long[] segment, int line) {
+        long departures = segment[line + DEPARTURES];
+        WORDS.setVolatile(segment, line + DEPARTURES, departures + 1);
+        return isUnderfull(segment, departures);
     }
 
     private static boolean isUnderfull(long[] segment, long departures) {

@@ -128,7 +128,7 @@ object ModelChecker {
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         addGuarantee(forClasses(ModelChecker::class.java.name).allMethods().ignore())
         val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
-            setOf("homeOfHash", "lines", "line", "isCheckDue")
+            setOf("homeOfHash", "lines", "line", "stripe", "isCheckDue")
         addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())
         addGuarantee(forClasses("$ENGINE.Rebuild").methods("copy", "betterCapacity").ignore())
         addGuarantee(forClasses("$KCAS.Descriptor").methods("add").ignore())

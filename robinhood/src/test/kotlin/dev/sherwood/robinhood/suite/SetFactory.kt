@@ -29,5 +29,5 @@ fun SetFactory.seeded(sizing: Sizing = Sizing.of(0), seed: Long = SEED) = create
 /** A set whose segments grow, split and shrink every few keys. */
 fun SetFactory.tiny(seed: Long = SEED) = create(sizing(maxLoad = 0.75, smallest = 4, largest = 32), seed)
 
-/** A sizing that reserves nothing, with segments between these numbers of home slots. */
-fun sizing(maxLoad: Double, smallest: Int, largest: Int) = Sizing(maxLoad, 0, smallest, largest)
+/** A sizing that reserves nothing, with segments between these numbers of home slots, and stripes of a few slots. */
+fun sizing(maxLoad: Double, smallest: Int, largest: Int) = Sizing(maxLoad, 0, smallest, largest, 1)

@@ -1,0 +1,136 @@
+package dev.sherwood.elided;
+
+import dev.sherwood.robinhood.ConcurrentLongSet;
+import dev.sherwood.robinhood.RobinHoodLongSet;
+import dev.sherwood.robinhood.internal.Bulk;
+import dev.sherwood.robinhood.internal.Sizing;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.stream.LongStream;
+
+/**
+ * A set of {@code long} keys that runs serial Robin Hood code under an elided lock. The JVM offers no hardware
+ * transactions, so this is a <em>software analogue</em> of lock elision, built on version numbers.
+ *
+ * <p><b>It blocks.</b> An operation first speculates, without the lock. After too many aborts it takes the lock, which
+ * is fair and parks its waiters, so every operation ends however hot the writers are. But a thread that is suspended
+ * in the middle of a write holds up everyone who needs those slots, readers included, and then everyone who needs the
+ * lock. A step of a scan can fall back on the lock too. Waits cannot be interrupted, and, as with any lock, a
+ * {@link StackOverflowError} in the middle of a write can leave the set unusable.
+ * {@link RobinHoodLongSet} never waits; this set has the cheaper writes.
+ *
+ * <p>It sizes itself, grows and shrinks as {@link RobinHoodLongSet} does, and takes the same memory.
+ *
+ * @see ConcurrentLongSet the contract of each operation
+ */
+public final class ElidedLongSet implements ConcurrentLongSet {
+    private final ElidedTable table;
+
+    /** Creates an empty set, as {@link RobinHoodLongSet#RobinHoodLongSet()} does. */
+    public ElidedLongSet() {
+        this(0);
+    }
+
+    /** Creates a set sized for speed, as {@link RobinHoodLongSet#RobinHoodLongSet(long)} does. */
+    public ElidedLongSet(long expectedSize) {
+        this(expectedSize, ElisionOptions.defaults());
+    }
+
+    /** Creates a set that is just large enough, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does. */
+    public ElidedLongSet(long expectedSize, double maxLoad) {
+        this(expectedSize, maxLoad, ElisionOptions.defaults());
+    }
+
+    /** As {@link #ElidedLongSet(long)}, with options. An expected size of zero reserves nothing. */
+    public ElidedLongSet(long expectedSize, ElisionOptions options) {
+        this(new ElidedTable(Sizing.of(expectedSize), Objects.requireNonNull(options, "options")));
+    }
+
+    /** As {@link #ElidedLongSet(long, double)}, with options. */
+    public ElidedLongSet(long expectedSize, double maxLoad, ElisionOptions options) {
+        this(new ElidedTable(Sizing.of(expectedSize, maxLoad), Objects.requireNonNull(options, "options")));
+    }
+
+    ElidedLongSet(ElidedTable table) {
+        this.table = table;
+    }
+
+    /**
+     * Returns the counts of commits, aborts and fallbacks since the set was made.
+     *
+     * @throws IllegalStateException unless it was made {@linkplain ElisionOptions#withStatistics with statistics}
+     */
+    public ElisionStatistics statistics() {
+        return table.statistics();
+    }
+
+    @Override
+    public boolean add(long key) {
+        return table.add(key);
+    }
+
+    @Override
+    public boolean remove(long key) {
+        return table.remove(key);
+    }
+
+    @Override
+    public boolean contains(long key) {
+        return table.contains(key);
+    }
+
+    @Override
+    public int addAll(long[] keys, int from, int to) {
+        return Bulk.ADD.run(table, keys, from, to, null);
+    }
+
+    @Override
+    public int addAll(long[] keys, int from, int to, boolean[] results) {
+        return Bulk.ADD.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public int removeAll(long[] keys, int from, int to) {
+        return Bulk.REMOVE.run(table, keys, from, to, null);
+    }
+
+    @Override
+    public int removeAll(long[] keys, int from, int to, boolean[] results) {
+        return Bulk.REMOVE.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public int countPresent(long[] keys, int from, int to) {
+        return Bulk.CONTAINS.run(table, keys, from, to, null);
+    }
+
+    @Override
+    public int countPresent(long[] keys, int from, int to, boolean[] results) {
+        return Bulk.CONTAINS.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public long size() {
+        return table.size();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return table.isEmpty();
+    }
+
+    @Override
+    public PrimitiveIterator.OfLong longIterator() {
+        return table.iterator();
+    }
+
+    @Override
+    public LongStream stream() {
+        return table.stream();
+    }
+
+    @Override
+    public String toString() {
+        return "ElidedLongSet[size=" + size() + "]";
+    }
+}

@@ -1,0 +1,53 @@
+package dev.sherwood.elided;
+
+/** How an {@link ElidedLongSet} speculates. Options are immutable, and may be shared between sets. */
+public final class ElisionOptions {
+    /** With back-off, ten aborts take some microseconds, which outlasts the commit of a rival that is running. */
+    private static final ElisionOptions DEFAULTS = new ElisionOptions(10, false);
+
+    private final int abortBudget;
+    private final boolean statistics;
+
+    private ElisionOptions(int abortBudget, boolean statistics) {
+        this.abortBudget = abortBudget;
+        this.statistics = statistics;
+    }
+
+    /** Returns an abort budget of ten, with no statistics. */
+    public static ElisionOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /**
+     * Returns these options with another abort budget: the number of aborts after which an operation takes the lock.
+     * Zero means that every operation locks.
+     *
+     * @throws IllegalArgumentException if the budget is negative
+     */
+    public ElisionOptions withAbortBudget(int abortBudget) {
+        if (abortBudget < 0) {
+            throw new IllegalArgumentException("abortBudget must not be negative, but is " + abortBudget);
+        }
+        return new ElisionOptions(abortBudget, statistics);
+    }
+
+    /** Returns these options with {@link ElidedLongSet#statistics()} on or off. When on, they slow each operation. */
+    public ElisionOptions withStatistics(boolean statistics) {
+        return new ElisionOptions(abortBudget, statistics);
+    }
+
+    /** Returns the number of aborts after which an operation takes the lock. */
+    public int abortBudget() {
+        return abortBudget;
+    }
+
+    /** Returns whether a set keeps statistics. */
+    public boolean keepsStatistics() {
+        return statistics;
+    }
+
+    @Override
+    public String toString() {
+        return "ElisionOptions[abortBudget=" + abortBudget + ", statistics=" + statistics + "]";
+    }
+}

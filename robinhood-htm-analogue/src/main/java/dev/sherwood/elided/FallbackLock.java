@@ -1,0 +1,84 @@
+package dev.sherwood.elided;
+
+import dev.sherwood.robinhood.internal.Segment;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * The real lock: one for a table, fair, and parking its waiters. Its holder names a hash, and no speculative write
+ * starts in that hash's segment, or in whatever replaces it. So the holder is delayed only by the writes that were
+ * already under way, at most one for each thread. Other segments go on speculating, which keeps one fallback from
+ * dragging every thread into the queue.
+ */
+final class FallbackLock {
+    private static final int NOBODY = -1;
+    /** The longest back-off is 2^7 spins: a few microseconds. */
+    private static final int MAX_DOUBLINGS = 7;
+    /** A writer that has not finished by now has lost its core, and needs ours. */
+    private static final int WAITS_BEFORE_PARKING = 8;
+
+    private static final long PARK_NANOS = 50_000;
+
+    private final ReentrantLock lock = new ReentrantLock(true);
+    private final boolean spins;
+    private volatile int heldFor = NOBODY;
+
+    /** A model checker turns spinning off, as it would only multiply the schedules. */
+    FallbackLock(boolean spins) {
+        this.spins = spins;
+    }
+
+    /** A holder may lock again, for the same hash. */
+    void lock(long hash) {
+        if (!tryLockBriefly()) {
+            lock.lock();
+        }
+        heldFor = (int) hash & Integer.MAX_VALUE;
+    }
+
+    /** Parking costs far more than an operation. It gives way to a queue, so it starves nobody. */
+    private boolean tryLockBriefly() {
+        for (int tries = 0; spins && tries < WAITS_BEFORE_PARKING && !lock.hasQueuedThreads(); tries++) {
+            if (lock.tryLock()) {
+                return true;
+            }
+            backOff(tries);
+        }
+        return false;
+    }
+
+    void unlock() {
+        if (lock.getHoldCount() == 1) {
+            heldFor = NOBODY;
+        }
+        lock.unlock();
+    }
+
+    /** Whether a speculative write to the segment of this hash must abort. */
+    boolean excludes(long[] segment, long hash) {
+        int held = heldFor;
+        return held != NOBODY
+                && ((held ^ (int) hash) & ((1 << Segment.depth(segment)) - 1)) == 0
+                && !lock.isHeldByCurrentThread();
+    }
+
+    void backOff(int earlierAborts) {
+        for (int left = spins ? 1 << Math.min(earlierAborts, MAX_DOUBLINGS) : 0; left > 0; left--) {
+            Thread.onSpinWait();
+        }
+    }
+
+    /** How the holder waits for a write that was under way. Writers wake nobody, so it sleeps for a fixed time. */
+    void awaitWriter(long earlierWaits) {
+        if (earlierWaits < WAITS_BEFORE_PARKING) {
+            backOff((int) earlierWaits);
+            return;
+        }
+        // An interrupted thread would not sleep.
+        boolean interrupted = Thread.interrupted();
+        LockSupport.parkNanos(this, PARK_NANOS);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

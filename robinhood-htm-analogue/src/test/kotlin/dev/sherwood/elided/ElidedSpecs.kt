@@ -1,0 +1,52 @@
+package dev.sherwood.elided
+
+import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.suite.HazardSuite
+import dev.sherwood.robinhood.suite.MemorySuite
+import dev.sherwood.robinhood.suite.OperationsSuite
+import dev.sherwood.robinhood.suite.PropertySuite
+import dev.sherwood.robinhood.suite.ScanSuite
+import dev.sherwood.robinhood.suite.SetFactory
+import dev.sherwood.robinhood.suite.StressSuite
+import dev.sherwood.robinhood.suite.guavaSuite
+import org.junit.runner.RunWith
+import org.junit.runners.AllTests
+
+class ElidedSets(private val options: ElisionOptions = ElisionOptions.defaults(), private val spins: Boolean = true) :
+    SetFactory {
+    override val isLockFree = false
+
+    override fun create() = ElidedLongSet()
+
+    override fun create(expectedSize: Long) = ElidedLongSet(expectedSize)
+
+    override fun create(expectedSize: Long, maxLoad: Double) = ElidedLongSet(expectedSize, maxLoad)
+
+    override fun create(sizing: Sizing, seed: Long) =
+        ElidedLongSet(ElidedTable(sizing, seed, options, FallbackLock(spins)))
+}
+
+fun budget(aborts: Int): ElisionOptions = ElisionOptions.defaults().withAbortBudget(aborts)
+
+class ElidedOperationsSpec : OperationsSuite(ElidedSets())
+
+class ElidedScanSpec : ScanSuite(ElidedSets())
+
+class ElidedMemorySpec : MemorySuite(ElidedSets())
+
+class ElidedHazardSpec : HazardSuite(ElidedSets())
+
+class ElidedPropertySpec : PropertySuite(ElidedSets())
+
+class AlwaysLockedPropertySpec : PropertySuite(ElidedSets(budget(0)))
+
+class ElidedStressSpec : StressSuite(ElidedSets())
+
+/** Every abort is a fallback, so speculators and the lock's holder meet all the time. */
+class EagerFallbackStressSpec : StressSuite(ElidedSets(budget(1)))
+
+@RunWith(AllTests::class)
+object ElidedGuavaTest {
+    @JvmStatic
+    fun suite() = guavaSuite(ElidedSets())
+}
