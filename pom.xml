@@ -15,6 +15,7 @@
     <module>kcas</module>
     <module>robinhood</module>
     <module>robinhood-htm-analogue</module>
+    <module>coroutines-adapter</module>
     <module>benchmarks</module>
   </modules>
 

@@ -16,7 +16,13 @@ import kotlin.system.exitProcess
 @Command(
     name = "benchmarks/run",
     description = ["Measures Sherwood beside the usual JVM tables. With no arguments, runs a race of about a minute."],
-    subcommands = [RaceCommand::class, KCasCommand::class, ReplayCommand::class, JmhCommand::class],
+    subcommands = [
+        RaceCommand::class,
+        KCasCommand::class,
+        IngestCommand::class,
+        ReplayCommand::class,
+        JmhCommand::class,
+    ],
     footer = ["%nEach command has its own --help. JAVA_HOME picks the JDK that is measured."],
 )
 private class Root {

@@ -1,6 +1,7 @@
 package dev.sherwood.benchmarks.cli
 
 import dev.sherwood.benchmarks.Failure
+import dev.sherwood.benchmarks.measure.IngestRows
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Row
 import dev.sherwood.benchmarks.measure.WordRows
@@ -24,9 +25,12 @@ internal class RaceCommand : RowsCommand(RaceRows.full, RaceRows.quick)
 @Command(name = "kcas", description = ["Race K-CAS against locks and an STM, and save a chart and a CSV file."])
 internal class KCasCommand : RowsCommand(WordRows.full, WordRows.quick)
 
+@Command(name = "ingest", description = ["Measure the coroutines adapter, and save a chart and a CSV file."])
+internal class IngestCommand : RowsCommand(IngestRows.full, IngestRows.full)
+
 /** Measures some of [all] the rows: by default, the [quick] ones. Its files are named after the command. */
 internal abstract class RowsCommand(private val all: List<Row>, private val quick: List<Row>) : Subcommand() {
-    @Option(names = ["--full"], description = ["Measure every row, which takes five to ten minutes."])
+    @Option(names = ["--full"], description = ["Measure every row, which can take ten minutes."])
     var full = false
 
     @Option(

@@ -1,5 +1,7 @@
 package dev.sherwood.benchmarks.workloads
 
+import dev.sherwood.benchmarks.contenders.KeySet
+import kotlinx.coroutines.asCoroutineDispatcher
 import java.util.concurrent.Callable
 import java.util.concurrent.ExecutionException
 import java.util.concurrent.Executors
@@ -9,11 +11,19 @@ import java.util.concurrent.atomic.AtomicLong
 internal class Crew(private val threads: Int) : AutoCloseable {
     private val pool = Executors.newFixedThreadPool(threads) { Thread(it, "crew").apply { isDaemon = true } }
 
+    val dispatcher = pool.asCoroutineDispatcher()
+
     /** Runs [work] once for each thread and waits for all. If any throws, so does this. */
     fun <T> onEachThread(work: () -> T): List<T> = try {
         pool.invokeAll(List(threads) { Callable(work) }).map { it.get() }
     } catch (e: ExecutionException) {
         throw e.cause ?: e
+    }
+
+    /** Adds the keys a batch at a time, and returns how many were absent. */
+    fun addAll(set: KeySet, keys: LongArray): Long {
+        val batches = Batches(keys.size)
+        return onEachThread { batches.sumOf { from, to -> set.addAll(keys, from, to) } }.sum()
     }
 
     override fun close() = pool.shutdown()

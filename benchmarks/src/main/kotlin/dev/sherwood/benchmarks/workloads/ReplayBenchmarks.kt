@@ -1,7 +1,9 @@
 package dev.sherwood.benchmarks.workloads
 
 import dev.sherwood.benchmarks.contenders.KeySet
+import dev.sherwood.benchmarks.contenders.SherwoodKeySet
 import dev.sherwood.benchmarks.input.Spool
+import dev.sherwood.coroutines.ingest
 import kotlinx.benchmark.Benchmark
 import kotlinx.benchmark.BenchmarkMode
 import kotlinx.benchmark.BenchmarkTimeUnit
@@ -12,6 +14,7 @@ import kotlinx.benchmark.Scope
 import kotlinx.benchmark.Setup
 import kotlinx.benchmark.State
 import kotlinx.benchmark.TearDown
+import kotlinx.coroutines.runBlocking
 import java.nio.file.Path
 
 /** The keys to replay, in memory so that reading them is not timed. */
@@ -43,10 +46,10 @@ public open class Trace {
     @TearDown
     public fun dismiss(): Unit = crew.close()
 
-    /** Adds every key to [set], and returns how many were absent. */
-    internal fun ingestInto(set: KeySet): Long {
-        val batches = Batches(keys.size)
-        return crew.onEachThread { batches.sumOf { from, to -> set.addAll(keys, from, to) } }.sum()
+    /** Adds every key to [set], through the coroutines adapter if it serves that set, and returns how many were new. */
+    internal fun ingestInto(set: KeySet): Long = when (set) {
+        is SherwoodKeySet -> runBlocking { set.subject.ingest(keys, threads, context = crew.dispatcher).added }
+        else -> crew.addAll(set, keys)
     }
 }
 

@@ -1,0 +1,35 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.ConcurrentLongSet
+import kotlinx.coroutines.Dispatchers
+import kotlin.coroutines.CoroutineContext
+
+/**
+ * Removes the [keys] in parallel batches, and returns how many were present.
+ *
+ * It has the options and the contract of `ingest(LongArray)`: it is structured, yields after each batch, and if
+ * cancelled leaves the set whole, with some of the batches removed.
+ */
+public suspend fun ConcurrentLongSet.removeEach(
+    keys: LongArray,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+): Int = Batching(parallelism, batchSize, context).sumOver(keys.size) { from, to -> removeAll(keys, from, to) }
+
+/**
+ * Looks up the [keys] in parallel batches, and returns whether each was present, in their order.
+ *
+ * It has the options and the contract of `ingest(LongArray)`: it is structured, and yields after each batch.
+ */
+public suspend fun ConcurrentLongSet.containsEach(
+    keys: LongArray,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+): BooleanArray {
+    val batching = Batching(parallelism, batchSize, context)
+    val present = BooleanArray(keys.size)
+    batching.sumOver(keys.size) { from, to -> countPresent(keys, from, to, present) }
+    return present
+}

@@ -1,0 +1,68 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.ConcurrentLongSet
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.filter
+import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.flow.mapNotNull
+import kotlinx.coroutines.yield
+
+// The `emit` of a `flow` block throws if it is cancelled, and that of `filter` and `mapNotNull` does not. So keys are
+// added in the latter, with no point of cancellation between adding them and offering them.
+
+/**
+ * Emits, in order, the keys that it was first to add to [set]. Flows that share a set emit each key once between them.
+ *
+ * It works in the collector's coroutine and buffers nothing, so it adds no key that it has not offered downstream. It
+ * can be cancelled at each key, and lets others run every few thousand, even if the source never suspends.
+ */
+public fun Flow<Long>.distinctIn(set: ConcurrentLongSet): Flow<Long> = flow {
+    val pacer = Pacer(DEFAULT_BATCH_SIZE)
+    collect { key ->
+        emit(key)
+        if (pacer.isDueAfter(1)) yield()
+    }
+}.filter { set.add(it) }
+
+/**
+ * The batch form of [distinctIn], with the same contract. It emits new arrays, never empty, of the keys that it was
+ * first to add. A source array of more than [batchSize] keys is taken in parts, and may be reused once `emit` returns.
+ *
+ * @throws IllegalArgumentException if [batchSize] is below one
+ */
+public fun Flow<LongArray>.distinctBatchesIn(
+    set: ConcurrentLongSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+): Flow<LongArray> {
+    requireBatchSize(batchSize)
+    return flow {
+        val pacer = Pacer(batchSize)
+        collect { keys ->
+            var from = 0
+            do {
+                val count = minOf(batchSize, keys.size - from)
+                emit(keys.copyOfRange(from, from + count))
+                from += count
+                if (pacer.isDueAfter(count)) yield()
+            } while (from < keys.size)
+        }
+    }.mapNotNull { keys ->
+        val isNew = BooleanArray(keys.size)
+        val added = LongArray(set.addAll(keys, isNew))
+        var next = 0
+        for (i in keys.indices) if (isNew[i]) added[next++] = keys[i]
+        added.takeIf { it.isNotEmpty() }
+    }
+}
+
+/**
+ * Returns a cold flow of the keys. Each collection is a new scan, with the guarantees of
+ * [ConcurrentLongSet.longIterator]. It can be cancelled at each key, and lets others run every few thousand.
+ */
+public fun ConcurrentLongSet.asFlow(): Flow<Long> = flow {
+    val pacer = Pacer(DEFAULT_BATCH_SIZE)
+    for (key in this@asFlow) {
+        emit(key)
+        if (pacer.isDueAfter(1)) yield()
+    }
+}

@@ -1,0 +1,127 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.ConcurrentLongSet
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.launch
+import kotlinx.coroutines.yield
+
+/** This many keys cost less than waking a worker does. */
+private const val INLINE_KEYS = 256
+
+/**
+ * Carries keys from one source to the workers that add them.
+ *
+ * The source fills one open batch. A free worker takes that batch however little it holds, so a slow source's keys
+ * never wait, and a fast source's batches fill while the workers are busy. The source suspends when it is full.
+ *
+ * Invariant: a key that has been put is in the set, in the open batch, or with a worker that will add it before it next
+ * suspends. So once the workers have ended, in whatever way, adding the open batch loses nothing.
+ */
+internal class Hopper(
+    private val set: ConcurrentLongSet,
+    private val batching: Batching,
+    private val progress: Progress,
+) {
+    private class Batch {
+        var keys = LongArray(0)
+        var size = 0
+    }
+
+    private val lock = Any()
+    private var open = Batch()
+    private val opened = Channel<Unit>(Channel.CONFLATED)
+    private val taken = Channel<Unit>(Channel.CONFLATED)
+
+    // The source's alone.
+    private lateinit var scope: CoroutineScope
+    private val pacer = Pacer(batching.batchSize)
+    private val single = LongArray(1)
+    private var inlineKeys = minOf(INLINE_KEYS, batching.batchSize)
+    private var workers = 0
+    private var isFull = false
+
+    /** Runs a [source] that calls [put], and returns when all its keys are in the set. */
+    suspend fun run(source: suspend (Hopper) -> Unit): IngestResult {
+        try {
+            // A failure leaves the scope as a value: thrown, it would cancel the workers, and could be copied.
+            coroutineScope {
+                scope = this
+                ensureActive()
+                runCatching { source(this@Hopper) }.also { opened.close() }
+            }.getOrThrow()
+        } finally {
+            if (open.size > 0) set.addAll(open.keys, 0, open.size)
+        }
+        return progress.totals
+    }
+
+    /** Takes the key before it suspends, so cancellation cannot lose it. */
+    suspend fun put(key: Long) {
+        single[0] = key
+        accept(single, 0)
+        if (pacer.isDueAfter(1) or isFull) pause()
+    }
+
+    suspend fun put(keys: LongArray) {
+        var from = 0
+        do {
+            val count = accept(keys, from)
+            from += count
+            if (pacer.isDueAfter(count) or isFull) pause()
+        } while (from < keys.size)
+    }
+
+    /** Takes as many keys as there is room for, and returns how many. */
+    private fun accept(keys: LongArray, from: Int): Int {
+        val offered = keys.size - from
+        if (offered <= inlineKeys) {
+            inlineKeys -= offered
+            if (offered > 0) progress.record(offered, set.addAll(keys, from, keys.size))
+            return offered
+        }
+        inlineKeys = 0
+        val before: Int
+        val count: Int
+        synchronized(lock) {
+            val batch = open
+            before = batch.size
+            count = minOf(offered, batching.batchSize - before)
+            if (before + count > batch.keys.size) {
+                batch.keys = batch.keys.copyOf(minOf(2L * (before + count), batching.batchSize.toLong()).toInt())
+            }
+            if (count == 1) batch.keys[before] = keys[from] else keys.copyInto(batch.keys, before, from, from + count)
+            batch.size = before + count
+        }
+        isFull = before + count == batching.batchSize
+        if (before == 0) summonWorker()
+        return count
+    }
+
+    private fun summonWorker() {
+        opened.trySend(Unit)
+        if (workers < batching.parallelism) {
+            workers++
+            scope.launch(batching.context) { work() }
+        }
+    }
+
+    private suspend fun pause() {
+        yield()
+        while (isFull && synchronized(lock) { open.size == batching.batchSize }) taken.receive()
+        isFull = false
+    }
+
+    private suspend fun work() {
+        var batch = Batch()
+        while (opened.receiveCatching().isSuccess) {
+            batch = synchronized(lock) { open.also { open = batch } }
+            taken.trySend(Unit)
+            if (batch.size > 0) progress.record(batch.size, set.addAll(batch.keys, 0, batch.size))
+            batch.size = 0
+            yield()
+        }
+    }
+}

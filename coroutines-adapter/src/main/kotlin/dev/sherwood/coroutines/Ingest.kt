@@ -1,0 +1,123 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.ConcurrentLongSet
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.channels.ChannelResult
+import kotlinx.coroutines.channels.ReceiveChannel
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.job
+import kotlinx.coroutines.selects.select
+import kotlinx.coroutines.withContext
+import kotlin.coroutines.CoroutineContext
+
+/**
+ * Adds the [keys] in parallel batches. The array must not change during the call.
+ *
+ * No coroutine outlives the call, and an array of one batch is added by the caller with no dispatch. Each worker
+ * yields after each batch, so cancellation takes effect within one and other coroutines get their turn. After
+ * cancellation the set is whole, and holds some of the batches.
+ *
+ * @param parallelism the most batches that are added at once
+ * @param batchSize the most keys in a batch
+ * @param context where the workers run
+ * @param onProgress gets the totals after each batch, one call at a time, on any thread; if it throws, so does this
+ * @throws IllegalArgumentException if [parallelism] or [batchSize] is below one, or [context] holds a [Job]
+ */
+public suspend fun ConcurrentLongSet.ingest(
+    keys: LongArray,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult {
+    val progress = Progress(onProgress)
+    Batching(parallelism, batchSize, context).sumOver(keys.size) { from, to ->
+        addAll(keys, from, to).also { progress.record(to - from, it) }
+    }
+    return progress.totals
+}
+
+/**
+ * Collects the [keys] in the caller's context, and adds them in parallel batches. The options are those of the
+ * array form.
+ *
+ * - No coroutine outlives the call. The first few keys are added by the caller, so a short flow costs no dispatch.
+ * - A key never waits for its batch to fill, only for a worker to be free.
+ * - One batch waits while [parallelism] are being added; beyond that the source is suspended.
+ * - The call yields once a batch, so it can be cancelled, and lets others run, even if the source never suspends.
+ * - If the source fails or the call is cancelled, every key emitted so far is in the set. The source's exception
+ *   reaches the caller unchanged.
+ */
+public suspend fun ConcurrentLongSet.ingest(
+    keys: Flow<Long>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Hopper(this, Batching(parallelism, batchSize, context), Progress(onProgress)).run { hopper ->
+    keys.collect { hopper.put(it) }
+}
+
+/**
+ * Adds the keys of each of the [batches], with the options and the contract of `ingest(Flow<Long>)`.
+ *
+ * Arrays may be of any length. Each is copied before `emit` returns, so the producer may then reuse it. If the call is
+ * cancelled during an `emit`, only the start of that array may have been added.
+ */
+public suspend fun ConcurrentLongSet.ingestBatches(
+    batches: Flow<LongArray>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Hopper(this, Batching(parallelism, batchSize, context), Progress(onProgress)).run { hopper ->
+    batches.collect { hopper.put(it) }
+}
+
+/**
+ * Receives the [keys] until the channel is closed, with the options and the contract of `ingest(Flow<Long>)`. If it is
+ * closed with a cause, that is thrown once its keys are in the set.
+ *
+ * The channel is never cancelled or closed by this call. After cancellation every key that left the channel is in the
+ * set, even one that was in flight at that moment, and the rest are still there for another receiver.
+ */
+public suspend fun ConcurrentLongSet.ingest(
+    keys: ReceiveChannel<Long>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Hopper(this, Batching(parallelism, batchSize, context), Progress(onProgress)).run { hopper ->
+    do {
+        val result = keys.receiveWithoutLoss()
+        result.exceptionOrNull()?.let { throw it }
+        result.getOrNull()?.let { hopper.put(it) }
+    } while (!result.isClosed)
+}
+
+/**
+ * A plain `receive` that is cancelled just as a key arrives drops that key. Here the key and the cancellation compete
+ * in one `select`, so either the key is returned or it stays in the channel. It fails only if the caller is cancelled,
+ * which the next call reports.
+ */
+private suspend fun ReceiveChannel<Long>.receiveWithoutLoss(): ChannelResult<Long> {
+    val caller = currentCoroutineContext().job
+    caller.ensureActive()
+    val ready = tryReceive()
+    if (ready.isSuccess || ready.isClosed) return ready
+    val cancellation = Job(caller)
+    try {
+        return withContext(NonCancellable) {
+            select {
+                onReceiveCatching { it }
+                cancellation.onJoin { ready }
+            }
+        }
+    } finally {
+        cancellation.complete()
+    }
+}
