@@ -1,9 +1,10 @@
 package dev.sherwood.coroutines
 
 import kotlinx.coroutines.Job
+import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
-import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.yield
 import java.util.concurrent.atomic.AtomicLong
@@ -30,20 +31,21 @@ internal class Batching(val parallelism: Int, val batchSize: Int, val context: C
         currentCoroutineContext().ensureActive()
         if (size <= batchSize) return if (size == 0) 0 else work(0, size)
         val next = AtomicLong()
-        val sum = AtomicLong()
-        withContext(context) {
-            repeat(minOf(parallelism, (size - 1) / batchSize + 1)) {
-                launch {
+        return withContext(context) {
+            // Awaited, since a worker that is merely launched could be cancelled on its own and go unnoticed.
+            List(minOf(parallelism, (size - 1) / batchSize + 1)) {
+                async {
+                    var sum = 0
                     var from = next.getAndAdd(batchSize.toLong())
                     while (from < size) {
-                        sum.addAndGet(work(from.toInt(), minOf(from + batchSize, size.toLong()).toInt()).toLong())
+                        sum += work(from.toInt(), minOf(from + batchSize, size.toLong()).toInt())
                         yield()
                         from = next.getAndAdd(batchSize.toLong())
                     }
+                    sum
                 }
-            }
+            }.awaitAll().sum()
         }
-        return sum.toInt()
     }
 }
 

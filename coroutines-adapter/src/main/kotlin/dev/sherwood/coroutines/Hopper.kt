@@ -1,11 +1,15 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Deferred
+import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
+import kotlinx.coroutines.cancel
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.ensureActive
-import kotlinx.coroutines.launch
 import kotlinx.coroutines.yield
 
 /** This many keys cost less than waking a worker does. */
@@ -40,28 +44,34 @@ internal class Hopper(
     private val pacer = Pacer(batching.batchSize)
     private val single = LongArray(1)
     private var inlineKeys = minOf(INLINE_KEYS, batching.batchSize)
-    private var workers = 0
+    private val workers = mutableListOf<Deferred<Unit>>()
     private var isFull = false
 
     /** Runs a [source] that calls [put], and returns when all its keys are in the set. */
     suspend fun run(source: suspend (Hopper) -> Unit): IngestResult {
-        try {
-            // A failure leaves the scope as a value: thrown, it would cancel the workers, and could be copied.
+        // The source's failure is kept out of the scope, where it would cancel the workers, and could be copied.
+        var ofSource: Throwable? = null
+        val ofScope = runCatching {
             coroutineScope {
                 scope = this
                 ensureActive()
-                runCatching { source(this@Hopper) }.also { opened.close() }
-            }.getOrThrow()
-        } finally {
-            if (open.size > 0) set.addAll(open.keys, 0, open.size)
-        }
-        return progress.totals
+                ofSource = runCatching { source(this@Hopper) }.exceptionOrNull()
+                opened.close()
+                workers.awaitAll()
+            }
+        }.exceptionOrNull()
+        if (open.size > 0) set.addAll(open.keys, 0, open.size)
+        val failures = listOfNotNull(ofSource, ofScope).filter { it !is CancellationException }
+        val failure = failures.firstOrNull() ?: ofScope ?: ofSource ?: return progress.totals
+        failures.drop(1).forEach(failure::addSuppressed)
+        throw failure
     }
 
     /** Takes the key before it suspends, so cancellation cannot lose it. */
     suspend fun put(key: Long) {
         single[0] = key
-        accept(single, 0)
+        // There is room unless the source cut the last pause short, with a timeout of its own, and has carried on.
+        if (accept(single, 0) == 0) progress.record(1, set.addAll(single, 0, 1))
         if (pacer.isDueAfter(1) or isFull) pause()
     }
 
@@ -102,9 +112,11 @@ internal class Hopper(
 
     private fun summonWorker() {
         opened.trySend(Unit)
-        if (workers < batching.parallelism) {
-            workers++
-            scope.launch(batching.context) { work() }
+        if (workers.size < batching.parallelism) {
+            val worker = scope.async(batching.context) { work() }
+            // A worker that is cancelled on its own, by its dispatcher or the callback, would leave the source waiting.
+            worker.invokeOnCompletion { if (it is CancellationException) scope.cancel(it) }
+            workers += worker
         }
     }
 

@@ -24,7 +24,8 @@ import kotlin.coroutines.CoroutineContext
  * @param parallelism the most batches that are added at once
  * @param batchSize the most keys in a batch
  * @param context where the workers run
- * @param onProgress gets the totals after each batch, one call at a time, on any thread; if it throws, so does this
+ * @param onProgress gets the totals as they rise, one call at a time, on any thread. It holds up the workers, so it
+ *   should be quick; if it throws, so does this
  * @throws IllegalArgumentException if [parallelism] or [batchSize] is below one, or [context] holds a [Job]
  */
 public suspend fun ConcurrentLongSet.ingest(
@@ -80,7 +81,8 @@ public suspend fun ConcurrentLongSet.ingestBatches(
 
 /**
  * Receives the [keys] until the channel is closed, with the options and the contract of `ingest(Flow<Long>)`. If it is
- * closed with a cause, that is thrown once its keys are in the set.
+ * closed with a cause, that is thrown once its keys are in the set. A producer that fails in the caller's own scope
+ * cancels the caller instead.
  *
  * The channel is never cancelled or closed by this call. After cancellation every key that left the channel is in the
  * set, even one that was in flight at that moment, and the rest are still there for another receiver.
@@ -111,6 +113,7 @@ private suspend fun ReceiveChannel<Long>.receiveWithoutLoss(): ChannelResult<Lon
     if (ready.isSuccess || ready.isClosed) return ready
     val cancellation = Job(caller)
     try {
+        // The dispatcher does not change, so withContext cannot discard the result on its way back.
         return withContext(NonCancellable) {
             select {
                 onReceiveCatching { it }

@@ -9,12 +9,14 @@ import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.types.shouldBeSameInstanceAs
+import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.flow.asFlow
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.job
 import kotlinx.coroutines.test.runTest
+import kotlinx.coroutines.withContext
 import java.io.IOException
 import java.util.concurrent.atomic.AtomicInteger
 import kotlin.coroutines.CoroutineContext
@@ -101,6 +103,32 @@ class IngestSpec :
                     shouldThrow<IOException> { options.ingest(set, keysBelow(100_000)) }.message shouldBe "enough"
                     set.size() shouldBeLessThanOrEqualTo 2_000
                     set.toArray().size.toLong() shouldBe set.size()
+                }
+            }
+
+            test(
+                "$name: a worker that is cancelled on its own cancels the call, and does not hang it or pass for done",
+            ) {
+                onRealThreads {
+                    val options = Options(1, onProgress = {
+                        if (it.seen >
+                            1_000
+                        ) {
+                            throw CancellationException("enough")
+                        }
+                    })
+                    shouldThrow<CancellationException> { options.ingest(concurrentLongSetOf(), keysBelow(100_000)) }
+                        .message shouldBe "enough"
+                }
+            }
+
+            test("$name: works unconfined") {
+                onRealThreads {
+                    val options = Options(context = Dispatchers.Unconfined)
+                    withContext(Dispatchers.Unconfined) {
+                        options.ingest(concurrentLongSetOf(), keysBelow(5_000))
+                    } shouldBe
+                        IngestResult(5_000, 5_000)
                 }
             }
 

@@ -12,10 +12,14 @@ import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.channels.toList
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.asFlow
+import kotlinx.coroutines.flow.emitAll
 import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.flow.flowOf
+import kotlinx.coroutines.flow.onCompletion
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.test.runTest
+import kotlinx.coroutines.withTimeoutOrNull
 import kotlinx.coroutines.yield
 import kotlin.coroutines.EmptyCoroutineContext
 
@@ -112,6 +116,42 @@ class SchedulingSpec :
                     job.cancel()
                     workers.release()
                 }
+            }
+        }
+
+        test("a key that follows the source's own timeout is kept, though the batch is full") {
+            runTest {
+                val (set, workers) = concurrentLongSetOf() to HeldDispatcher()
+                val source = flow { withTimeoutOrNull(100) { emitAll(Flood().keys) } }.onCompletion { emit(-1) }
+                val job = launch { set.ingest(source, batchSize = 10, context = workers) }
+                delay(200)
+                while (job.isActive) workers.release().also { yield() }
+                set.sorted() shouldBe (-1L until 20).toList()
+            }
+        }
+
+        test("an exception that the source throws as it is cancelled reaches the caller") {
+            runTest {
+                val source = flow<Long> { runCatching { awaitCancellation() }.also { error("cleaning up") } }
+                var failure: Throwable? = null
+                val job = launch { failure = runCatching { concurrentLongSetOf().ingest(source) }.exceptionOrNull() }
+                runCurrent()
+                job.cancelAndJoin()
+                failure?.message shouldBe "cleaning up"
+            }
+        }
+
+        test("a huge removal, and a huge array through distinctBatchesIn, let others run and stop within a batch") {
+            runTest {
+                val (set, keys) = concurrentLongSetOf() to keysBelow(100_000)
+                val adding = launch { flowOf(keys).distinctBatchesIn(set, 100).collect {} }
+                while (set.size() < 1_000) yield()
+                adding.cancelAndJoin()
+                set.size() shouldBe 1_000
+                val removing = launch { set.removeEach(keys, 1, 100, EmptyCoroutineContext) }
+                while (set.size() > 500) yield()
+                removing.cancelAndJoin()
+                set.size() shouldBe 500
             }
         }
 
