@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * word, the decision is. Two reads could not be shown to hold at one moment, so other compare-only words are marked.
  */
 final class Attempt {
+    /** A few microseconds, in which the rival can finish some dozens of operations. */
+    private static final int RIVAL_BACK_OFF = 2;
+
     private Attempt() {}
 
     /** Runs a filled descriptor's operation to its end. False means that some word differed. */
@@ -74,6 +77,8 @@ final class Attempt {
         if (found == Word.DIFFERS) {
             return false;
         }
+        // Two threads that take turns at the same cache lines are each many times slower than one that runs on.
+        BackOff.after(RIVAL_BACK_OFF);
         op.sort();
         op.nameContainers(home);
         return Helping.commit(op);
