@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * The real lock: one for a table, fair, and parking its waiters. Its holder names a hash, and no speculative write
+ * The real lock: one for a table, which parks its waiters and starves none. Its holder names a hash, and no speculative write
  * starts in that hash's segment, or in whatever replaces it. So the holder is delayed only by the writes that were
  * already under way, at most one for each thread. Other segments go on speculating, which keeps one fallback from
  * dragging every thread into the queue.
@@ -18,10 +18,14 @@ final class FallbackLock {
     private static final int WAITS_BEFORE_PARKING = 8;
 
     private static final long PARK_NANOS = 50_000;
+    /** Enough to hide the cost of waking the thread whose turn then comes. */
+    private static final int MAX_OVERTAKES = 4096;
 
     private final ReentrantLock lock = new ReentrantLock(true);
     private final boolean spins;
     private volatile int heldFor = NOBODY;
+    /** Since the queue last moved. Only the holder writes it. */
+    private volatile int overtakes;
 
     /** A model checker turns spinning off, as it would only multiply the schedules. */
     FallbackLock(boolean spins) {
@@ -30,16 +34,26 @@ final class FallbackLock {
 
     /** A holder may lock again, for the same hash. */
     void lock(long hash) {
-        if (!tryLockBriefly()) {
+        if (!tryOvertake()) {
             lock.lock();
+            if (lock.getHoldCount() == 1) {
+                overtakes = 0;
+            }
         }
         heldFor = (int) hash & Integer.MAX_VALUE;
     }
 
-    /** Parking costs far more than an operation. It gives way to a queue, so it starves nobody. */
-    private boolean tryLockBriefly() {
-        for (int tries = 0; spins && tries < WAITS_BEFORE_PARKING && !lock.hasQueuedThreads(); tries++) {
+    /**
+     * Takes the lock ahead of any parked thread, a bounded number of times. Waking one costs a hundred operations, and
+     * under strict fairness every operation would pay that once a queue had formed.
+     */
+    private boolean tryOvertake() {
+        for (int tries = 0; tries <= (spins ? WAITS_BEFORE_PARKING : 0) && overtakes < MAX_OVERTAKES; tries++) {
             if (lock.tryLock()) {
+                if (lock.hasQueuedThreads()) {
+                    int soFar = overtakes;
+                    overtakes = soFar + 1;
+                }
                 return true;
             }
             backOff(tries);

@@ -105,6 +105,23 @@ class ElisionSpec :
             Running { set.contains(1) }.result() shouldBe false
         }
 
+        test("a thread that takes the lock again and again overtakes a parked one only so often") {
+            val lock = FallbackLock(true).apply { lock(0) }
+            var served = false
+            val waiter = Running {
+                lock.lock(0)
+                served = true
+                lock.unlock()
+            }.awaitState(Thread.State.WAITING)
+            repeat(4_097) {
+                lock.unlock()
+                lock.lock(0)
+            }
+            served shouldBe true
+            lock.unlock()
+            waiter.result()
+        }
+
         test("an interrupted thread finishes its operation and stays interrupted") {
             with(Rig(aborts = 0)) {
                 lockSegment()
