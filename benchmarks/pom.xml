@@ -58,6 +58,13 @@
       <artifactId>jmh-generator-bytecode</artifactId>
       <version>${jmh.version}</version>
       <scope>provided</scope>
+      <exclusions>
+        <!-- Unused, and with this old version Lincheck instruments nothing and passes everything. -->
+        <exclusion>
+          <groupId>org.ow2.asm</groupId>
+          <artifactId>asm</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -85,6 +92,22 @@
       <artifactId>multiverse-core</artifactId>
       <version>0.7.0</version>
     </dependency>
+    <dependency>
+      <groupId>it.unimi.dsi</groupId>
+      <artifactId>fastutil-core</artifactId>
+      <version>8.5.18</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.sherwood</groupId>
+      <artifactId>robinhood</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
     <!-- BookKeeper's collections need only this jar and Guava. -->
     <dependency>
       <groupId>org.apache.bookkeeper</groupId>
@@ -107,7 +130,19 @@
 
   <build>
     <plugins>
-      <!-- JMH's generator reads compiled classes and writes Java, so the order is Kotlin, generator, javac. -->
+      <!-- JMH's generator reads compiled classes and writes Java, so the order is javac, Kotlin, generator, javac. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>compile-rivals</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>

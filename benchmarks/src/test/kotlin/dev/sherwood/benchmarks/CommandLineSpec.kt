@@ -45,6 +45,9 @@ class CommandLineSpec :
                 "race --forks 0" to "--forks",
                 "race --seconds NaN" to "--seconds",
                 "race --heap big" to "--heap",
+                "paper --quick --full" to "not both",
+                "paper --loads 20,95" to "--loads",
+                "paper --slots 5000" to "--slots",
                 "replay" to "FILE",
                 "replay keys --threads 0" to "--threads",
                 "jmh -f many" to "many",
@@ -96,6 +99,25 @@ class CommandLineSpec :
             lines shouldHaveSize 3
             // 100 nodes of 32 bytes, 100 boxes of 16 or 24, a table of 256 references, and the map itself.
             lines.last().split(",")[4].toDouble().shouldBeBetween(5800.0, 6900.0, 0.0)
+        }
+
+        test("the paper's grid is saved as it goes, resumes, and refuses figures that were measured otherwise") {
+            val results = folder.resolve("paper")
+            val grid = "paper --slots 65536 --loads 60 --updates 10 --threads 1 --seconds 0.01 --contenders paper"
+            command("$grid --out", results).status shouldBe 0
+            val first = results.resolve("results.csv").readLines()
+            val (load, probes, bytes) = first.last().split(",").slice(7..9).map(String::toDouble)
+            load.shouldBeBetween(59.0, 61.0, 0.0)
+            probes.shouldBeBetween(1.6, 1.9, 0.0)
+            bytes.shouldBeBetween(12.0, 15.0, 0.0)
+
+            command("$grid,limit --out", results).err shouldContain Regex("(?s)resuming: 1 of 2.*\\[1/1] limit")
+            results.resolve("results.csv").readLines().dropLast(1) shouldBe first
+            results.resolve("report.html").readText() shouldContain Regex("<svg.*one random read.*<td>1\\.\\d\\d</td>")
+
+            val refused = command("$grid --drift --out", results)
+            refused.status shouldBe 1
+            refused.err shouldContain "line 2 was measured with drift of 'false'"
         }
 
         test("a race fails at once if it cannot save") {

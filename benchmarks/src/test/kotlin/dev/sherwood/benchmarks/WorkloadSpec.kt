@@ -6,15 +6,21 @@ import dev.sherwood.benchmarks.workloads.BatchLookupBenchmark
 import dev.sherwood.benchmarks.workloads.Crew
 import dev.sherwood.benchmarks.workloads.Draws
 import dev.sherwood.benchmarks.workloads.Laps
+import dev.sherwood.benchmarks.workloads.MissBenchmark
 import dev.sherwood.benchmarks.workloads.MixedBenchmark
 import dev.sherwood.benchmarks.workloads.ReplayBenchmark
+import dev.sherwood.benchmarks.workloads.SkewedBenchmark
 import dev.sherwood.benchmarks.workloads.Trace
 import dev.sherwood.benchmarks.workloads.fill
 import dev.sherwood.benchmarks.workloads.keyAt
+import dev.sherwood.benchmarks.workloads.nextDraw
+import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.internal.Anatomy
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.doubles.plusOrMinus
+import io.kotest.matchers.longs.shouldBeInRange
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 
@@ -54,6 +60,31 @@ class WorkloadSpec :
             }
         }
 
+        test("equal adds and removes take the load to 50%") {
+            val benchmark = mixed(Contender.ROBINHOOD, 80, 100).apply { drift = true }.apply { weigh() }
+            val draws = Draws()
+            repeat(200) { benchmark.operate(draws) }
+            benchmark.set.size().toDouble() / SPACE shouldBe (0.5 plusOrMinus 0.015)
+        }
+
+        test("skewed keys follow Zipf's law, and missing keys are outside the space") {
+            val draws = generateSequence(1L, ::nextDraw).take(200_000).toList()
+            val skewed = SkewedBenchmark().apply { space = SPACE }.apply { tabulate() }
+            val ranks = List(SPACE) { keyAt(it.toLong()) }.withIndex().associate { it.value to it.index }
+            val drawn = draws.map { ranks.getValue(skewed.keyFor(it, SPACE)) }
+            val weights = List(SPACE) { Math.pow(it + 1.0, -0.99) }
+            for (top in listOf(1, 10, 1000)) {
+                drawn.count { it < top } / 2e5 shouldBe (weights.take(top).sum() / weights.sum() plusOrMinus 0.015)
+            }
+            draws.count { MissBenchmark().keyFor(it, SPACE) in ranks } shouldBe 0
+        }
+
+        test("a held set has the slots of the space, and probes as far as the paper's table does") {
+            val (ours, theirs) = listOf(Contender.ROBINHOOD_HELD, Contender.PAPER).map { mixed(it, 60, 10).set }
+            Anatomy(ours.subject as ConcurrentLongSet).homeSlots shouldBeInRange SPACE - 128L..SPACE
+            for (set in listOf(ours, theirs)) set.meanProbeLength()!! shouldBe (1.75 plusOrMinus 0.15)
+        }
+
         test("every contender answers the mixed workload alike") {
             Contender.entries.map { contender ->
                 val benchmark = mixed(contender, 60, 50)
@@ -78,7 +109,7 @@ class WorkloadSpec :
         }
 
         test("threads that share a fill add each key once, at either of a contender's settings") {
-            for (set in Contender.entries.flatMap { listOf(it.fast(0), it.lean()) }) {
+            for (set in Contender.entries.filter { it.isThreadSafe }.flatMap { listOf(it.fast(0), it.lean()) }) {
                 Crew(3).use { set.fill(20_001, it) } shouldBe 20_001
                 set.countPresent(LongArray(30_000) { keyAt(it.toLong()) }) shouldBe 20_001
             }

@@ -20,6 +20,7 @@ import kotlin.system.exitProcess
         RaceCommand::class,
         KCasCommand::class,
         IngestCommand::class,
+        PaperCommand::class,
         ReplayCommand::class,
         JmhCommand::class,
     ],

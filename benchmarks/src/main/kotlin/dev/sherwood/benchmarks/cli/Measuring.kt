@@ -48,11 +48,16 @@ internal class Measuring {
         for (id in contenders) spec.demand(id in ids) { "no contender is named '$id'; there are ${ids.joinToString()}" }
     }
 
+    /** A row that needs a larger heap than the usual gets it, unless the user has named one. */
+    fun harness(needed: String? = null): Harness {
+        val size = needed?.takeUnless { spec.commandLine().parseResult.hasMatchedOption("--heap") } ?: heap
+        return Harness(forks, seconds, listOf("-Xms$size", "-Xmx$size") + jvmArgs)
+    }
+
     fun includes(id: String) = contenders.isEmpty() || id in contenders
 
     /** Measures and prints each row, and passes all the standings so far to [afterRow]. */
     fun measure(rows: List<Row>, afterRow: (List<Standings>) -> Unit = {}): List<Standings> {
-        val harness = Harness(forks, seconds, listOf("-Xms$heap", "-Xmx$heap") + jvmArgs)
         val fields = rows.associateWith { row -> row.entrants.filter { includes(it.id) } }
         val total = fields.values.sumOf { it.size }
         spec.demand(total > 0) { "none of the chosen contenders can take part" }
@@ -63,7 +68,7 @@ internal class Measuring {
         for ((row, entrants) in fields.filterValues { it.isNotEmpty() }) {
             val scores = entrants.map {
                 console.err.println("[${++started}/$total] ${row.id}: ${it.label}")
-                harness.measure(row, it)
+                harness(row.heap).measure(row, it)
             }
             standings += Standings(row, scores, standings.toList())
             console.out.println("\n${standings.last().toText()}")

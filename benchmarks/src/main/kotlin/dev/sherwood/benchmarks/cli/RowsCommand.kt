@@ -1,6 +1,5 @@
 package dev.sherwood.benchmarks.cli
 
-import dev.sherwood.benchmarks.Failure
 import dev.sherwood.benchmarks.measure.IngestRows
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Row
@@ -11,11 +10,7 @@ import dev.sherwood.benchmarks.report.toCsv
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
 import picocli.CommandLine.Option
-import java.nio.file.Path
 import javax.imageio.ImageIO
-import kotlin.io.path.absolute
-import kotlin.io.path.isDirectory
-import kotlin.io.path.isWritable
 import kotlin.io.path.outputStream
 import kotlin.io.path.writeText
 
@@ -30,7 +25,7 @@ internal class IngestCommand : RowsCommand(IngestRows.full, IngestRows.full)
 
 /** Measures some of [all] the rows: by default, the [quick] ones. Its files are named after the command. */
 internal abstract class RowsCommand(private val all: List<Row>, private val quick: List<Row>) : Subcommand() {
-    @Option(names = ["--full"], description = ["Measure every row, which can take ten minutes."])
+    @Option(names = ["--full"], description = ["Measure every row, which can take a quarter of an hour."])
     var full = false
 
     @Option(
@@ -41,12 +36,8 @@ internal abstract class RowsCommand(private val all: List<Row>, private val quic
     )
     var rows: MutableList<String> = mutableListOf()
 
-    @Option(
-        names = ["--out"],
-        paramLabel = "DIR",
-        description = ["Where the CSV file and the chart go (default: benchmarks/target/results)."],
-    )
-    var folder: Path = Path.of(System.getProperty("sherwood.results", "benchmarks/target/results"))
+    @Mixin
+    var output = Output()
 
     @Mixin
     var measuring = Measuring()
@@ -58,10 +49,7 @@ internal abstract class RowsCommand(private val all: List<Row>, private val quic
     override fun run() {
         measuring.validate(entrants)
         val chosen = chosenRows()
-        folder.toFile().mkdirs()
-        if (!folder.isDirectory() || !folder.isWritable()) throw Failure("$folder is not a folder that can be written")
-        val csv = folder.resolve("${spec.name()}.csv").absolute()
-        val png = folder.resolve("${spec.name()}.png").absolute()
+        val (csv, png) = listOf("csv", "png").map { output.file("${spec.name()}.$it") }
 
         // Saved after each row, so that an interrupted race keeps what it has measured.
         val standings = measuring.measure(chosen) { csv.writeText(it.toCsv()) }

@@ -1,14 +1,24 @@
 package dev.sherwood.benchmarks.contenders
 
+import dev.sherwood.benchmarks.rivals.ChainedTable
+import dev.sherwood.benchmarks.rivals.HopscotchTable
+import dev.sherwood.benchmarks.rivals.PaperTable
+import dev.sherwood.benchmarks.rivals.ProbingTable
 import dev.sherwood.elided.ElidedLongSet
 import dev.sherwood.elided.ElisionOptions
 import dev.sherwood.robinhood.RobinHoodLongSet
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet
 import org.apache.bookkeeper.util.collections.ConcurrentLongHashSet
 import org.jctools.maps.NonBlockingHashMapLong
 import java.util.concurrent.ConcurrentHashMap
 
-/** The sets of `long` keys. A constant added here enters every benchmark, command and test. */
-public enum class Contender(override val label: String, override val role: Role) : Entrant {
+/** The sets of `long` keys. Those that are [usual] enter every row; the others, the rows that name them. */
+public enum class Contender(
+    override val label: String,
+    override val role: Role,
+    /** Makes a table with so many slots, for a contender that is held at the size of the key space. */
+    private val withSlots: ((Int) -> KeySet)? = null,
+) : Entrant {
     ROBINHOOD("RobinHoodLongSet", Role.OURS) {
         override fun fast(expectedSize: Int) = SherwoodKeySet(RobinHoodLongSet(expectedSize.toLong()))
 
@@ -24,8 +34,6 @@ public enum class Contender(override val label: String, override val role: Role)
     LOCKED("ElidedLongSet, abort budget 0", Role.CONTROL) {
         override fun fast(expectedSize: Int) =
             SherwoodKeySet(ElidedLongSet(expectedSize.toLong(), ElisionOptions.defaults().withAbortBudget(0)))
-
-        override fun lean() = fast(0)
     },
 
     JDK("ConcurrentHashMap.newKeySet", Role.JDK) {
@@ -51,23 +59,44 @@ public enum class Contender(override val label: String, override val role: Role)
         )
 
         override fun lean() = BookKeeperKeySet(ConcurrentLongHashSet.newBuilder().build())
-
-        override fun objectionTo(lowestKey: Long) = if (lowestKey < 0) "it cannot hold negative keys" else null
     },
+
+    FASTUTIL("fastutil LongOpenHashSet", Role.CONTROL) {
+        // The load that our sets are presized to. Its default of 0.75 is slower.
+        override fun fast(expectedSize: Int) = FastutilKeySet(LongOpenHashSet(expectedSize, 0.5f))
+
+        override fun lean() = FastutilKeySet(LongOpenHashSet())
+    },
+
+    ROBINHOOD_HELD("RobinHoodLongSet, held", Role.OURS, { heldAt(it, ::RobinHoodLongSet) }),
+    ELIDED_HELD("ElidedLongSet, held", Role.OURS, { heldAt(it, ::ElidedLongSet) }),
+    PAPER("the paper's K-CAS Robin Hood", Role.CONTROL, { FixedKeySet(PaperTable(it)) }),
+    HOPSCOTCH("Hopscotch", Role.CONTROL, { FixedKeySet(HopscotchTable(it)) }),
+    PROBING("lock-free linear probing", Role.CONTROL, { FixedKeySet(ProbingTable(it)) }),
+    CHAINING("Michael's chaining", Role.CONTROL, { FixedKeySet(ChainedTable(it)) }),
     ;
 
     /** A set at its best settings for speed, presized for [expectedSize] keys, or to grow from empty if that is 0. */
-    internal abstract fun fast(expectedSize: Int): KeySet
+    internal open fun fast(expectedSize: Int): KeySet =
+        checkNotNull(withSlots)(4 * maxOf(expectedSize, 1 shl 14).takeHighestOneBit())
+
+    /** A set for a workload that keeps so many keys of a space in it. */
+    internal fun steady(held: Int, space: Int): KeySet = withSlots?.invoke(space) ?: fast(held)
 
     /** An empty set at its library's defaults, which spend less memory. Bytes are measured on these. */
-    internal abstract fun lean(): KeySet
+    internal open fun lean(): KeySet = fast(0)
+
+    internal val isThreadSafe: Boolean get() = this != FASTUTIL
 
     /** Why this set cannot hold keys that go down to [lowestKey], or null if it can. */
-    internal open fun objectionTo(lowestKey: Long): String? = null
+    internal fun objectionTo(lowestKey: Long): String? = "it cannot hold negative keys".takeIf {
+        lowestKey < 0 && this in setOf(BOOKKEEPER, PAPER, HOPSCOTCH, PROBING, CHAINING)
+    }
 
     internal companion object {
-        /** All but the controls, which enter only the rows that name them. */
-        val usual = entries.filter { it.role != Role.CONTROL }
+        val usual = entries.filter { it.role != Role.CONTROL && it.withSlots == null }
+        val peers = entries.filter { it.role.isPeer }
+        val held = listOf(ROBINHOOD_HELD, ELIDED_HELD)
     }
 }
 

@@ -1,6 +1,7 @@
 package dev.sherwood.benchmarks.contenders
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet
 import org.apache.bookkeeper.util.collections.ConcurrentLongHashSet
 import org.jctools.maps.NonBlockingHashMapLong
 
@@ -16,6 +17,9 @@ internal interface KeySet {
     fun contains(key: Long): Boolean
 
     fun size(): Long
+
+    /** The slots or nodes that a lookup compares to find a key, if they can be counted. */
+    fun meanProbeLength(): Double? = null
 
     fun addAll(keys: LongArray, from: Int, to: Int): Int {
         var added = 0
@@ -45,6 +49,8 @@ internal class SherwoodKeySet(override val subject: ConcurrentLongSet) : KeySet 
     override fun addAll(keys: LongArray, from: Int, to: Int) = subject.addAll(keys, from, to)
 
     override fun countPresent(keys: LongArray) = subject.countPresent(keys)
+
+    override fun meanProbeLength() = subject.meanProbeLength()
 }
 
 internal class BoxedKeySet(override val subject: MutableSet<Long>) : KeySet {
@@ -76,4 +82,14 @@ internal class BookKeeperKeySet(override val subject: ConcurrentLongHashSet) : K
     override fun contains(key: Long) = subject.contains(key)
 
     override fun size() = subject.size()
+}
+
+internal class FastutilKeySet(override val subject: LongOpenHashSet) : KeySet {
+    override fun add(key: Long) = subject.add(key)
+
+    override fun remove(key: Long) = subject.remove(key)
+
+    override fun contains(key: Long) = subject.contains(key)
+
+    override fun size() = subject.size.toLong()
 }

@@ -14,18 +14,19 @@ import java.io.PrintStream
 
 /** The one way from a command to a figure: JMH, in forks of the JVM that runs the command. */
 internal class Harness(private val forks: Int, private val seconds: Double, private val flags: List<String>) {
-    fun measure(row: Row, entrant: Entrant): Score {
+    fun measure(row: Row, entrant: Entrant, countMisses: Boolean = false): Score {
         val log = ByteArrayOutputStream()
         val format = OutputFormatFactory.createFormatInstance(PrintStream(log, true), VerboseMode.NORMAL)
         val result = try {
-            Runner(options(row, entrant), format).runSingle()
+            Runner(options(row, entrant, countMisses), format).runSingle()
         } catch (e: RunnerException) {
             throw Failure("${row.id} failed for ${entrant.id}: ${explain(e, log.toString())}", e)
         }
-        return Score(entrant, result.benchmarkResults.flatMap { it.iterationResults }.map(row.metric.figure))
+        val misses = result.secondaryResults.entries.find { "cache-misses" in it.key }?.value?.score
+        return Score(entrant, result.benchmarkResults.flatMap { it.iterationResults }.map(row.metric.figure), misses)
     }
 
-    private fun options(row: Row, entrant: Entrant): Options = OptionsBuilder().apply {
+    private fun options(row: Row, entrant: Entrant, countMisses: Boolean): Options = OptionsBuilder().apply {
         include("^${Regex.escape(row.benchmark.java.name)}\\.")
         param("contender", entrant.name)
         row.parameters.forEach { (name, value) -> param(name, value.toString()) }
@@ -34,6 +35,7 @@ internal class Harness(private val forks: Int, private val seconds: Double, priv
         @Suppress("SpreadOperator")
         jvmArgsAppend(*flags.toTypedArray())
         shouldFailOnError(true)
+        if (countMisses) addProfiler("perfnorm", "events=cache-misses")
         if (row.metric.timed) {
             val iteration = TimeValue.microseconds((seconds * 1e6 / ITERATIONS).toLong())
             warmupTime(iteration)

@@ -4,7 +4,11 @@ import dev.sherwood.benchmarks.contenders.Contender
 import dev.sherwood.benchmarks.workloads.BatchGrowthBenchmark
 import dev.sherwood.benchmarks.workloads.BatchLookupBenchmark
 import dev.sherwood.benchmarks.workloads.BytesPerKeyBenchmark
+import dev.sherwood.benchmarks.workloads.Limit
+import dev.sherwood.benchmarks.workloads.LimitBenchmark
+import dev.sherwood.benchmarks.workloads.MissBenchmark
 import dev.sherwood.benchmarks.workloads.MixedBenchmark
+import dev.sherwood.benchmarks.workloads.SkewedBenchmark
 import dev.sherwood.benchmarks.workloads.SlowestAddBenchmark
 import dev.sherwood.benchmarks.workloads.SmallSetBenchmark
 
@@ -14,6 +18,8 @@ internal object RaceRows {
     private const val GROWN_KEYS = 4_000_000L
 
     private val clearLead = timesBest(1.3) + Target(2.0, Basis.Rival(Contender.JDK))
+    private val heldIsLevel = Target(1.0, Basis.BestPeer, Contender.ROBINHOOD_HELD)
+    private val nearFastutil = Target(0.95, Basis.Rival(Contender.FASTUTIL))
     private val holdsUp = Target(0.8, Basis.OwnFigureIn("threads2"), Contender.ELIDED)
 
     val full = listOf(
@@ -21,10 +27,21 @@ internal object RaceRows {
         mixed("load60", load = 60, updates = 10, clearLead + elided(1.0)).withControl(),
         mixed("load80", load = 80, updates = 20, clearLead),
         mixed("updates", load = 50, updates = 100, timesBest(1.5) + elided(1.2)).withControl(),
-        mixed("threads2", load = 60, updates = 20, emptyList()),
+        mixed("threads2", load = 60, updates = 20, timesBest(1.3)),
         mixed("threads16", load = 60, updates = 20, timesBest(1.2) + holdsUp, "16 threads, ")
             .copy(threads = 16).withControl(),
         mixed("cache", load = 60, updates = 10, timesBest(0.9), "in cache, ", space = 1 shl 14),
+        mixed("skewed", load = 60, updates = 10, timesBest(1.0), "Zipf 0.99, ")
+            .copy(benchmark = SkewedBenchmark::class),
+        mixed("misses", load = 60, updates = 0, timesBest(1.0), "misses only, ").copy(benchmark = MissBenchmark::class),
+        mixed("held80", load = 80, updates = 10, listOf(heldIsLevel), "ours held at 2^23 slots, ")
+            .copy(entrants = Contender.held + Contender.peers),
+        mixed("single", load = 60, updates = 10, listOf(nearFastutil), "one thread, ")
+            .copy(threads = 1, entrants = listOf(Contender.ROBINHOOD, Contender.ELIDED, Contender.FASTUTIL)),
+        mixed("keys8m", load = 50, updates = 10, timesBest(1.5), "8 million keys, ", space = 16_000_000),
+        mixed("keys80m", load = 50, updates = 10, timesBest(1.5), "80 million keys, ", space = 160_000_000)
+            .copy(heap = "12g"),
+        Row("limit", "one random read", LimitBenchmark::class, Metric.THROUGHPUT, entrants = Limit.entries),
         Row(
             "batch",
             "lookups in batches of 1,024",
@@ -57,6 +74,7 @@ internal object RaceRows {
             mapOf("keys" to 1_000_000),
             atMost(16) + elided(1.05),
         ),
+        large("bytes8m", 8), large("bytes80m", 80),
         small("empty", "an empty set", keys = 0, bothAtMost(256)),
         small("small", "a set of 100 keys", keys = 100, bothAtMost(4096)),
     )
@@ -69,7 +87,7 @@ internal object RaceRows {
     private fun elided(timesLockFree: Double) =
         Target(timesLockFree, Basis.Rival(Contender.ROBINHOOD), Contender.ELIDED)
 
-    private fun Row.withControl() = copy(entrants = Contender.entries)
+    private fun Row.withControl() = copy(entrants = Contender.usual + Contender.LOCKED)
 
     private fun bothAtMost(bound: Int) = atMost(bound).flatMap { listOf(it, it.copy(subject = Contender.ELIDED)) }
 
@@ -89,6 +107,17 @@ internal object RaceRows {
         Metric.THROUGHPUT,
         mapOf("space" to space, "load" to load, "updates" to updates),
         targets,
+    )
+
+    private fun large(id: String, millions: Int) = Row(
+        id,
+        "memory, mean over ${millions / 2} to $millions million keys",
+        BytesPerKeyBenchmark::class,
+        Metric.reading("bytes a key"),
+        mapOf("keys" to millions * 500_000),
+        atMost(16),
+        entrants = listOf(Contender.ROBINHOOD),
+        heap = "6g",
     )
 
     private fun small(id: String, title: String, keys: Int, targets: List<Target>) =

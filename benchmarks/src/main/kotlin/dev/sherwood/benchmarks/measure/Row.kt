@@ -17,6 +17,8 @@ internal data class Row(
     /** JMH's threads, if not as many as the benchmark declares. */
     val threads: Int? = null,
     val entrants: List<Entrant> = Contender.usual,
+    /** The heap that it needs, if more than the usual. */
+    val heap: String? = null,
 )
 
 /** How an iteration becomes a figure. A [timed] iteration lasts as long as the user says; any other does one job. */
@@ -59,7 +61,7 @@ internal sealed interface Basis {
 }
 
 /** A contender's figures in a row, one for each measured iteration of each fork. */
-internal class Score(val entrant: Entrant, samples: List<Double>) {
+internal class Score(val entrant: Entrant, samples: List<Double>, val cacheMisses: Double? = null) {
     private val sorted = samples.sorted()
 
     val count = sorted.size

@@ -23,7 +23,7 @@ public open class ForkedBenchmark
 
 /** What the benchmarks of sets share. */
 public open class SetBenchmark : ForkedBenchmark() {
-    @Param
+    @Param("ROBINHOOD", "ELIDED", "JDK", "JCTOOLS", "BOOKKEEPER")
     public lateinit var contender: Contender
 
     /** Fails the benchmark if the contender's count of distinct keys is wrong. */

@@ -48,8 +48,8 @@ public open class SteadyBenchmark : SetBenchmark() {
         require(load in 0..100) { "load must be a percentage: $load" }
         val held = (space.toLong() * load / 100).toInt()
         touchYoungGeneration()
-        set = contender.fast(held)
-        Crew(2).use { checkCount(set.fill(held, it), held.toLong()) }
+        set = contender.steady(held, space)
+        Crew(if (contender.isThreadSafe) 2 else 1).use { checkCount(set.fill(held, it), held.toLong()) }
         collectGarbage()
     }
 }
@@ -60,6 +60,10 @@ public open class MixedBenchmark : SteadyBenchmark() {
     @Param("10")
     public var updates: Int = 0
 
+    /** Whether adds and removes are equally likely, which takes any load towards 50%. */
+    @Param("false")
+    public var drift: Boolean = false
+
     private var updatesBelow = 0
     private var addsBelow = 0
 
@@ -68,8 +72,11 @@ public open class MixedBenchmark : SteadyBenchmark() {
     public fun weigh() {
         require(updates in 0..100) { "updates must be a percentage: $updates" }
         updatesBelow = CHOICES * updates / 100
-        addsBelow = updatesBelow * load / 100
+        addsBelow = updatesBelow * (if (drift) 50 else load) / 100
     }
+
+    /** A fork runs one override, so the JIT inlines it. */
+    internal open fun keyFor(draw: Long, space: Int): Long = keyOf(draw, space)
 
     @Benchmark
     public fun operate(draws: Draws): Int {
@@ -82,7 +89,7 @@ public open class MixedBenchmark : SteadyBenchmark() {
         var successes = 0
         repeat(BATCH) {
             draw = nextDraw(draw)
-            val key = keyOf(draw, space)
+            val key = keyFor(draw, space)
             val choice = choiceOf(draw)
             // Counted in each arm: one count after the arms have merged compiles to a branch on the result.
             when {

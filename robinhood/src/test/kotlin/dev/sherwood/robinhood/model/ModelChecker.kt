@@ -103,8 +103,13 @@ object ModelChecker {
         require(this.schedules.size == schedules.size) { "two schedules share a name" }
         onThreads(1) { schedules.forEach { Stage(sets, it).rehearse() } }
         specimen = Stage(sets, schedules.first())
+        run(options(invocations, insideKCas), Subject::class.java)
+    }
+
+    /** Runs Lincheck on any subject that resets the descriptor pool, and fails if its search was void. */
+    fun run(options: ModelCheckingOptions, subject: Class<*>) {
         val logged = log.readText().length
-        DescriptorPool.restoredAfter { options(invocations, insideKCas).check(Subject::class.java) }
+        DescriptorPool.restoredAfter { options.check(subject) }
         val warning = log.readText().drop(logged).lines().find { "Cannot reproduce" in it }
         check(warning == null) { "state leaks between invocations: $warning" }
     }
