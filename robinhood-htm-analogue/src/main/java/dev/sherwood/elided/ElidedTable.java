@@ -54,7 +54,7 @@ final class ElidedTable extends Table {
         return new ElisionStatistics(counters);
     }
 
-    /** The first try reads four slots with no branch that depends on where the key is, as the lock-free table does. */
+    /** The first try reads two slots with no branch that depends on where the key is, as the lock-free table does. */
     @Override
     protected boolean containsHash(long hash) {
         if (!direct) {
@@ -65,18 +65,16 @@ final class ElidedTable extends Table {
         int home = Segment.homeOfHash(segment, hash);
         int versionIndex = Stripes.versionIndex(segment, Segment.stripe(segment, home));
         long version = Stripes.version(segment, versionIndex);
-        long a = slot(segment, home);
-        long b = slot(segment, home + 1);
-        long c = slot(segment, home + 2);
-        long d = slot(segment, home + 3);
-        for (int index = home + Segment.WINDOW; Slot.precedes(d, word); index++) {
-            d = slot(segment, index);
+        long first = slot(segment, home);
+        long last = slot(segment, home + 1);
+        for (int index = home + Segment.WINDOW; Slot.precedes(last, word); index++) {
+            last = slot(segment, index);
         }
-        if (!Stripes.validate(segment, versionIndex, version) || Slot.isFrozen(a)) {
+        if (!Stripes.validate(segment, versionIndex, version) || Slot.isFrozen(first)) {
             // A frozen slot is no abort: it may still hold the answer.
-            return persist(Operation.CONTAINS, hash, Slot.isFrozen(a) ? 0 : 1, null, null);
+            return persist(Operation.CONTAINS, hash, Slot.isFrozen(first) ? 0 : 1, null, null);
         }
-        return Slot.anyHolds(a, b, c, d, word);
+        return Slot.eitherHolds(first, last, word);
     }
 
     @Override

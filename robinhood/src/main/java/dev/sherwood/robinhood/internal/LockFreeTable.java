@@ -27,7 +27,7 @@ public final class LockFreeTable extends Table {
     }
 
     /**
-     * Decides nearly every lookup from four slots, with no branch that depends on where the key is. It settles no
+     * Decides most lookups from two slots, with no branch that depends on where the key is. It settles no
      * marks, which are negative, so that it compiles small enough to be inlined into its caller.
      */
     @Override
@@ -36,18 +36,16 @@ public final class LockFreeTable extends Table {
         long[] segment = hint(hash);
         int home = Segment.homeOfHash(segment, hash);
         long stamp = peek(segment, STAMP);
-        long a = peek(segment, home);
-        long b = peek(segment, home + 1);
-        long c = peek(segment, home + 2);
-        long d = peek(segment, home + 3);
-        for (int index = home + Segment.WINDOW; Slot.precedes(d, word); index++) {
-            d = peek(segment, index);
+        long first = peek(segment, home);
+        long last = peek(segment, home + 1);
+        for (int index = home + Segment.WINDOW; Slot.precedes(last, word); index++) {
+            last = peek(segment, index);
         }
-        long any = a | b | c | d;
-        if ((any | stamp) < 0 || Slot.isFrozen(any) || peek(segment, STAMP) != stamp) {
+        long both = first | last;
+        if ((both | stamp) < 0 || Slot.isFrozen(both) || peek(segment, STAMP) != stamp) {
             return containsByProbing(hash, word);
         }
-        return Slot.anyHolds(a, b, c, d, word);
+        return Slot.eitherHolds(first, last, word);
     }
 
     private boolean containsByProbing(long hash, long word) {

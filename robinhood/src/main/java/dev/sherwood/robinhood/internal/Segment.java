@@ -27,11 +27,16 @@ public final class Segment {
     public static final int STAMP = 9;
 
     public static final int FIRST_SLOT = 10;
-    /** A lookup may read this many slots from any home without looking at them first. */
-    public static final int WINDOW = 4;
+    /**
+     * A lookup reads this many slots from its home without looking at them first. More would spare it a branch, but
+     * they cross into a second cache line more often, and their instructions leave room for fewer misses in flight.
+     */
+    public static final int WINDOW = 2;
+
+    static final int SHORTEST_TAIL = 4;
 
     /** Stands for every root segment that has never held a key. Being frozen, it is replaced and never written. */
-    static final long[] UNUSED = allocate(1, WINDOW, 1, Slot.ROOT_BITS);
+    static final long[] UNUSED = allocate(1, SHORTEST_TAIL, 1, Slot.ROOT_BITS);
 
     private static final int LINE = 8;
     private static final int MAX_LINES = 8;

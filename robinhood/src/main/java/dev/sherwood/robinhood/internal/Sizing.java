@@ -87,7 +87,7 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest, i
 
     /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */
     private int tailFor(int capacity) {
-        return Segment.WINDOW + Math.min(capacity / 4, (int) (8 / (1 - maxLoad)));
+        return Segment.SHORTEST_TAIL + Math.min(capacity / 4, (int) (8 / (1 - maxLoad)));
     }
 
     int most(int capacity) {

@@ -108,9 +108,9 @@ public final class Slot {
         return slot >>> 62;
     }
 
-    /** Whether any of four slots that are neither frozen nor marked holds the word, without a branch. */
-    public static boolean anyHolds(long a, long b, long c, long d, long word) {
+    /** Whether either of two slots that are neither frozen nor marked holds the word, without a branch. */
+    public static boolean eitherHolds(long a, long b, long word) {
         // Only a difference of zero goes negative.
-        return (((a ^ word) - 1) | ((b ^ word) - 1) | ((c ^ word) - 1) | ((d ^ word) - 1)) >>> 63 != 0;
+        return (((a ^ word) - 1) | ((b ^ word) - 1)) >>> 63 != 0;
     }
 }
