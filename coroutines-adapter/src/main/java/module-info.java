@@ -1,4 +1,4 @@
-/** Suspending bulk operations, flows and Kotlin operators for Sherwood's sets. */
+/** Suspending bulk operations, flows and Kotlin operators for Sherwood's sets and maps. */
 module dev.sherwood.coroutines {
     requires transitive dev.sherwood.robinhood;
     requires transitive kotlin.stdlib;

@@ -43,8 +43,8 @@ class ReportSpec :
         }
 
         test("each target is judged apart, and its bound counts as met") {
-            field("load60", 26).ourVerdicts() shouldBe listOf(MET, MET)
-            field("load60", 25).ourVerdicts() shouldBe listOf(MISSED, MET)
+            field("load60", 30).ourVerdicts() shouldBe listOf(MET, MET)
+            field("load60", 29).ourVerdicts() shouldBe listOf(MISSED, MET)
             field("load60", 23).ourVerdicts() shouldBe listOf(MISSED, MISSED)
             field("slowest", 4).ourVerdicts() shouldBe listOf(MET)
             field("slowest", 5).ourVerdicts() shouldBe listOf(MISSED)
@@ -68,9 +68,9 @@ class ReportSpec :
             try {
                 val row = field("load60", 25)
                 row.toText() shouldContain Regex("RobinHoodLongSet +25\\.0 +- +1\\.25 +2\\.08")
-                row.toText() shouldContain "at least 1.3 x best peer: missed"
+                row.toText() shouldContain "at least 1.5 x best peer: missed"
                 listOf(row).toCsv().lines()[1] shouldStartWith "load60,\"60% load, 10% updates\",robinhood,M ops/s," +
-                    "25.000,25.000,25.000,1,1.250,2.083,at least 1.3 x best peer; at least 2 x jdk,missed; met,"
+                    "25.000,25.000,25.000,1,1.250,2.083,at least 1.5 x best peer; at least 2 x jdk,missed; met,"
             } finally {
                 Locale.setDefault(locale)
             }

@@ -1,6 +1,8 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.RobinHoodLongLongMap
+import dev.sherwood.robinhood.RobinHoodLongMap
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.filter
 import kotlinx.coroutines.flow.flow
@@ -59,10 +61,18 @@ public fun Flow<LongArray>.distinctBatchesIn(
  * Returns a cold flow of the keys. Each collection is a new scan, with the guarantees of
  * [ConcurrentLongSet.longIterator]. It can be cancelled at each key, and lets others run every few thousand.
  */
-public fun ConcurrentLongSet.asFlow(): Flow<Long> = flow {
+public fun ConcurrentLongSet.asFlow(): Flow<Long> = paced { iterator() }
+
+/** Returns a cold flow of the keys with their values, with the contract of a set's [asFlow]. */
+public fun RobinHoodLongLongMap.asFlow(): Flow<Pair<Long, Long>> = paced { iterator() }
+
+/** Returns a cold flow of the keys with their values, with the contract of a set's [asFlow]. */
+public fun <V : Any> RobinHoodLongMap<V>.asFlow(): Flow<Pair<Long, V>> = paced { iterator() }
+
+private fun <T> paced(scan: () -> Iterator<T>): Flow<T> = flow {
     val pacer = Pacer(DEFAULT_BATCH_SIZE)
-    for (key in this@asFlow) {
-        emit(key)
+    for (element in scan()) {
+        emit(element)
         if (pacer.isDueAfter(1)) yield()
     }
 }

@@ -1,6 +1,5 @@
 package dev.sherwood.coroutines
 
-import dev.sherwood.robinhood.ConcurrentLongSet
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Deferred
@@ -21,14 +20,11 @@ private const val INLINE_KEYS = 256
  * The source fills one open batch. A free worker takes that batch however little it holds, so a slow source's keys
  * never wait, and a fast source's batches fill while the workers are busy. The source suspends when it is full.
  *
- * Invariant: a key that has been put is in the set, in the open batch, or with a worker that will add it before it next
- * suspends. So once the workers have ended, in whatever way, adding the open batch loses nothing.
+ * Invariant: a key that has been put is in just one place: the sink, the open batch, or a worker that will add it
+ * before it next suspends. So once the workers have ended, in whatever way, adding the open batch loses and repeats
+ * nothing.
  */
-internal class Hopper(
-    private val set: ConcurrentLongSet,
-    private val batching: Batching,
-    private val progress: Progress,
-) {
+internal class Hopper(private val sink: Sink, private val batching: Batching, private val progress: Progress) {
     private class Batch {
         var keys = LongArray(0)
         var size = 0
@@ -47,7 +43,7 @@ internal class Hopper(
     private val workers = mutableListOf<Deferred<Unit>>()
     private var isFull = false
 
-    /** Runs a [source] that calls [put], and returns when all its keys are in the set. */
+    /** Runs a [source] that calls [put], and returns when all its keys are in the sink. */
     suspend fun run(source: suspend (Hopper) -> Unit): IngestResult {
         // The source's failure is kept out of the scope, where it would cancel the workers, and could be copied.
         var ofSource: Throwable? = null
@@ -60,7 +56,7 @@ internal class Hopper(
                 workers.awaitAll()
             }
         }.exceptionOrNull()
-        if (open.size > 0) set.addAll(open.keys, 0, open.size)
+        if (open.size > 0) sink.addAll(open.keys, 0, open.size)
         val failures = listOfNotNull(ofSource, ofScope).filter { it !is CancellationException }
         val failure = failures.firstOrNull() ?: ofScope ?: ofSource ?: return progress.totals
         failures.drop(1).forEach(failure::addSuppressed)
@@ -71,7 +67,7 @@ internal class Hopper(
     suspend fun put(key: Long) {
         single[0] = key
         // There is room unless the source cut the last pause short, with a timeout of its own, and has carried on.
-        if (accept(single, 0) == 0) progress.record(1, set.addAll(single, 0, 1))
+        if (accept(single, 0) == 0) progress.record(1, sink.addAll(single, 0, 1))
         if (pacer.isDueAfter(1) or isFull) pause()
     }
 
@@ -89,7 +85,7 @@ internal class Hopper(
         val offered = keys.size - from
         if (offered <= inlineKeys) {
             inlineKeys -= offered
-            if (offered > 0) progress.record(offered, set.addAll(keys, from, keys.size))
+            if (offered > 0) progress.record(offered, sink.addAll(keys, from, keys.size))
             return offered
         }
         inlineKeys = 0
@@ -131,7 +127,7 @@ internal class Hopper(
         while (opened.receiveCatching().isSuccess) {
             batch = synchronized(lock) { open.also { open = batch } }
             taken.trySend(Unit)
-            if (batch.size > 0) progress.record(batch.size, set.addAll(batch.keys, 0, batch.size))
+            if (batch.size > 0) progress.record(batch.size, sink.addAll(batch.keys, 0, batch.size))
             batch.size = 0
             yield()
         }

@@ -3,15 +3,8 @@ package dev.sherwood.coroutines
 import dev.sherwood.robinhood.ConcurrentLongSet
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.NonCancellable
-import kotlinx.coroutines.channels.ChannelResult
 import kotlinx.coroutines.channels.ReceiveChannel
-import kotlinx.coroutines.currentCoroutineContext
-import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.Flow
-import kotlinx.coroutines.job
-import kotlinx.coroutines.selects.select
-import kotlinx.coroutines.withContext
 import kotlin.coroutines.CoroutineContext
 
 /**
@@ -34,13 +27,7 @@ public suspend fun ConcurrentLongSet.ingest(
     batchSize: Int = DEFAULT_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult {
-    val progress = Progress(onProgress)
-    Batching(parallelism, batchSize, context).sumOver(keys.size) { from, to ->
-        addAll(keys, from, to).also { progress.record(to - from, it) }
-    }
-    return progress.totals
-}
+): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
 
 /**
  * Collects the [keys] in the caller's context, and adds them in parallel batches. The options are those of the
@@ -59,9 +46,7 @@ public suspend fun ConcurrentLongSet.ingest(
     batchSize: Int = DEFAULT_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Hopper(this, Batching(parallelism, batchSize, context), Progress(onProgress)).run { hopper ->
-    keys.collect { hopper.put(it) }
-}
+): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
 
 /**
  * Adds the keys of each of the [batches], with the options and the contract of `ingest(Flow<Long>)`.
@@ -75,9 +60,7 @@ public suspend fun ConcurrentLongSet.ingestBatches(
     batchSize: Int = DEFAULT_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Hopper(this, Batching(parallelism, batchSize, context), Progress(onProgress)).run { hopper ->
-    batches.collect { hopper.put(it) }
-}
+): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)
 
 /**
  * Receives the [keys] until the channel is closed, with the options and the contract of `ingest(Flow<Long>)`. If it is
@@ -93,34 +76,4 @@ public suspend fun ConcurrentLongSet.ingest(
     batchSize: Int = DEFAULT_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Hopper(this, Batching(parallelism, batchSize, context), Progress(onProgress)).run { hopper ->
-    do {
-        val result = keys.receiveWithoutLoss()
-        result.exceptionOrNull()?.let { throw it }
-        result.getOrNull()?.let { hopper.put(it) }
-    } while (!result.isClosed)
-}
-
-/**
- * A plain `receive` that is cancelled just as a key arrives drops that key. Here the key and the cancellation compete
- * in one `select`, so either the key is returned or it stays in the channel. It fails only if the caller is cancelled,
- * which the next call reports.
- */
-private suspend fun ReceiveChannel<Long>.receiveWithoutLoss(): ChannelResult<Long> {
-    val caller = currentCoroutineContext().job
-    caller.ensureActive()
-    val ready = tryReceive()
-    if (ready.isSuccess || ready.isClosed) return ready
-    val cancellation = Job(caller)
-    try {
-        // The dispatcher does not change, so withContext cannot discard the result on its way back.
-        return withContext(NonCancellable) {
-            select {
-                onReceiveCatching { it }
-                cancellation.onJoin { ready }
-            }
-        }
-    } finally {
-        cancellation.complete()
-    }
-}
+): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)

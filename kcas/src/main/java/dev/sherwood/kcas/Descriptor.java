@@ -113,11 +113,11 @@ final class Descriptor extends EntryList implements KCasWords.Entries {
     }
 
     /** Lets a caller's plan add entries, from this thread and during this call only. */
-    boolean lendTo(KCasWords.Plan plan, long[] home, int index, long argument) {
+    boolean lendTo(KCasWords.Plan plan, long[] home, int index, long a, long b, long c) {
         homeLength = home.length;
         planner = Pool.threadId();
         try {
-            return plan.fill(this, home, index, argument);
+            return plan.fill(this, home, index, a, b, c);
         } finally {
             planner = NOBODY;
         }

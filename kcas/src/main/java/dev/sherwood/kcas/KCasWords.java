@@ -30,12 +30,10 @@ public final class KCasWords {
          * Adds the operation's entries. It is called once, and may read words and run other operations.
          *
          * @param entries valid only during this call, on this thread
-         * @param words as given to {@link #commit}
-         * @param index as given to {@link #commit}
-         * @param argument as given to {@link #commit}
+         * @param words as given to {@link #commit}, like the parameters after it
          * @return true to go ahead, false to change nothing
          */
-        boolean fill(Entries entries, long[] words, int index, long argument);
+        boolean fill(Entries entries, long[] words, int index, long a, long b, long c);
     }
 
     /** Where a {@link Plan} puts its entries, in any order. An entry with two equal values only compares. */
@@ -92,15 +90,15 @@ public final class KCasWords {
      * nothing changes.
      *
      * @param words the array that {@link Entries#add(int, long, long)} refers to
-     * @param index passed to the plan, and not otherwise used
-     * @param argument passed to the plan, and not otherwise used
+     * @param index passed to the plan and not otherwise used, like {@code a}, {@code b} and {@code c}. They spare a
+     *     plan from capturing, say, a key, its expected value and its new one.
      * @return false only if the plan declined, or some word had another value at some moment during the call
      * @throws IllegalArgumentException if the plan names one word twice
      */
-    public static boolean commit(long[] words, int index, long argument, Plan plan) {
+    public static boolean commit(long[] words, int index, long a, long b, long c, Plan plan) {
         Descriptor op = Pool.claim();
         try {
-            return op.lendTo(plan, words, index, argument) && Attempt.commit(op, words);
+            return op.lendTo(plan, words, index, a, b, c) && Attempt.commit(op, words);
         } finally {
             op.release();
         }

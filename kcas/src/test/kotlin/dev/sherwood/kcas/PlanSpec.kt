@@ -12,18 +12,21 @@ class PlanSpec :
 
         test("a plan is called once, with what was passed to commit, even if its operation needs help") {
             val words = wordsOf(0)
-            val calls = mutableListOf<Triple<LongArray, Int, Long>>()
-            KCasWords.commit(words, -7, Long.MIN_VALUE) { entries, array, index, argument ->
+            val calls = mutableListOf<Triple<LongArray, Int, List<Long>>>()
+            KCasWords.commit(words, -7, Long.MIN_VALUE, 2, 3) { entries, array, index, a, b, c ->
                 entries.add(1, 0, 1)
                 Route.HELPING.steer(entries)
-                calls.add(Triple(array, index, argument))
+                calls.add(Triple(array, index, listOf(a, b, c)))
             } shouldBe true
-            calls shouldBe listOf(Triple(words, -7, Long.MIN_VALUE))
+            calls shouldBe listOf(Triple(words, -7, listOf(Long.MIN_VALUE, 2, 3)))
         }
 
         test("a plan that declines or throws changes nothing, then or in the next operation") {
             val words = wordsOf(0, 0)
-            KCasWords.commit(words, 0, 0) { entries, _, _, _ -> false.also { entries.add(1, 0, 1) } } shouldBe false
+            KCasWords.commit(words, 0, 0, 0, 0) { entries, _, _, _, _, _ ->
+                false.also { entries.add(1, 0, 1) }
+            } shouldBe
+                false
             val failures = listOf(IllegalStateException(), OutOfMemoryError(), StackOverflowError())
             for (thrown in failures) {
                 shouldThrow<Throwable> {

@@ -19,7 +19,7 @@ class ResourceSpec :
             test("$route: nothing is allocated once warm, in success or failure, over one array or two") {
                 val home = LongArray(1 + 20)
                 val other = wordsOf(0)
-                val plan = KCasWords.Plan { entries, words, arrays, error ->
+                val plan = KCasWords.Plan { entries, words, arrays, error, _, _ ->
                     val value = KCasWords.get(words, 1)
                     for (i in 20 downTo 2) entries.add(i, value, value + 1)
                     entries.add(1, value + error, value + 1)
@@ -28,8 +28,8 @@ class ResourceSpec :
                     true
                 }
                 for (arrays in 1..2) {
-                    bytesPerCall { check(KCasWords.commit(home, arrays, 0, plan)) } shouldBe 0
-                    bytesPerCall { check(!KCasWords.commit(home, arrays, 2, plan)) } shouldBe 0
+                    bytesPerCall { check(KCasWords.commit(home, arrays, 0, 0, 0, plan)) } shouldBe 0
+                    bytesPerCall { check(!KCasWords.commit(home, arrays, 2, 0, 0, plan)) } shouldBe 0
                 }
             }
 

@@ -6,7 +6,7 @@ internal class StoppedOwner(private val home: LongArray, fill: KCasWords.Entries
     val state: Int get() = op.state(op.mark())
 
     init {
-        op.lendTo({ entries, _, _, _ -> true.also { entries.fill() } }, home, 0, 0)
+        op.lendTo({ entries, _, _, _, _, _ -> true.also { entries.fill() } }, home, 0, 0, 0, 0)
         if (op.holdsObjects()) op.nameContainers(home)
     }
 

@@ -37,7 +37,7 @@ enum class Route {
 }
 
 fun LongArray.commit(route: Route = Route.ATTEMPT, fill: KCasWords.Entries.() -> Unit): Boolean =
-    KCasWords.commit(this, 0, 0) { entries, _, _, _ ->
+    KCasWords.commit(this, 0, 0, 0, 0) { entries, _, _, _, _, _ ->
         entries.fill()
         route.steer(entries)
         true

@@ -42,16 +42,17 @@ open class Words(poolSize: Int) {
 
     fun kcas(first: Int, second: Int): Boolean = kcas3(first, second, NO_ENTRY)
 
-    fun kcas3(first: Int, second: Int, third: Int): Boolean = KCasWords.commit(home, 0, 0, plan(first, second, third))
+    fun kcas3(first: Int, second: Int, third: Int): Boolean =
+        KCasWords.commit(home, 0, 0, 0, 0, plan(first, second, third))
 
     /** A K-CAS whose attempt is aborted, which saves the checker the thread switches that would do it. */
     fun aborted(first: Int, second: Int): Boolean =
-        KCasWords.commit(home, 0, 0, plan(first, second, NO_ENTRY, Route.HELPING))
+        KCasWords.commit(home, 0, 0, 0, 0, plan(first, second, NO_ENTRY, Route.HELPING))
 
     /** A K-CAS that starts on the helping path. */
     fun helped(first: Int, second: Int): Boolean {
         val op = Pool.claim()
-        op.lendTo(plan(first, second, NO_ENTRY), home, 0, 0)
+        op.lendTo(plan(first, second, NO_ENTRY), home, 0, 0, 0, 0)
         op.nameContainers(home)
         op.sort()
         return Helping.commit(op).also { op.release() }
@@ -61,7 +62,7 @@ open class Words(poolSize: Int) {
     fun atRest(): String = "${home[A]} ${home[B]} ${other[C_INDEX]} ${references[1] as? Int}"
 
     private fun plan(first: Int, second: Int, third: Int, route: Route = Route.ATTEMPT) =
-        KCasWords.Plan { entries, _, _, _ ->
+        KCasWords.Plan { entries, _, _, _, _, _ ->
             add(entries, first)
             add(entries, second)
             add(entries, third)

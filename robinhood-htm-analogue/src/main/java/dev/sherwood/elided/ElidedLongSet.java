@@ -3,7 +3,15 @@ package dev.sherwood.elided;
 import dev.sherwood.robinhood.ConcurrentLongSet;
 import dev.sherwood.robinhood.RobinHoodLongSet;
 import dev.sherwood.robinhood.internal.Bulk;
+import dev.sherwood.robinhood.internal.Frames;
+import dev.sherwood.robinhood.internal.Header;
 import dev.sherwood.robinhood.internal.Sizing;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
@@ -23,8 +31,11 @@ import java.util.stream.LongStream;
  *
  * @see ConcurrentLongSet the contract of each operation
  */
-public final class ElidedLongSet implements ConcurrentLongSet {
-    private final ElidedTable table;
+public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    private final transient ElidedTable table;
 
     /** Creates an empty set, as {@link RobinHoodLongSet#RobinHoodLongSet()} does. */
     public ElidedLongSet() {
@@ -121,12 +132,36 @@ public final class ElidedLongSet implements ConcurrentLongSet {
 
     @Override
     public PrimitiveIterator.OfLong longIterator() {
-        return table.iterator();
+        return table.iterator(this::remove);
     }
 
     @Override
     public LongStream stream() {
         return table.stream();
+    }
+
+    /** Reads a set as {@link RobinHoodLongSet#readFrom} does, and gives it the default options. */
+    public static ElidedLongSet readFrom(InputStream in) throws IOException {
+        return readFrom(in, ElisionOptions.defaults());
+    }
+
+    /** Reads a set as {@link RobinHoodLongSet#readFrom} does, and gives it these options. */
+    public static ElidedLongSet readFrom(InputStream in, ElisionOptions options) throws IOException {
+        ElidedLongSet set = new ElidedLongSet(0, options);
+        Frames.read(in, Header.LONG_SET, (key, none) -> set.add(key));
+        return set;
+    }
+
+    /** Stores the options and the keys that a scan sees, and not the sizing or the statistics. */
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(this, table.options());
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw new InvalidObjectException("the stream is altered: it holds a set without its serial form");
     }
 
     @Override

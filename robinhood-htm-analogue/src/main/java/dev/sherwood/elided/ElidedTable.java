@@ -3,7 +3,7 @@ package dev.sherwood.elided;
 import static dev.sherwood.elided.Stripes.slot;
 
 import dev.sherwood.robinhood.internal.Block;
-import dev.sherwood.robinhood.internal.Rebuild;
+import dev.sherwood.robinhood.internal.Membership;
 import dev.sherwood.robinhood.internal.Segment;
 import dev.sherwood.robinhood.internal.Sizing;
 import dev.sherwood.robinhood.internal.Slot;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A torn view is harmless: the last slot is always empty, so every probe ends within the array.
  */
-final class ElidedTable extends Table {
+final class ElidedTable extends Table implements Membership {
     private enum Operation {
         CONTAINS,
         ADD,
@@ -47,6 +47,10 @@ final class ElidedTable extends Table {
         direct = budget > 0 && counters == null;
     }
 
+    ElisionOptions options() {
+        return ElisionOptions.defaults().withAbortBudget(budget).withStatistics(counters != null);
+    }
+
     ElisionStatistics statistics() {
         if (counters == null) {
             throw new IllegalStateException("statistics are off; pass ElisionOptions.defaults().withStatistics(true)");
@@ -56,7 +60,7 @@ final class ElidedTable extends Table {
 
     /** The first try reads two slots with no branch that depends on where the key is, as the lock-free table does. */
     @Override
-    protected boolean containsHash(long hash) {
+    public boolean containsHash(long hash) {
         if (!direct) {
             return persist(Operation.CONTAINS, hash, 0, null, null);
         }
@@ -78,12 +82,12 @@ final class ElidedTable extends Table {
     }
 
     @Override
-    protected boolean addHash(long hash) {
+    public boolean addHash(long hash) {
         return write(Operation.ADD, hash);
     }
 
     @Override
-    protected boolean removeHash(long hash) {
+    public boolean removeHash(long hash) {
         return write(Operation.REMOVE, hash);
     }
 
@@ -96,8 +100,8 @@ final class ElidedTable extends Table {
     }
 
     @Override
-    protected void read(long[] segment, long hash, Block block) {
-        persist(Operation.READ_BLOCK, hash, 0, segment, block);
+    protected void read(Object leaf, long hash, Block block) {
+        persist(Operation.READ_BLOCK, hash, 0, (long[]) leaf, block);
     }
 
     /** Speculates until the budget is spent, and then runs the same code under the lock, where it cannot starve. */
@@ -194,20 +198,15 @@ final class ElidedTable extends Table {
 
     /** It locks for the freeze alone. Lookups go on during the copy, and a writer that meets it makes its own. */
     @Override
-    protected void rebuild(long[] segment, long hash) {
-        if (isReplaced(segment, hash)) {
-            return;
-        }
-        Rebuild rebuild = new Rebuild(this, segment, hash);
+    protected void freeze(long[] segment, long hash) {
         if (!isFrozen(segment)) {
             lock.lock(hash);
             try {
-                freeze(segment);
+                freezeUnderLock(segment);
             } finally {
                 lock.unlock();
             }
         }
-        rebuild.finish();
     }
 
     /** A freeze holds every stripe until it is complete, so one validated slot speaks for all. */
@@ -217,7 +216,7 @@ final class ElidedTable extends Table {
         return Slot.isFrozen(slot(segment, Segment.FIRST_SLOT)) && Stripes.validate(segment, versionIndex, version);
     }
 
-    private void freeze(long[] segment) {
+    private void freezeUnderLock(long[] segment) {
         if (isFrozen(segment)) {
             return;
         }

@@ -1,5 +1,9 @@
 package dev.sherwood.robinhood;
 
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.AbstractSet;
 import java.util.Collection;
 import java.util.Iterator;
@@ -9,8 +13,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link ConcurrentLongSet} as a {@code Set<Long>}. */
-final class BoxedView extends AbstractSet<Long> {
-    private final ConcurrentLongSet keys;
+final class BoxedView extends AbstractSet<Long> implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    private final transient ConcurrentLongSet keys;
 
     BoxedView(ConcurrentLongSet keys) {
         this.keys = keys;
@@ -76,5 +83,15 @@ final class BoxedView extends AbstractSet<Long> {
     @Override
     public Spliterator<Long> spliterator() {
         return keys.stream().spliterator();
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(keys, SerialForm.AS_SET);
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

@@ -1,5 +1,9 @@
 package dev.sherwood.robinhood;
 
+import dev.sherwood.robinhood.internal.Frames;
+import dev.sherwood.robinhood.internal.Header;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.Set;
@@ -21,8 +25,8 @@ import java.util.stream.LongStream;
  * <p><b>Scans</b> ({@link #forEach}, {@link #longIterator}, {@link #stream}, {@link #toArray}, {@link #removeIf} and
  * {@link #clear}) see every key that is present throughout, see no key twice, and may or may not see a key that is
  * added or removed meanwhile. They hold nothing between keys, so a slow or paused scan holds up no writer.
- * Their order is arbitrary, and repeats while the set is
- * unchanged. A callback may use the set; if it throws, the scan ends and the set is whole.
+ * Their order is arbitrary, and repeats while the set is unchanged.
+ * A callback may use the set; if it throws, the scan ends and the set is whole.
  *
  * <p>After an {@link OutOfMemoryError} the set is whole and usable, and the key in hand was not added or removed.
  * Sets compare by identity; {@link #asSet} compares by content.
@@ -134,8 +138,23 @@ public interface ConcurrentLongSet {
     }
 
     /**
+     * Writes the keys that a scan sees, at eight bytes each, for {@link RobinHoodLongSet#readFrom} or that of any other
+     * implementation. Writers may run meanwhile, and are not held up. It flushes the stream, and does not close it.
+     *
+     * @throws IOException if writing fails; what has been written is then refused as cut off
+     */
+    default void writeTo(OutputStream out) throws IOException {
+        Header.LONG_SET.write(Objects.requireNonNull(out, "out"));
+        Frames frames = new Frames(Header.LONG_SET);
+        for (PrimitiveIterator.OfLong keys = longIterator(); keys.hasNext(); ) {
+            frames.write(out, keys.nextLong(), 0);
+        }
+        frames.finish(out);
+    }
+
+    /**
      * Returns a live view that boxes its keys. It refuses to add null, holds no object but a {@link Long}, and
-     * reports a size of at most {@link Integer#MAX_VALUE}.
+     * reports a size of at most {@link Integer#MAX_VALUE}. It is serializable if this set is.
      */
     default Set<Long> asSet() {
         return new BoxedView(this);

@@ -1,8 +1,16 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.Bulk;
-import dev.sherwood.robinhood.internal.LockFreeTable;
+import dev.sherwood.robinhood.internal.Frames;
+import dev.sherwood.robinhood.internal.Header;
+import dev.sherwood.robinhood.internal.KeyTable;
 import dev.sherwood.robinhood.internal.Sizing;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.stream.LongStream;
@@ -12,13 +20,15 @@ import java.util.stream.LongStream;
  *
  * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step holds up nobody.
  * {@link #add}, {@link #remove} and {@link #contains} allocate only to resize; a bulk call adds about 1 KB.
- * The set grows and
- * shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
+ * The set grows and shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
  *
  * @see ConcurrentLongSet the contract of each operation
  */
-public final class RobinHoodLongSet implements ConcurrentLongSet {
-    private final LockFreeTable table;
+public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    private final transient KeyTable table;
 
     /** Creates an empty set, which allocates no slots until it is used and grows at a load of 0.75. */
     public RobinHoodLongSet() {
@@ -32,7 +42,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
      */
     public RobinHoodLongSet(long expectedSize) {
-        this(new LockFreeTable(Sizing.of(expectedSize)));
+        this(new KeyTable(Sizing.of(expectedSize)));
     }
 
     /**
@@ -45,10 +55,10 @@ public final class RobinHoodLongSet implements ConcurrentLongSet {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongSet(long expectedSize, double maxLoad) {
-        this(new LockFreeTable(Sizing.of(expectedSize, maxLoad)));
+        this(new KeyTable(Sizing.of(expectedSize, maxLoad)));
     }
 
-    RobinHoodLongSet(LockFreeTable table) {
+    RobinHoodLongSet(KeyTable table) {
         this.table = table;
     }
 
@@ -109,12 +119,39 @@ public final class RobinHoodLongSet implements ConcurrentLongSet {
 
     @Override
     public PrimitiveIterator.OfLong longIterator() {
-        return table.iterator();
+        return table.iterator(this::remove);
     }
 
     @Override
     public LongStream stream() {
         return table.stream();
+    }
+
+    /**
+     * Reads a set that {@link ConcurrentLongSet#writeTo} wrote, into one that is sized as an empty one grows. It reads
+     * no byte past the set's end, and does not close the stream. It needs memory only for the keys that it has checked.
+     *
+     * @throws java.io.EOFException if the stream is cut off
+     * @throws java.io.StreamCorruptedException if it is altered
+     * @throws InvalidObjectException if it is newer than this library, or holds another kind of collection
+     * @throws IOException if reading fails
+     */
+    public static RobinHoodLongSet readFrom(InputStream in) throws IOException {
+        RobinHoodLongSet set = new RobinHoodLongSet();
+        Frames.read(in, Header.LONG_SET, (key, none) -> set.add(key));
+        return set;
+    }
+
+    /** Stores the entries that a scan sees, and not the sizing. */
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(this);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 
     @Override

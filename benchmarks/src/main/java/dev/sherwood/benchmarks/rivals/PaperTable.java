@@ -25,8 +25,8 @@ public final class PaperTable extends FixedTable {
     private final long[] words;
 
     private final int shardBits;
-    private final KCasWords.Plan insert = this::insert;
-    private final KCasWords.Plan delete = this::delete;
+    private final KCasWords.Plan insert = (entries, all, home, key, b, c) -> insert(entries, all, home, key);
+    private final KCasWords.Plan delete = (entries, all, position, key, b, c) -> delete(entries, all, position, key);
 
     public PaperTable(int buckets) {
         this(buckets, Math.min(13, Integer.numberOfTrailingZeros(buckets) - 1));
@@ -99,7 +99,7 @@ public final class PaperTable extends FixedTable {
         while (find(key) == ABSENT) {
             boolean added = get(words, slot(home)) == EMPTY
                     ? KCasWords.compareAndSet(words, slot(home), EMPTY, key)
-                    : KCasWords.commit(words, home, key, insert);
+                    : KCasWords.commit(words, home, key, 0, 0, insert);
             if (added) {
                 return true;
             }
@@ -137,7 +137,7 @@ public final class PaperTable extends FixedTable {
     @Override
     public boolean remove(long key) {
         for (int position = find(key); position != ABSENT; position = find(key)) {
-            if (KCasWords.commit(words, position, key, delete)) {
+            if (KCasWords.commit(words, position, key, 0, 0, delete)) {
                 return true;
             }
         }

@@ -18,10 +18,12 @@ import kotlin.system.exitProcess
     description = ["Measures Sherwood beside the usual JVM tables. With no arguments, runs a race of about a minute."],
     subcommands = [
         RaceCommand::class,
+        MapsCommand::class,
         KCasCommand::class,
         IngestCommand::class,
         PaperCommand::class,
         ReplayCommand::class,
+        SoakCommand::class,
         JmhCommand::class,
     ],
     footer = ["%nEach command has its own --help. JAVA_HOME picks the JDK that is measured."],

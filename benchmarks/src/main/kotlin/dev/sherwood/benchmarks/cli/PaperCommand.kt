@@ -60,9 +60,9 @@ internal class PaperCommand : Subcommand() {
             measuring.seconds = if (full) {
                 10.0
             } else if (quick) {
-                0.75
+                0.4
             } else {
-                2.5
+                1.5
             }
         }
         if (!given.hasMatchedOption("--forks") && full) measuring.forks = 5

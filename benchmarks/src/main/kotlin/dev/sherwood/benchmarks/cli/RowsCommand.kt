@@ -1,6 +1,7 @@
 package dev.sherwood.benchmarks.cli
 
 import dev.sherwood.benchmarks.measure.IngestRows
+import dev.sherwood.benchmarks.measure.MapRows
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Row
 import dev.sherwood.benchmarks.measure.WordRows
@@ -16,6 +17,9 @@ import kotlin.io.path.writeText
 
 @Command(name = "race", description = ["Race the sets on generated keys, and save a chart and a CSV file."])
 internal class RaceCommand : RowsCommand(RaceRows.full, RaceRows.quick)
+
+@Command(name = "maps", description = ["Race the maps, and save a chart and a CSV file."])
+internal class MapsCommand : RowsCommand(MapRows.full, MapRows.quick)
 
 @Command(name = "kcas", description = ["Race K-CAS against locks and an STM, and save a chart and a CSV file."])
 internal class KCasCommand : RowsCommand(WordRows.full, WordRows.quick)

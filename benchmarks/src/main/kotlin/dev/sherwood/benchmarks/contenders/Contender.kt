@@ -47,6 +47,8 @@ public enum class Contender(
         // With opt_for_space off it grows in larger steps, which means fewer copies and shorter probes.
         override fun fast(expectedSize: Int) = JcToolsKeySet(NonBlockingHashMapLong(2 * expectedSize, false))
 
+        override fun steady(held: Int, space: Int) = fast(jcToolsRoom(held, space))
+
         override fun lean() = JcToolsKeySet(NonBlockingHashMapLong(true))
     },
 
@@ -81,7 +83,7 @@ public enum class Contender(
         checkNotNull(withSlots)(4 * maxOf(expectedSize, 1 shl 14).takeHighestOneBit())
 
     /** A set for a workload that keeps so many keys of a space in it. */
-    internal fun steady(held: Int, space: Int): KeySet = withSlots?.invoke(space) ?: fast(held)
+    internal open fun steady(held: Int, space: Int): KeySet = withSlots?.invoke(space) ?: fast(held)
 
     /** An empty set at its library's defaults, which spend less memory. Bytes are measured on these. */
     internal open fun lean(): KeySet = fast(0)
@@ -100,7 +102,10 @@ public enum class Contender(
     }
 }
 
+/** JCTools keeps removed keys until it rebuilds its table, which stalls it, so it gets room for those too. */
+internal fun jcToolsRoom(held: Int, space: Int): Int = held + space / 8
+
 // BookKeeper's concurrency level: its number of sections, each under a lock of its own. Its default is 16. More make
 // it rarer that a reader meets a writer or a descheduled lock holder, and make each rehash smaller; too many push
 // the locks out of the cache. The property is there to check the choice on another machine.
-private val BOOKKEEPER_SECTIONS: Int = Integer.getInteger("sherwood.bookkeeper.sections", 1024)
+internal val BOOKKEEPER_SECTIONS: Int = Integer.getInteger("sherwood.bookkeeper.sections", 1024)

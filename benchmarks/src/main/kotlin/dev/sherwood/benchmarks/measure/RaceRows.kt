@@ -17,7 +17,7 @@ internal object RaceRows {
     private const val SPACE = 1 shl 23
     private const val GROWN_KEYS = 4_000_000L
 
-    private val clearLead = timesBest(1.3) + Target(2.0, Basis.Rival(Contender.JDK))
+    private val clearLead = timesBest(1.5) + Target(2.0, Basis.Rival(Contender.JDK))
     private val heldIsLevel = Target(1.0, Basis.BestPeer, Contender.ROBINHOOD_HELD)
     private val nearFastutil = Target(0.95, Basis.Rival(Contender.FASTUTIL))
     private val holdsUp = Target(0.8, Basis.OwnFigureIn("threads2"), Contender.ELIDED)
@@ -27,10 +27,10 @@ internal object RaceRows {
         mixed("load60", load = 60, updates = 10, clearLead + elided(1.0)).withControl(),
         mixed("load80", load = 80, updates = 20, clearLead),
         mixed("updates", load = 50, updates = 100, timesBest(1.5) + elided(1.2)).withControl(),
-        mixed("threads2", load = 60, updates = 20, timesBest(1.3)),
-        mixed("threads16", load = 60, updates = 20, timesBest(1.2) + holdsUp, "16 threads, ")
+        mixed("threads2", load = 60, updates = 20, timesBest(1.5)),
+        mixed("threads16", load = 60, updates = 20, timesBest(1.5) + holdsUp, "16 threads, ")
             .copy(threads = 16).withControl(),
-        mixed("cache", load = 60, updates = 10, timesBest(0.9), "in cache, ", space = 1 shl 14),
+        mixed("cache", load = 60, updates = 10, timesBest(1.0), "in cache, ", space = 1 shl 14),
         mixed("skewed", load = 60, updates = 10, timesBest(1.0), "Zipf 0.99, ")
             .copy(benchmark = SkewedBenchmark::class),
         mixed("misses", load = 60, updates = 0, timesBest(1.0), "misses only, ").copy(benchmark = MissBenchmark::class),
@@ -48,7 +48,7 @@ internal object RaceRows {
             BatchLookupBenchmark::class,
             Metric.THROUGHPUT,
             mapOf("space" to SPACE, "load" to 60),
-            timesBest(1.2),
+            timesBest(1.5),
         ),
         Row(
             "growth",
@@ -56,7 +56,7 @@ internal object RaceRows {
             BatchGrowthBenchmark::class,
             Metric.rateOf(GROWN_KEYS, timed = false),
             mapOf("keys" to GROWN_KEYS),
-            timesBest(1.2),
+            timesBest(1.5),
         ),
         Row(
             "slowest",

@@ -74,12 +74,14 @@ internal class Report(private val results: Results) {
         append(legend(tables))
         val relative = tables.map { series(it, toPaper(it, Figure.MEDIAN)) }
         append(Plot("Relative to K-CAS Robin Hood", "load / updates", headings, relative, 1040).bars())
-        append("<h2>Throughput, in operations a microsecond</h2>${legend(entrants)}")
+        append("<h2>Throughput, in operations a microsecond</h2>${legend(tables)}")
         for (at in configurations) {
-            val lines = entrants.map { entrant -> series(entrant, threads.map { figure(entrant, at, it) }) }
+            val lines = tables.map { entrant -> series(entrant, threads.map { figure(entrant, at, it) }) }
             val title = "${at.first}% load, ${at.second}% updates"
             append(Plot(title, "threads", threads.map { "$it" }, lines, 520).lines())
         }
+        val limits = listOf(Limit.LIMIT.label to threads.map { figure(Limit.LIMIT, 0 to 0, it) })
+        append(table("threads", threads.map { "$it" }, limits))
         append("<h2>Against the paper's rivals</h2><p>${summary().replaceFirstChar(Char::uppercase)}.</p>")
         append(table("threads", headings, threads.map { count -> "$count" to configurations.map { lead(it, count) } }))
     }

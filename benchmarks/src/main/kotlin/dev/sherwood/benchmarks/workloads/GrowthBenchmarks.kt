@@ -47,7 +47,7 @@ public open class GrowthBenchmark : SetBenchmark() {
     @TearDown(Level.Iteration)
     public fun verify() {
         crew.close()
-        checkCount(set.size(), count.toLong())
+        contender.checkCount(set.size(), count.toLong())
     }
 }
 

@@ -22,7 +22,9 @@ internal fun keyAt(index: Long): Long {
 internal fun nextDraw(draw: Long): Long = draw * 6364136223846793005L + 1442695040888963407L
 
 /** One of the first [space] keys, each as likely as another. */
-internal fun keyOf(draw: Long, space: Int): Long = keyAt((draw ushr 32) * space ushr 32)
+internal fun keyOf(draw: Long, space: Int): Long = keyAt(indexOf(draw, space))
+
+internal fun indexOf(draw: Long, space: Int): Long = (draw ushr 32) * space ushr 32
 
 /** The number of values that [choiceOf] takes. */
 internal const val CHOICES = 1 shl 16

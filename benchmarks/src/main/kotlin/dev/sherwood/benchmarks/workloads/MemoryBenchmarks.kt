@@ -1,5 +1,6 @@
 package dev.sherwood.benchmarks.workloads
 
+import dev.sherwood.benchmarks.contenders.Contender
 import dev.sherwood.benchmarks.contenders.KeySet
 import kotlinx.benchmark.Benchmark
 import kotlinx.benchmark.BenchmarkMode
@@ -20,24 +21,45 @@ import java.lang.ref.Reference
 @BenchmarkMode(Mode.SingleShotTime)
 @Warmup(iterations = 0)
 @Measurement(iterations = 1)
-public open class MemoryBenchmark : SetBenchmark() {
-    /** The live heap once the contender's classes and shared state are in it, since no one set pays for those. */
-    internal fun baseline(): Long {
-        contender.lean().addKeys(0, 10_000)
+public open class WeighingBenchmark : ForkedBenchmark() {
+    /** The live heap once the classes and shared state of a set are in it, since no one set pays for those. */
+    internal fun baseline(rehearsal: () -> Unit): Long {
+        rehearsal()
         liveBytes()
         return liveBytes()
     }
 
-    /** The live heap while [held] is in it. */
-    internal fun liveBytes(held: Any? = null): Long {
-        collectGarbage()
-        val pools = ManagementFactory.getMemoryPoolMXBeans().filter { it.type == MemoryType.HEAP }
-        return pools.sumOf { it.collectionUsage?.used ?: 0 }.also { Reference.reachabilityFence(held) }
+    /** The mean bytes a key at so many sizes from [keys] towards twice that, or at [keys] if there is one sample. */
+    internal fun meanBytes(keys: Int, samples: Int, create: () -> KeySet, keyAt: (Long) -> Long): Double {
+        val before = baseline { create().apply { repeat(minOf(keys, REHEARSED)) { add(keyAt(it.toLong())) } } }
+        val set = create()
+        var held = 0
+        return DoubleArray(samples) { sample ->
+            val size = if (samples == 1) keys else (keys * (1 + (sample + 0.5) / samples)).toInt()
+            while (held < size) set.add(keyAt(held++.toLong()))
+            check(set.size() == size.toLong()) { "the contenders disagree: one counts ${set.size()} keys, not $size" }
+            (liveBytes(set) - before).toDouble() / size
+        }.average()
     }
+}
 
-    internal fun KeySet.addKeys(from: Int, to: Int) {
-        for (i in from until to) add(keyAt(i.toLong()))
-    }
+private const val REHEARSED = 10_000
+
+/** The live heap while [held] is in it. */
+internal fun liveBytes(held: Any? = null): Long {
+    collectGarbage()
+    val pools = ManagementFactory.getMemoryPoolMXBeans().filter { it.type == MemoryType.HEAP }
+    return pools.sumOf { it.collectionUsage?.used ?: 0 }.also { Reference.reachabilityFence(held) }
+}
+
+/** What the benchmarks that weigh sets share. */
+public open class MemoryBenchmark : WeighingBenchmark() {
+    @Param("ROBINHOOD", "ELIDED", "JDK", "JCTOOLS", "BOOKKEEPER")
+    public lateinit var contender: Contender
+
+    internal fun baseline(): Long = baseline { contender.lean().addKeys(REHEARSED) }
+
+    internal fun KeySet.addKeys(count: Int) = repeat(count) { add(keyAt(it.toLong())) }
 }
 
 /** Reads the mean bytes a key while a set grows from [keys] to twice that, so that no table is caught at its best. */
@@ -47,20 +69,7 @@ public open class BytesPerKeyBenchmark : MemoryBenchmark() {
 
     @Benchmark
     public fun weigh(result: Gauge) {
-        val before = baseline()
-        val set = contender.lean()
-        var held = 0
-        result.reading = DoubleArray(SAMPLES) { sample ->
-            val size = (keys * (1 + (sample + 0.5) / SAMPLES)).toInt()
-            set.addKeys(held, size)
-            held = size
-            (liveBytes(set) - before).toDouble() / size
-        }.average()
-        checkCount(set.size(), held.toLong())
-    }
-
-    private companion object {
-        const val SAMPLES = 10
+        result.reading = meanBytes(keys, samples = 10, contender::lean, ::keyAt)
     }
 }
 
@@ -73,7 +82,7 @@ public open class SmallSetBenchmark : MemoryBenchmark() {
     public fun weigh(result: Gauge) {
         val sets = arrayOfNulls<Any>(SETS)
         val before = baseline()
-        for (i in sets.indices) sets[i] = contender.lean().apply { addKeys(0, keys) }.subject
+        for (i in sets.indices) sets[i] = contender.lean().apply { addKeys(keys) }.subject
         result.reading = Math.rint((liveBytes(sets) - before).toDouble() / SETS)
     }
 

@@ -60,8 +60,8 @@ public open class ReplayBenchmark : SetBenchmark() {
     @Benchmark
     public fun ingest(trace: Trace) {
         val set = contender.fast(0)
-        checkCount(trace.ingestInto(set), trace.distinct)
-        checkCount(set.size(), trace.distinct)
+        contender.checkCount(trace.ingestInto(set), trace.distinct)
+        contender.checkCount(set.size(), trace.distinct)
     }
 }
 
@@ -73,7 +73,7 @@ public open class ReplayMemoryBenchmark : MemoryBenchmark() {
         trace.ingestInto(contender.lean())
         val before = baseline()
         val set = contender.lean()
-        checkCount(trace.ingestInto(set), trace.distinct)
+        contender.checkCount(trace.ingestInto(set), trace.distinct)
         result.reading = (liveBytes(set) - before).toDouble() / trace.distinct
     }
 }

@@ -1,6 +1,7 @@
 package dev.sherwood.benchmarks.workloads
 
 import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.contenders.Entrant
 import kotlinx.benchmark.Measurement
 import kotlinx.benchmark.Param
 import kotlinx.benchmark.Scope
@@ -25,11 +26,11 @@ public open class ForkedBenchmark
 public open class SetBenchmark : ForkedBenchmark() {
     @Param("ROBINHOOD", "ELIDED", "JDK", "JCTOOLS", "BOOKKEEPER")
     public lateinit var contender: Contender
+}
 
-    /** Fails the benchmark if the contender's count of distinct keys is wrong. */
-    internal fun checkCount(counted: Long, expected: Long) = check(counted == expected) {
-        "the contenders disagree: ${contender.label} counts $counted distinct keys, not $expected"
-    }
+/** Fails the benchmark if the contender's count of distinct keys is wrong. */
+internal fun Entrant.checkCount(counted: Long, expected: Long) = check(counted == expected) {
+    "the contenders disagree: $label counts $counted distinct keys, not $expected"
 }
 
 /**

@@ -49,7 +49,7 @@ public open class SteadyBenchmark : SetBenchmark() {
         val held = (space.toLong() * load / 100).toInt()
         touchYoungGeneration()
         set = contender.steady(held, space)
-        Crew(if (contender.isThreadSafe) 2 else 1).use { checkCount(set.fill(held, it), held.toLong()) }
+        Crew(if (contender.isThreadSafe) 2 else 1).use { contender.checkCount(set.fill(held, it), held.toLong()) }
         collectGarbage()
     }
 }
@@ -64,15 +64,11 @@ public open class MixedBenchmark : SteadyBenchmark() {
     @Param("false")
     public var drift: Boolean = false
 
-    private var updatesBelow = 0
-    private var addsBelow = 0
+    private lateinit var mix: Mix
 
-    /** A key is present if its last update was an add, so the load holds when adds are that share of the updates. */
     @Setup
     public fun weigh() {
-        require(updates in 0..100) { "updates must be a percentage: $updates" }
-        updatesBelow = CHOICES * updates / 100
-        addsBelow = updatesBelow * (if (drift) 50 else load) / 100
+        mix = Mix(updates, addShare = if (drift) 50 else load)
     }
 
     /** A fork runs one override, so the JIT inlines it. */
@@ -80,16 +76,30 @@ public open class MixedBenchmark : SteadyBenchmark() {
 
     @Benchmark
     public fun operate(draws: Draws): Int {
-        // Locals, since a contender's volatile reads would force each field to be loaded again.
-        val set = set
         val space = space
+        return mix.run(set, draws) { keyFor(it, space) }
+    }
+}
+
+/** A key is present if its last update was an add, so a load holds when adds are that share of the updates. */
+internal class Mix(updates: Int, addShare: Int) {
+    init {
+        require(updates in 0..100) { "updates must be a percentage: $updates" }
+    }
+
+    val updatesBelow = CHOICES * updates / 100
+    val addsBelow = updatesBelow * addShare / 100
+
+    /** Makes one batch of operations, and returns how many succeeded. */
+    inline fun run(set: KeySet, draws: Draws, keyFor: (draw: Long) -> Long): Int {
+        // Locals, since a contender's volatile reads would force each field to be loaded again.
         val updatesBelow = updatesBelow
         val addsBelow = addsBelow
         var draw = draws.last
         var successes = 0
         repeat(BATCH) {
             draw = nextDraw(draw)
-            val key = keyFor(draw, space)
+            val key = keyFor(draw)
             val choice = choiceOf(draw)
             // Counted in each arm: one count after the arms have merged compiles to a branch on the result.
             when {

@@ -1,7 +1,6 @@
 package dev.sherwood.robinhood.internal;
 
 import java.util.NoSuchElementException;
-import java.util.PrimitiveIterator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,18 +13,18 @@ import org.jspecify.annotations.Nullable;
  * <p>A <em>position</em> is a hash's directory bits reversed, so that each segment covers one aligned range of
  * positions. Segments split and never merge, so a boundary stays a boundary.
  */
-final class Cursor implements PrimitiveIterator.OfLong {
+public final class Cursor {
     private static final int POSITIONS = 1 << Sizing.MAX_DEPTH;
     /** Blocks span two to four slots. With larger ones, a work list's keys drift measurably from home. */
     private static final int SLOTS_PER_BLOCK = 4;
 
     private final Table table;
     private final long salt;
-    private final Block block = new Block();
+    private final Block block;
     private int position;
     private int end;
 
-    private long[] segment = Segment.UNUSED;
+    private Object leaf = Segment.UNUSED;
     private long prefix;
     private int blockBits;
     private int blocksLeft;
@@ -34,8 +33,6 @@ final class Cursor implements PrimitiveIterator.OfLong {
 
     private int taken;
     private int available;
-    private long lastKey;
-    private boolean removable;
 
     Cursor(Table table) {
         this(table, table.hash(table.version()), 0, POSITIONS);
@@ -43,12 +40,13 @@ final class Cursor implements PrimitiveIterator.OfLong {
 
     private Cursor(Table table, long salt, int position, int end) {
         this.table = table;
+        this.block = new Block(table.layout);
         this.salt = salt;
         this.position = position;
         this.end = end;
     }
 
-    @Override
+    /** It may read on, after which the entry that the scan was at is gone. */
     public boolean hasNext() {
         while (taken == available) {
             if (blocksLeft > 0) {
@@ -56,7 +54,8 @@ final class Cursor implements PrimitiveIterator.OfLong {
             } else if (position < end) {
                 enterSegment();
             } else {
-                segment = Segment.UNUSED;
+                leaf = Segment.UNUSED;
+                block.clear();
                 return false;
             }
         }
@@ -65,7 +64,8 @@ final class Cursor implements PrimitiveIterator.OfLong {
 
     private void enterSegment() {
         prefix = hashAt(position);
-        segment = table.current(prefix);
+        leaf = table.currentLeaf(prefix);
+        long[] segment = Directory.segmentOf(leaf);
         position += span(segment);
         int blocks = Math.max(1, (Segment.capacity(segment) - 1) / SLOTS_PER_BLOCK);
         blockBits = Integer.SIZE - Integer.numberOfLeadingZeros(blocks);
@@ -77,7 +77,7 @@ final class Cursor implements PrimitiveIterator.OfLong {
 
     private void readBlock() {
         block.aim(nextBlock & ((1 << blockBits) - 1), blockBits);
-        table.read(segment, prefix, block);
+        table.read(leaf, prefix, block);
         taken = 0;
         available = block.size();
         nextBlock += stride;
@@ -92,23 +92,42 @@ final class Cursor implements PrimitiveIterator.OfLong {
         return POSITIONS >> Segment.depth(segment);
     }
 
-    @Override
-    public long nextLong() {
+    /** Moves to the next entry, and returns whether there is one. */
+    public boolean advance() {
         if (!hasNext()) {
-            throw new NoSuchElementException("the scan has no more keys");
+            return false;
         }
-        lastKey = Slot.key(Slot.hashOf(block.word(taken++), prefix), table.seed);
-        removable = true;
-        return lastKey;
+        taken++;
+        return true;
     }
 
-    @Override
-    public void remove() {
-        if (!removable) {
-            throw new IllegalStateException("remove must follow a call of next");
+    /** Moves to the next entry, which must exist. */
+    public Cursor next() {
+        if (!advance()) {
+            throw new NoSuchElementException("the scan has no more keys");
         }
-        table.remove(lastKey);
-        removable = false;
+        return this;
+    }
+
+    long hash() {
+        return Slot.hashOf(block.word(taken - 1), prefix);
+    }
+
+    public long longKey() {
+        return Slot.key(hash(), table.seed);
+    }
+
+    public long longValue() {
+        return block.value(taken - 1);
+    }
+
+    /** The key in a table of objects, boxed if it is a {@code long}. */
+    public Object key() {
+        return table.layout.equals(Layout.LONG_ENTRIES) ? (Object) longKey() : block.keyObject(taken - 1);
+    }
+
+    public Object value() {
+        return block.valueObject(taken - 1);
     }
 
     /** Gives away about half of the segments that it has not entered, or returns null if fewer than two are left. */

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Array;
 
 /**
  * Finds the segment for a hash, by its low bits.
@@ -13,71 +14,92 @@ import java.lang.invoke.VarHandle;
  * <p>The flat array of <em>hints</em> is a cache of the tree, which saves the walk. Invariant: each hint is, or once
  * was, the segment for every hash that leads to it. So a slot that is not frozen proves its segment current, and
  * a thread that finds a frozen one asks the tree.
+ *
+ * <p>Both hold a segment as a <em>leaf</em>: its bare array, or in a table of objects the {@link Shelf} around it.
  */
 public abstract class Directory {
+    /** The words from a home that hold nearly every probe. */
+    private static final int TOUCHED = 4;
+
     private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final VarHandle SEGMENTS = MethodHandles.arrayElementVarHandle(long[][].class);
     private static final VarHandle HINTS;
 
     static {
         try {
-            HINTS = MethodHandles.lookup().findVarHandle(Directory.class, "hints", long[][].class);
+            HINTS = MethodHandles.lookup().findVarHandle(Directory.class, "hints", Object[].class);
         } catch (ReflectiveOperationException e) {
             throw new ExceptionInInitializerError(e);
         }
     }
 
     private final Object[] roots = new Object[Slot.ROOTS];
-    private volatile long[][] hints;
+    private volatile Object[] hints;
 
     Directory(Sizing sizing) {
         int depth = sizing.initialDepth();
-        long[][] segments = new long[1 << depth][];
-        for (int prefix = 0; prefix < segments.length; prefix++) {
-            segments[prefix] = sizing.reserved() == 0 ? Segment.UNUSED : Rebuild.emptySegment(sizing, depth);
+        Object[] leaves = sizing.layout().hasShelves() ? new Shelf[1 << depth] : new long[1 << depth][];
+        for (int prefix = 0; prefix < leaves.length; prefix++) {
+            leaves[prefix] = sizing.reserved() == 0 ? sizing.layout().unusedLeaf() : Rebuild.emptyLeaf(sizing, depth);
         }
         for (int root = 0; root < Slot.ROOTS; root++) {
-            roots[root] = subtree(segments, root, Slot.ROOT_BITS);
+            roots[root] = subtree(leaves, root, Slot.ROOT_BITS);
         }
-        hints = segments;
+        hints = leaves;
     }
 
-    private static Object subtree(long[][] segments, int prefix, int depth) {
-        if (1 << depth == segments.length) {
-            return segments[prefix];
+    private static Object subtree(Object[] leaves, int prefix, int depth) {
+        if (1 << depth == leaves.length) {
+            return leaves[prefix];
         }
-        return new Object[] {subtree(segments, prefix, depth + 1), subtree(segments, prefix | (1 << depth), depth + 1)};
+        return new Object[] {subtree(leaves, prefix, depth + 1), subtree(leaves, prefix | (1 << depth), depth + 1)};
     }
 
-    /** The segment for a hash, or a frozen one that used to be. */
+    static long[] segmentOf(Object leaf) {
+        return leaf instanceof long[] segment ? segment : ((Shelf) leaf).segment;
+    }
+
+    /** The segment for a hash, or a frozen one that used to be, in a table whose leaves are bare. */
     public final long[] hint(long hash) {
-        long[][] all = hints;
+        // Casting the array, not its element, keeps the check off the path that waits for the hash.
+        long[][] all = (long[][]) hints;
         // Acquire: see the slots that the segment's builder wrote.
         return (long[]) SEGMENTS.getAcquire(all, (int) hash & (all.length - 1));
     }
 
+    /** The same in a table of objects. */
+    final Shelf hintedShelf(long hash) {
+        Object[] all = hints;
+        // Acquire: see the slots and entries that the shelf's builder wrote.
+        return (Shelf) NODES.getAcquire(all, (int) hash & (all.length - 1));
+    }
+
     /**
-     * Brings the home slots of some hashes into cache. The loop is short and never branches on what it reads, so many
-     * misses overlap. The reads race, which is harmless as their sum means nothing.
+     * Brings the home slots of some hashes into cache, in a table whose leaves are bare. The loop is short and never
+     * branches on what it reads, so many misses overlap. The reads race, which is harmless as their sum means nothing.
      */
-    final long touch(long[] hashes, int count) {
-        long[][] all = hints;
+    final long touch(long[] hashes, int count, int step) {
+        long[][] all = (long[][]) hints;
         long sum = 0;
         for (int i = 0; i < count; i++) {
             long[] segment = all[(int) hashes[i] & (all.length - 1)];
-            int home = Segment.homeOfHash(segment, hashes[i]);
-            sum += segment[home] + segment[home + Segment.WINDOW - 1];
+            int home = Segment.FIRST_SLOT + step * Segment.position(segment, Slot.fractionOfHash(hashes[i]));
+            sum += segment[home] + segment[home + TOUCHED - 1];
         }
         return sum;
     }
 
-    /** The segment for a hash. */
-    public final long[] current(long hash) {
+    final Object currentLeaf(long hash) {
         Object node = NODES.getVolatile(roots, (int) hash & (Slot.ROOTS - 1));
         for (int depth = Slot.ROOT_BITS; node instanceof Object[] branch; depth++) {
             node = NODES.getVolatile(branch, (int) (hash >>> depth) & 1);
         }
-        return (long[]) node;
+        return node;
+    }
+
+    /** The segment for a hash. */
+    public final long[] current(long hash) {
+        return segmentOf(currentLeaf(hash));
     }
 
     /** Returns whether a segment has been replaced, and if so mends the hint that led to it. */
@@ -85,34 +107,35 @@ public abstract class Directory {
         if (current(hash) == segment) {
             return false;
         }
-        long[][] all = hints;
+        Object[] all = hints;
         refresh(all, (int) hash & (all.length - 1));
         return true;
     }
 
     /**
-     * Replaces a frozen segment with a segment or a branch, unless someone else has. It needs no memory: see
+     * Replaces a frozen leaf with a leaf or a branch, unless someone else has. It needs no memory: see
      * {@link #prepareForDepth}.
      */
-    final void replace(long[] segment, long hash, Object successor) {
-        int depth = Segment.depth(segment);
+    final void replace(Object leaf, long hash, Object successor) {
+        int depth = Segment.depth(segmentOf(leaf));
         Object[] parent = roots;
         int child = (int) hash & (Slot.ROOTS - 1);
         for (int level = Slot.ROOT_BITS; level < depth; level++) {
             parent = (Object[]) NODES.getVolatile(parent, child);
             child = (int) (hash >>> level) & 1;
         }
-        if (NODES.compareAndSet(parent, child, (Object) segment, successor)) {
+        if (NODES.compareAndSet(parent, child, leaf, successor)) {
             refreshAll(hints, (int) hash & ((1 << depth) - 1), 1 << depth);
         }
     }
 
     /** Doubles the hints if need be. It comes before a split, so there is always a hint for each segment. */
     final void prepareForDepth(int depth) {
-        for (long[][] old = hints; old.length < 1 << depth; old = hints) {
-            long[][] doubled = new long[2 * old.length][];
+        for (Object[] old = hints; old.length < 1 << depth; old = hints) {
+            Object[] doubled = (Object[]) Array.newInstance(old.getClass().getComponentType(), 2 * old.length);
             for (int index = 0; index < doubled.length; index++) {
-                doubled[index] = (long[]) SEGMENTS.getAcquire(old, index & (old.length - 1));
+                // Acquire: whoever finds this hint in the new array must also see the slots that it leads to.
+                doubled[index] = NODES.getAcquire(old, index & (old.length - 1));
             }
             if (HINTS.compareAndSet(this, old, doubled)) {
                 // A replacement during the copy may have mended only the old array, leaving a dead segment pinned.
@@ -121,26 +144,26 @@ public abstract class Directory {
         }
     }
 
-    private void refreshAll(long[][] all, int first, int step) {
+    private void refreshAll(Object[] all, int first, int step) {
         for (int index = first; index < all.length; index += step) {
             refresh(all, index);
         }
     }
 
-    private void refresh(long[][] all, int index) {
+    private void refresh(Object[] all, int index) {
         while (true) {
-            long[] hint = (long[]) SEGMENTS.getVolatile(all, index);
-            long[] segment = current(index);
+            Object hint = NODES.getVolatile(all, index);
+            Object leaf = currentLeaf(index);
             // A segment deeper than an outdated array serves only some of the hashes that lead to this hint.
-            if (hint == segment || 1 << Segment.depth(segment) > all.length) {
+            if (hint == leaf || 1 << Segment.depth(segmentOf(leaf)) > all.length) {
                 return;
             }
-            SEGMENTS.compareAndSet(all, index, hint, segment);
+            NODES.compareAndSet(all, index, hint, leaf);
         }
     }
 
     /** The number of keys, counting those that are on their way in or out. */
-    public final long size() {
+    public long size() {
         return sum(roots, false, Long.MAX_VALUE);
     }
 
@@ -158,10 +181,10 @@ public abstract class Directory {
         long sum = 0;
         for (int child = 0; child < branch.length && sum < enough; child++) {
             Object node = NODES.getVolatile(branch, child);
-            if (node instanceof long[] segment) {
-                sum += versions ? Tally.version(segment) : Tally.count(segment);
+            if (node instanceof Object[] children) {
+                sum += sum(children, versions, enough);
             } else {
-                sum += sum((Object[]) node, versions, enough);
+                sum += versions ? Tally.version(segmentOf(node)) : Tally.count(segmentOf(node));
             }
         }
         return sum;

@@ -7,74 +7,67 @@ import static dev.sherwood.robinhood.internal.Segment.STAMP;
 import dev.sherwood.kcas.KCasWords;
 
 /**
- * The table whose changes are K-CASes.
+ * The table whose changes are K-CASes: the steps that the set and the maps are all made of.
  *
  * <p>A change is linearized at its K-CAS, and a hit at the read that finds the key. A miss rests on this: while the
  * stamp stands still keys move only right, so a reader going right cannot overtake one. If it reaches a slot that
- * follows its word, the key was absent at some moment on the way. A retry follows another thread's success, or a mark that
- * has been settled.
+ * follows its word, the key was absent at some moment on the way. A retry follows another thread's success, or a mark
+ * that has been settled.
  */
-public final class LockFreeTable extends Table {
+public abstract class LockFreeTable extends Table {
     /** What a probe returns when it has to be made again. It is the index of no slot, and the negation of none. */
-    private static final int RETRY = 0;
+    static final int RETRY = 0;
 
-    public LockFreeTable(Sizing sizing) {
-        this(sizing, randomSeed());
-    }
+    private final Shifts shifts;
 
-    public LockFreeTable(Sizing sizing, long seed) {
+    LockFreeTable(Sizing sizing, long seed) {
         super(sizing, seed);
+        shifts = Shifts.of(layout);
     }
 
-    /**
-     * Decides most lookups from two slots, with no branch that depends on where the key is. It settles no
-     * marks, which are negative, so that it compiles small enough to be inlined into its caller.
-     */
-    @Override
-    protected boolean containsHash(long hash) {
-        long word = Slot.word(hash);
-        long[] segment = hint(hash);
-        int home = Segment.homeOfHash(segment, hash);
-        long stamp = peek(segment, STAMP);
-        long first = peek(segment, home);
-        long last = peek(segment, home + 1);
-        for (int index = home + Segment.WINDOW; Slot.precedes(last, word); index++) {
-            last = peek(segment, index);
-        }
-        long both = first | last;
-        if ((both | stamp) < 0 || Slot.isFrozen(both) || peek(segment, STAMP) != stamp) {
-            return containsByProbing(hash, word);
-        }
-        return Slot.eitherHolds(first, last, word);
-    }
-
-    private boolean containsByProbing(long hash, long word) {
+    final boolean containsByProbing(long hash) {
         while (true) {
-            int index = probe(hint(hash), hash, word);
+            int index = probe(layout, hint(hash), hash);
             if (index != RETRY) {
                 return index > 0;
             }
         }
     }
 
-    /** Returns the index of the word, or the negated index at which it belongs if it was absent, or RETRY. */
-    private int probe(long[] segment, long hash, long word) {
+    /**
+     * Returns the index of the hash, or the negated index at which it belongs if it was absent, or RETRY. Unless it is
+     * RETRY, the segment was current during the call.
+     *
+     * @param layout this table's, as a constant that the compiler can fold
+     */
+    final int probe(Layout layout, long[] segment, long hash) {
+        long word = layout.word(hash);
         long stamp = peek(segment, STAMP);
-        int index = Segment.homeOfHash(segment, hash);
+        int index = layout.homeOfHash(segment, hash);
         long slot = peek(segment, index);
-        while (Slot.precedes(slot, word)) {
-            slot = peek(segment, ++index);
+        while (layout.order(slot) > word) {
+            index += layout.step();
+            slot = peek(segment, index);
         }
-        if (slot < 0) {
+        if (isMark(slot)) {
             return settle(segment, index);
         }
         if (Slot.isFrozen(slot) && isReplaced(segment, hash)) {
             return RETRY;
         }
-        if (Slot.holds(slot, word)) {
+        if (layout.order(slot) == word) {
             return index;
         }
-        return stamp >= 0 && peek(segment, STAMP) == stamp ? -index : settle(segment, STAMP);
+        return isUnchanged(segment, stamp) ? -index : settle(segment, STAMP);
+    }
+
+    static boolean isMark(long word) {
+        return word < KCasWords.MIN_VALUE;
+    }
+
+    /** Whether the stamp has stood still since it was peeked at. */
+    static boolean isUnchanged(long[] segment, long stamp) {
+        return stamp >= 0 && peek(segment, STAMP) == stamp;
     }
 
     private static int settle(long[] segment, int index) {
@@ -82,22 +75,8 @@ public final class LockFreeTable extends Table {
         return RETRY;
     }
 
-    @Override
-    protected boolean addHash(long hash) {
-        long word = Slot.word(hash);
-        while (true) {
-            long[] segment = hint(hash);
-            int index = probe(segment, hash, word);
-            if (index > 0) {
-                return false;
-            }
-            if (index != RETRY && insert(segment, -index, hash, word)) {
-                return true;
-            }
-        }
-    }
-
-    private boolean insert(long[] segment, int index, long hash, long word) {
+    /** Tries once to put a word, and its value's if it has one, where a probe missed it. */
+    final boolean insert(long[] segment, int index, long hash, long word, long value) {
         long slot = get(segment, index);
         if (Slot.isFrozen(slot)) {
             rebuild(segment, hash);
@@ -107,7 +86,7 @@ public final class LockFreeTable extends Table {
         boolean full = Tally.arrive(segment, line);
         try {
             full = full && isNearlyFull(segment);
-            if (!full && place(segment, index, slot, word)) {
+            if (!full && place(segment, index, slot, word, value)) {
                 return true;
             }
         } catch (OutOfMemoryError | IllegalStateException e) {
@@ -123,52 +102,39 @@ public final class LockFreeTable extends Table {
         return false;
     }
 
-    private static boolean place(long[] segment, int index, long slot, long word) {
-        boolean homeIsFree = slot == Slot.EMPTY && index == Segment.home(segment, word);
-        return homeIsFree
+    private boolean place(long[] segment, int index, long slot, long word, long value) {
+        boolean oneWord = slot == Slot.EMPTY && index == layout.home(segment, word) && !layout.hasValueWords();
+        return oneWord
                 ? KCasWords.compareAndSet(segment, index, Slot.EMPTY, word)
-                : KCasWords.commit(segment, index, word, Shifts.INSERT);
+                : KCasWords.commit(segment, index, word, value, 0, shifts.insert());
     }
 
     /**
      * Checks the count against the slots. It includes adds that are still in flight, and if those alone could force
      * a rebuild, a crowd of them could undo each other for ever.
      */
-    private static boolean isNearlyFull(long[] segment) {
+    private boolean isNearlyFull(long[] segment) {
         int keys = 0;
-        for (int index = Segment.FIRST_SLOT; index < Segment.lastSlot(segment); index++) {
+        for (int index = Segment.FIRST_SLOT; index < Segment.lastSlot(segment); index += layout.step()) {
             keys += (int) Slot.occupancy(get(segment, index));
         }
-        return keys >= Segment.most(segment) - Segment.most(segment) / 8;
+        return keys >= Sizing.nearly(Segment.most(segment));
     }
 
     /** Whether no write at this index can succeed, because its run is frozen or reaches the last slot. */
-    private static boolean isStuck(long[] segment, int index) {
+    private boolean isStuck(long[] segment, int index) {
         int at = index;
         long slot = get(segment, at);
         while (!Slot.isEmpty(slot) && !Slot.isFrozen(slot)) {
-            slot = get(segment, ++at);
+            at += layout.step();
+            slot = get(segment, at);
         }
         return Slot.isFrozen(slot) || at == Segment.lastSlot(segment);
     }
 
-    @Override
-    protected boolean removeHash(long hash) {
-        long word = Slot.word(hash);
-        while (true) {
-            long[] segment = hint(hash);
-            int index = probe(segment, hash, word);
-            if (index < 0) {
-                return false;
-            }
-            if (index != RETRY && delete(segment, index, hash, word)) {
-                return true;
-            }
-        }
-    }
-
-    private boolean delete(long[] segment, int index, long hash, long word) {
-        if (!KCasWords.commit(segment, index, word, Shifts.DELETE)) {
+    /** Tries once to take a word that is not frozen from an index, if its value's word is also as given. */
+    final boolean delete(long[] segment, int index, long hash, long word, long value) {
+        if (!KCasWords.commit(segment, index, word, value, 0, shifts.delete())) {
             if (isStuck(segment, index)) {
                 rebuild(segment, hash);
             }
@@ -181,21 +147,12 @@ public final class LockFreeTable extends Table {
     }
 
     @Override
-    protected void rebuild(long[] segment, long hash) {
-        if (isReplaced(segment, hash)) {
-            return;
-        }
-        Rebuild rebuild = new Rebuild(this, segment, hash);
-        freeze(segment);
-        rebuild.finish();
-    }
-
-    private static void freeze(long[] segment) {
+    protected final void freeze(long[] segment, long hash) {
         int last = Segment.lastSlot(segment);
         // A latecomer starts from the far end, so that two threads share the work instead of fighting over each line.
         boolean late = Slot.isFrozen(get(segment, Segment.FIRST_SLOT));
-        for (int step = 0; step <= last - Segment.FIRST_SLOT; step++) {
-            int index = late ? last - step : Segment.FIRST_SLOT + step;
+        for (int done = 0; done <= last - Segment.FIRST_SLOT; done += layout.step()) {
+            int index = late ? last - done : Segment.FIRST_SLOT + done;
             long slot = get(segment, index);
             while (!Slot.isFrozen(slot) && !KCasWords.compareAndSet(segment, index, slot, slot | Slot.FROZEN)) {
                 slot = get(segment, index);
@@ -204,14 +161,20 @@ public final class LockFreeTable extends Table {
     }
 
     @Override
-    protected void read(long[] segment, long hash, Block block) {
+    protected void read(Object leaf, long hash, Block block) {
+        long[] segment = segmentOf(leaf);
         long stamp;
         do {
             stamp = get(segment, STAMP);
             int index = block.start(segment);
-            while (block.offer(index, get(segment, index))) {
-                index++;
+            while (offer(segment, index, block)) {
+                index += layout.step();
             }
         } while (get(segment, STAMP) != stamp);
+    }
+
+    /** Gives a slot to a block, and returns whether to read on. */
+    boolean offer(long[] segment, int index, Block block) {
+        return block.offer(index, get(segment, index));
     }
 }

@@ -9,7 +9,7 @@ import dev.sherwood.kcas.KCasWords;
  * copier would bring removed keys back, and the first to publish wins. The arrays are allocated when this object is
  * made, before the segment is frozen, so that running out of memory normally leaves it writable.
  */
-public final class Rebuild {
+final class Rebuild {
     /** Keys are crowded if they lie this far from home on average; evenly spread ones lie under one slot away. */
     private static final int CROWDED_DISTANCE = 16;
     /** How far crowding may enlarge a segment. Keys that share a home stay crowded at any size. */
@@ -17,9 +17,12 @@ public final class Rebuild {
 
     private final Table table;
     private final Sizing sizing;
+    private final Object oldLeaf;
     private final long[] old;
     private final long hash;
-    /** One segment, or the two halves of a split, in which case the array itself becomes the branch. */
+    /** Whether the segment has room for its keys, and has only run out of entries on its shelf. */
+    private final boolean compacting;
+    /** One leaf, or the two halves of a split, in which case the array itself becomes the branch. */
     private final Object[] parts;
 
     // What the last copy found.
@@ -27,58 +30,69 @@ public final class Rebuild {
     private int end;
     private long distance;
 
-    public Rebuild(Table table, long[] old, long hash) {
+    Rebuild(Table table, Object oldLeaf, long hash) {
         this.table = table;
         this.sizing = table.sizing;
-        this.old = old;
+        this.oldLeaf = oldLeaf;
+        this.old = Directory.segmentOf(oldLeaf);
         this.hash = hash;
         int count = (int) Math.min(Tally.count(old), Segment.lastSlot(old));
-        parts = new Object[sizing.splits(count, Segment.depth(old)) ? 2 : 1];
+        compacting = oldLeaf instanceof Shelf shelf && shelf.isSpent() && count < Sizing.nearly(Segment.most(old));
+        parts = new Object[sizing.splits(planned(count), Segment.depth(old)) ? 2 : 1];
         int depth = Segment.depth(old) + parts.length - 1;
         table.prepareForDepth(depth);
-        int capacity = sizing.capacityFor(count / parts.length, depth);
+        int capacity = sizing.capacityFor(planned(count) / parts.length, depth);
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = sizing.allocate(capacity, 0, depth);
+            parts[part] = sizing.leaf(sizing.allocate(capacity, 0, depth), oldLeaf);
         }
     }
 
-    static long[] emptySegment(Sizing sizing, int depth) {
+    /** The number of keys to size for. A segment that is not growing needs less room to spare. */
+    private int planned(int count) {
+        return compacting ? count - count / 4 : count;
+    }
+
+    static Object emptyLeaf(Sizing sizing, int depth) {
         int capacity = sizing.capacityFor(0, depth);
         long[] segment = sizing.allocate(capacity, 0, depth);
         Segment.seal(segment, 0, 0, sizing.most(capacity), Segment.UNUSED);
-        return segment;
+        return sizing.leaf(segment, sizing.layout().unusedLeaf());
     }
 
     /** Copies and publishes. The caller has seen every slot frozen, so their values are final. */
-    public void finish() {
+    void finish() {
         for (int part = 0; part < parts.length; part++) {
             if (table.isReplaced(old, hash)) {
                 return;
             }
-            parts[part] = fill((long[]) parts[part], part);
+            parts[part] = fill(parts[part], part);
+            if (parts[part] instanceof Shelf shelf) {
+                shelf.takeEntriesFrom((Shelf) oldLeaf);
+            }
         }
-        table.replace(old, hash, parts.length == 1 ? parts[0] : parts);
+        table.replace(oldLeaf, hash, parts.length == 1 ? parts[0] : parts);
     }
 
-    /** Fills the prepared array, or a better one if the keys are not what the count foretold. */
-    private long[] fill(long[] prepared, int part) {
-        int depth = Segment.depth(prepared);
-        for (long[] segment = prepared; ; ) {
+    /** Fills the slots of the prepared leaf, or of a better one if the keys are not what the count foretold. */
+    private Object fill(Object prepared, int part) {
+        for (Object leaf = prepared; ; ) {
+            long[] segment = Directory.segmentOf(leaf);
             copy(segment, part);
+            int depth = Segment.depth(segment);
             int capacity = Segment.capacity(segment);
             int wanted = betterCapacity(capacity, depth);
             // Leave a free slot before the last one, so that an add that ran off the end can now succeed.
             if (wanted == capacity && end < Segment.lastSlot(segment)) {
                 Segment.seal(segment, keys, sizing.fewest(capacity, keys, depth), sizing.most(capacity), old);
-                return segment;
+                return leaf;
             }
-            int spill = wanted == capacity ? end - Segment.FIRST_SLOT - capacity : 0;
-            segment = sizing.allocate(wanted, 2 * spill, depth);
+            int spill = wanted == capacity ? (end - Segment.FIRST_SLOT) / table.layout.step() - capacity : 0;
+            leaf = sizing.leaf(sizing.allocate(wanted, 2 * spill, depth), oldLeaf);
         }
     }
 
     private int betterCapacity(int capacity, int depth) {
-        int ideal = sizing.capacityFor(keys, depth);
+        int ideal = sizing.capacityFor(planned(keys), depth);
         if (capacity < ideal - ideal / 4 || keys >= sizing.most(capacity)) {
             return Math.max(ideal, capacity + 1);
         }
@@ -95,26 +109,32 @@ public final class Rebuild {
      */
     private void copy(long[] segment, int part) {
         long[] source = old;
+        Layout layout = table.layout;
+        int step = layout.step();
         int shift = Slot.splitShift(Segment.depth(source));
         int splitMask = parts.length - 1;
         int last = Segment.lastSlot(segment);
         int next = Segment.FIRST_SLOT;
         int count = 0;
         long displaced = 0;
-        for (int slot = Segment.FIRST_SLOT, stop = Segment.lastSlot(source); slot < stop; slot++) {
+        for (int slot = Segment.FIRST_SLOT, stop = Segment.lastSlot(source); slot < stop; slot += step) {
             // Not a plain read: an add that only compares a frozen slot may still put a mark in it for a while.
             long word = Slot.thaw(KCasWords.get(source, slot));
             int kept = (int) Slot.occupancy(word) & ~(((int) (word >>> shift) & splitMask) ^ part);
-            int gap = Segment.home(segment, word) - next;
+            int gap = layout.home(segment, word) - next;
             int at = next + (gap & ~(gap >> 31) & -kept);
             // Past the end, this only measures; the caller then discards the array.
-            segment[at < last ? at : last] = word & -kept;
+            int target = at < last ? at : last;
+            segment[target] = word & -kept;
+            if (layout.hasValueWords()) {
+                segment[target + 1] = KCasWords.get(source, slot + 1) & -kept;
+            }
             displaced -= gap & (gap >> 31) & -kept;
             count += kept;
-            next = at + kept;
+            next = at + (step & -kept);
         }
         keys = count;
         end = next;
-        distance = displaced;
+        distance = displaced / step;
     }
 }

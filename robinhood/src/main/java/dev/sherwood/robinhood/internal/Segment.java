@@ -36,7 +36,7 @@ public final class Segment {
     static final int SHORTEST_TAIL = 4;
 
     /** Stands for every root segment that has never held a key. Being frozen, it is replaced and never written. */
-    static final long[] UNUSED = allocate(1, SHORTEST_TAIL, 1, Slot.ROOT_BITS);
+    static final long[] UNUSED = allocate(1, SHORTEST_TAIL, 1, 1, Slot.ROOT_BITS);
 
     private static final int LINE = 8;
     private static final int MAX_LINES = 8;
@@ -49,11 +49,11 @@ public final class Segment {
 
     private Segment() {}
 
-    static long[] allocate(int capacity, int tail, int mostLines, int depth) {
+    static long[] allocate(int capacity, int tail, int step, int mostLines, int depth) {
         int lines = powerOfTwoUpTo(Math.min(mostLines, MAX_LINES));
-        int lastSlot = FIRST_SLOT + capacity + tail - 1;
+        int lastSlot = FIRST_SLOT + (capacity + tail - 1) * step;
         int lineMask = lines - 1;
-        long[] segment = new long[lastSlot + 1 + lines * LINE];
+        long[] segment = new long[lastSlot + step + lines * LINE];
         segment[CAPACITY] = capacity;
         segment[DEPTH] = depth;
         segment[LAST_SLOT] = lastSlot;
@@ -74,16 +74,18 @@ public final class Segment {
         return Integer.highestOneBit(Math.max(1, limit));
     }
 
+    /** The index of a word's home in a set. {@link Layout#home} serves any table. */
     public static int home(long[] segment, long word) {
-        return slotAt(segment, Slot.fraction(word));
+        return FIRST_SLOT + position(segment, Slot.fraction(word));
     }
 
     public static int homeOfHash(long[] segment, long hash) {
-        return slotAt(segment, Slot.fractionOfHash(hash));
+        return FIRST_SLOT + position(segment, Slot.fractionOfHash(hash));
     }
 
-    private static int slotAt(long[] segment, long fraction) {
-        return FIRST_SLOT + (int) ((fraction * segment[CAPACITY]) >>> 32);
+    /** The number of the home slot that lies this far through the segment. */
+    static int position(long[] segment, long fraction) {
+        return (int) ((fraction * segment[CAPACITY]) >>> 32);
     }
 
     /** The index of the slot that always stays empty. */
@@ -123,7 +125,7 @@ public final class Segment {
 
     /** The index at which a line starts. */
     public static int line(long[] segment, int number) {
-        return lastSlot(segment) + 1 + number * LINE;
+        return segment.length - (number + 1) * LINE;
     }
 
     static boolean isCheckDue(long[] segment, long counter) {

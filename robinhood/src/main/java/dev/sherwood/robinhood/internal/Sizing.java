@@ -3,13 +3,14 @@ package dev.sherwood.robinhood.internal;
 /**
  * How large a table's segments are, and when they grow, shrink and split.
  *
+ * @param layout what a slot holds
  * @param maxLoad the share of home slots in use at which a segment grows
  * @param reserved the home slots of the whole table, below which it never shrinks
  * @param smallest the fewest home slots of a segment
  * @param largest the most home slots of a segment
  * @param slotsPerLine the fewest home slots for each of a segment's trailing cache lines, if it has more than one
  */
-public record Sizing(double maxLoad, long reserved, int smallest, int largest, int slotsPerLine) {
+public record Sizing(Layout layout, double maxLoad, long reserved, int smallest, int largest, int slotsPerLine) {
     /** 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
     static final int MAX_DEPTH = 24;
 
@@ -20,26 +21,42 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest, i
     private static final int SMALLEST = 16;
     /** Bounds the pause of one rebuild, and keeps a segment under G1's least humongous size. */
     private static final int LARGEST = 1 << 15;
+    /** The same for slots of two words, with room for the few percent by which a split can overshoot. */
+    private static final int LARGEST_OF_PAIRS = 28_000;
     /** A root splits at 2^10 slots, and each level doubles that, so mid-sized tables spread their writers too. */
     private static final int SPLIT_BITS = 7;
 
     /** So the lines add at most 3% to a segment that has more than one. */
     private static final int SLOTS_PER_LINE = 256;
 
-    private static final Sizing DEFAULT = new Sizing(DEFAULT_MAX_LOAD, 0, SMALLEST, LARGEST, SLOTS_PER_LINE);
+    /** Shared, so that an empty set is small. */
+    private static final Sizing DEFAULT = unreserved(Layout.KEYS, DEFAULT_MAX_LOAD);
 
     public static Sizing of(long expectedSize) {
-        return expectedSize == 0 ? DEFAULT : reserving(expectedSize, DEFAULT_LOAD, DEFAULT_MAX_LOAD);
+        return expectedSize == 0 ? DEFAULT : of(Layout.KEYS, expectedSize);
     }
 
     public static Sizing of(long expectedSize, double maxLoad) {
+        return of(Layout.KEYS, expectedSize, maxLoad);
+    }
+
+    public static Sizing of(Layout layout, long expectedSize) {
+        return unreserved(layout, DEFAULT_MAX_LOAD).reserving(expectedSize, DEFAULT_LOAD);
+    }
+
+    public static Sizing of(Layout layout, long expectedSize, double maxLoad) {
         if (!(maxLoad >= 0.01 && maxLoad <= 0.99)) {
             throw new IllegalArgumentException("maxLoad must be from 0.01 to 0.99, but is " + maxLoad);
         }
-        return reserving(expectedSize, maxLoad, maxLoad);
+        return unreserved(layout, maxLoad).reserving(expectedSize, maxLoad);
     }
 
-    private static Sizing reserving(long expectedSize, double load, double maxLoad) {
+    private static Sizing unreserved(Layout layout, double maxLoad) {
+        int largest = layout.hasValueWords() ? LARGEST_OF_PAIRS : LARGEST;
+        return new Sizing(layout, maxLoad, 0, SMALLEST, largest, SLOTS_PER_LINE);
+    }
+
+    private Sizing reserving(long expectedSize, double load) {
         if (expectedSize < 0) {
             throw new IllegalArgumentException("expectedSize must not be negative, but is " + expectedSize);
         }
@@ -47,8 +64,8 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest, i
             double share = (double) expectedSize / (1 << depth);
             // Keys fall unevenly: leave each segment room for five standard deviations over its share.
             double capacity = Math.ceil(Math.max(share / load, (share + 5 * Math.sqrt(share)) / maxLoad));
-            if (capacity <= DEFAULT.splitsAbove(depth)) {
-                return new Sizing(maxLoad, (long) capacity << depth, SMALLEST, LARGEST, SLOTS_PER_LINE);
+            if (capacity <= splitsAbove(depth)) {
+                return new Sizing(layout, maxLoad, (long) capacity << depth, smallest, largest, slotsPerLine);
             }
         }
         throw new IllegalArgumentException(
@@ -82,7 +99,14 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest, i
 
     /** An unsealed segment, with a tail longer than the usual by {@code spill}. */
     long[] allocate(int capacity, int spill, int depth) {
-        return Segment.allocate(capacity, tailFor(capacity) + spill, capacity / slotsPerLine, depth);
+        return Segment.allocate(capacity, tailFor(capacity) + spill, layout.step(), capacity / slotsPerLine, depth);
+    }
+
+    /** What the directory is to hold for a new segment: the array itself, or a shelf that goes with it. */
+    Object leaf(long[] segment, Object predecessor) {
+        return predecessor instanceof Shelf old
+                ? old.successor(segment, most(Segment.capacity(segment)), layout)
+                : segment;
     }
 
     /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */
@@ -92,6 +116,11 @@ public record Sizing(double maxLoad, long reserved, int smallest, int largest, i
 
     int most(int capacity) {
         return Math.max(1, (int) (capacity * maxLoad));
+    }
+
+    /** The number of keys from which a segment counts as full. */
+    static int nearly(int most) {
+        return most - most / 8;
     }
 
     /** A segment shrinks when it has lost half of the keys that it was built for, and is under a quarter full. */

@@ -7,18 +7,30 @@ package dev.sherwood.robinhood.internal;
  * not be stored, which frees three bits of the word:
  *
  * <pre>
- *   0 | occupied | the other 61 bits of the hash | frozen
+ *   flag | occupied | the other 61 bits of the hash | frozen
  * </pre>
  *
- * <p>An empty slot is zero. Words descend through a segment, so empty follows every key. A K-CAS mark is negative.
+ * <p>An empty slot is zero. Words descend through a segment, so empty follows every key. A K-CAS mark looks like a
+ * flag on a slot that is not occupied. Sets have no use for the flag, so for them every negative word is a mark, and
+ * they may compare whole words; a map compares the bits that its {@link Layout} names.
  */
 public final class Slot {
     public static final long EMPTY = 0;
     /** Set in every slot of a segment that is being replaced. Readers ignore it; no writer may change such a slot. */
     public static final long FROZEN = 1;
 
+    /** A map's bit: the part of a value that its own word cannot hold, or the sign that an entry is a bucket. */
+    static final long FLAG = Long.MIN_VALUE;
+
     static final int ROOT_BITS = 3;
     static final int ROOTS = 1 << ROOT_BITS;
+
+    /** The most entries on a {@link Shelf}. */
+    static final int ENTRIES = 1 << 20;
+
+    private static final int ENTRY_SHIFT = Sizing.MAX_DEPTH - ROOT_BITS + 1;
+    /** Where a word names its entry: above the bits that split segments, and below the 20 that choose its home. */
+    static final long ENTRY = (ENTRIES - 1L) << ENTRY_SHIFT;
 
     private static final long OCCUPIED = 1L << 62;
     // Odd multipliers from SplitMix64 (Steele, Lea and Flood; Stafford's variant 13), and their inverses mod 2^64.
@@ -55,6 +67,19 @@ public final class Slot {
         return (thaw(word) << (ROOT_BITS - 1)) | (neighbour & (ROOTS - 1));
     }
 
+    /** The number in a word's {@link #ENTRY} bits. */
+    static int entry(long word) {
+        return (int) ((word & ENTRY) >>> ENTRY_SHIFT);
+    }
+
+    static long withEntry(long word, int entry) {
+        return (word & ~ENTRY) | ((long) entry << ENTRY_SHIFT);
+    }
+
+    static boolean isFlagged(long slot) {
+        return slot < 0;
+    }
+
     /** Where a word falls in its segment's order, as a fraction of 2<sup>32</sup>. */
     static long fraction(long word) {
         return (~word << 2) >>> 32;
@@ -88,7 +113,7 @@ public final class Slot {
     }
 
     public static boolean isEmpty(long slot) {
-        return slot <= FROZEN;
+        return thaw(slot) == EMPTY;
     }
 
     public static boolean holds(long slot, long word) {
@@ -105,7 +130,7 @@ public final class Slot {
 
     /** 1 if the slot holds a key and 0 if it is empty, without a branch. */
     static long occupancy(long slot) {
-        return slot >>> 62;
+        return (slot >>> 62) & 1;
     }
 
     /** Whether either of two slots that are neither frozen nor marked holds the word, without a branch. */

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal;
 
 import java.util.PrimitiveIterator;
 import java.util.SplittableRandom;
+import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import java.util.stream.StreamSupport;
 
@@ -11,11 +12,13 @@ import java.util.stream.StreamSupport;
  */
 public abstract class Table extends Directory {
     final Sizing sizing;
+    final Layout layout;
     final long seed;
 
     protected Table(Sizing sizing, long seed) {
         super(sizing);
         this.sizing = sizing;
+        this.layout = sizing.layout();
         this.seed = seed;
     }
 
@@ -28,29 +31,22 @@ public abstract class Table extends Directory {
         return Slot.hash(key, seed);
     }
 
-    public final boolean add(long key) {
-        return addHash(hash(key));
-    }
-
-    public final boolean remove(long key) {
-        return removeHash(hash(key));
-    }
-
-    public final boolean contains(long key) {
-        return containsHash(hash(key));
-    }
-
-    protected abstract boolean addHash(long hash);
-
-    protected abstract boolean removeHash(long hash);
-
-    protected abstract boolean containsHash(long hash);
-
-    /** Fills a block so that it misses no key that stays in the segment. The hash leads to it, or did. */
-    protected abstract void read(long[] segment, long hash, Block block);
+    /** Fills a block so that it misses no key that stays in the leaf. The hash leads to the leaf, or did. */
+    protected abstract void read(Object leaf, long hash, Block block);
 
     /** Replaces a segment with one that suits its keys, unless that has been done. */
-    protected abstract void rebuild(long[] segment, long hash);
+    protected final void rebuild(long[] segment, long hash) {
+        // The segment has been current. If it still is after this read, it is this leaf's.
+        Object leaf = currentLeaf(hash);
+        if (!isReplaced(segment, hash)) {
+            Rebuild rebuild = new Rebuild(this, leaf, hash);
+            freeze(segment, hash);
+            rebuild.finish();
+        }
+    }
+
+    /** Returns when every slot is frozen. */
+    protected abstract void freeze(long[] segment, long hash);
 
     /** Rebuilds after a removal, which has taken effect and so must not end in an error. */
     protected final void shrink(long[] segment, long hash) {
@@ -61,11 +57,17 @@ public abstract class Table extends Directory {
         }
     }
 
-    public final PrimitiveIterator.OfLong iterator() {
+    public final Cursor cursor() {
         return new Cursor(this);
     }
 
+    /** The {@code long} keys, with the means to remove one. */
+    public final PrimitiveIterator.OfLong iterator(LongPredicate remover) {
+        return new KeyIterator(cursor(), remover);
+    }
+
+    /** The {@code long} keys. */
     public final LongStream stream() {
-        return StreamSupport.longStream(new KeySpliterator(this), false);
+        return StreamSupport.longStream(new ScanSpliterator.OfKeys(this), false);
     }
 }

@@ -7,6 +7,13 @@ import dev.sherwood.robinhood.suite.reachableFrom
 class Anatomy(set: ConcurrentLongSet) {
     private val table = tableField.get(set.javaClass).get(set) as Table
 
+    private val layout = table.layout
+
+    /** Whether [keyAt] and [keyWithHash] work. A key that is an object has only the 32 bits of its hash code. */
+    val placesKeys = layout != Layout.OBJECT_ENTRIES
+
+    fun hashOf(key: Long): Long = table.hash(if (placesKeys) key else key.hashCode().toLong())
+
     /** Each segment, with the low hash bits that lead to it. */
     private fun placed(): List<Pair<Long, LongArray>> = buildList {
         fun visit(prefix: Long, depth: Int) {
@@ -25,7 +32,7 @@ class Anatomy(set: ConcurrentLongSet) {
 
     val homeSlots: Long get() = segments.sumOf { Segment.capacity(it).toLong() }
 
-    fun segmentOf(key: Long): LongArray = table.current(table.hash(key))
+    fun segmentOf(key: Long): LongArray = table.current(hashOf(key))
 
     fun keyWithHash(hash: Long): Long = Slot.key(hash, table.seed)
 
@@ -33,39 +40,46 @@ class Anatomy(set: ConcurrentLongSet) {
     fun keyAt(fraction: Double, lowBits: Int): Long =
         keyWithHash(((fraction * (1L shl 32)).toLong().inv() shl 32) or lowBits.toUInt().toLong())
 
+    /** Another key that shares this one's word in a table of objects, and so its bucket. */
+    fun twinOf(key: Long, number: Int = 1): Long =
+        if (placesKeys) keyWithHash(hashOf(key) xor (number.toLong() shl 24)) else key xor number * 0x1_0000_0001L
+
     /** The slots that an add of this key has to read or move. */
     fun stepsToAdd(key: Long): Int {
         val segment = segmentOf(key)
-        val home = Segment.home(segment, Slot.word(table.hash(key)))
-        var index = home
-        while (!Slot.isEmpty(segment[index])) index++
-        return index - home + 1
+        val home = layout.homeOfHash(segment, hashOf(key))
+        var steps = 0
+        while (!Slot.isEmpty(segment[home + steps * layout.step])) steps++
+        return steps + 1
     }
 
     fun meanDistanceFromHome(): Double {
         var distance = 0L
         for (segment in segments) {
             for (index in slotsOf(segment)) {
-                if (!Slot.isEmpty(segment[index])) distance += index - Segment.home(segment, segment[index])
+                if (!Slot.isEmpty(segment[index])) distance += index - layout.home(segment, segment[index])
             }
         }
-        return distance.toDouble() / table.size()
+        return distance.toDouble() / layout.step / table.size()
     }
 
-    /** The keys in the slots of this key's segment, with null for an empty slot. */
-    fun slotsAround(key: Long): List<Long?> {
+    /** The words in the slots of this key's segment, with null for an empty slot. */
+    fun wordsAround(key: Long): List<Long?> {
         val segment = segmentOf(key)
-        return slotsOf(segment).map { segment[it] }.map {
-            if (Slot.isEmpty(it)) null else keyWithHash(Slot.hashOf(it, table.hash(key)))
-        }
+        return slotsOf(segment).map { layout.order(segment[it]) }.map { it.takeUnless(Slot::isEmpty) }
     }
 
-    fun rebuildAround(key: Long) = table.rebuild(segmentOf(key), table.hash(key))
+    fun wordOf(key: Long): Long = layout.word(hashOf(key))
+
+    /** The segment's array, or the shelf around it. */
+    fun leafOf(key: Long): Any = table.currentLeaf(hashOf(key))
+
+    fun rebuildAround(key: Long) = table.rebuild(segmentOf(key), hashOf(key))
 
     /** Points a hint back at a replaced segment, as a doubling of the directory can for a moment. */
-    fun plantHint(key: Long, replaced: LongArray) {
+    fun plantHint(key: Long, replaced: Any) {
         val hints = Directory::class.java.getDeclaredField("hints").apply { isAccessible = true }.get(table)
-        val index = table.hash(key).toInt() and ((hints as Array<*>).size - 1)
+        val index = hashOf(key).toInt() and ((hints as Array<*>).size - 1)
         java.lang.reflect.Array.set(hints, index, replaced)
     }
 
@@ -86,13 +100,15 @@ class Anatomy(set: ConcurrentLongSet) {
         for ((prefix, segment) in placed) {
             for (hash in prefix until hints step (1L shl Segment.depth(segment))) {
                 check(table.current(hash) === segment) { "the tree leads hash $hash away from segment $prefix" }
-                check(table.hint(hash) === segment) { "the hint for hash $hash is stale" }
+                val hint = if (layout.hasShelves()) table.hintedShelf(hash).segment else table.hint(hash)
+                check(hint === segment) { "the hint for hash $hash is stale" }
             }
             if (segment === Segment.UNUSED) {
                 check(slotsOf(segment).all { segment[it] == Slot.FROZEN }) { "the unused segment has been written" }
                 check(Tally.version(segment) == 0L) { "the unused segment has been counted in" }
             } else {
-                keys += validateSegment(prefix, segment)
+                val words = validateSegment(prefix, segment)
+                keys += (table.currentLeaf(prefix) as? Shelf)?.let(::validateShelf) ?: words
             }
         }
         check(segments.toSet().size == segments.size) { "a segment is in the tree twice" }
@@ -106,15 +122,15 @@ class Anatomy(set: ConcurrentLongSet) {
         var previous = Long.MAX_VALUE
         var runStart = Segment.FIRST_SLOT
         for (index in slotsOf(segment)) {
-            val slot = segment[index]
+            val slot = layout.order(segment[index])
             fun at() = "slot ${index - Segment.FIRST_SLOT} of segment $prefix"
-            check(slot >= 0) { "${at()} holds a K-CAS mark" }
-            check(!Slot.isFrozen(slot)) { "${at()} is frozen" }
+            check((index until index + layout.step).none { LockFreeTable.isMark(segment[it]) }) { "${at()} is marked" }
+            check(!Slot.isFrozen(segment[index])) { "${at()} is frozen" }
             if (Slot.isEmpty(slot)) {
                 runStart = index + 1
             } else {
                 check(Slot.follows(slot, previous)) { "${at()} is out of order, or a duplicate" }
-                check(Segment.home(segment, slot) in runStart..index) { "${at()} cannot be reached from its home" }
+                check(layout.home(segment, slot) in runStart..index) { "${at()} cannot be reached from its home" }
                 check(Slot.hashOf(slot, prefix) and mask == prefix) { "${at()} belongs to another segment" }
                 previous = slot
                 keys++
@@ -126,15 +142,28 @@ class Anatomy(set: ConcurrentLongSet) {
         return keys
     }
 
+    /** Checks that the entries in use are just those that the words name, and returns the number of keys. */
+    private fun validateShelf(shelf: Shelf): Int {
+        val slots = slotsOf(shelf.segment).map { shelf.segment[it] }.filterNot(Slot::isEmpty)
+        check(slots.distinctBy(Slot::entry).size == slots.size) { "two words name one entry" }
+        check(shelf.references.count { it != null } == slots.size * layout.references) { "a dead entry is kept" }
+        var keys = 0
+        for (slot in slots) {
+            val value = checkNotNull(shelf.value(Slot.entry(slot))) { "a word names an empty entry" }
+            if (Slot.isFlagged(slot)) (value as Bucket).forEach { _, _ -> keys++ } else keys++
+        }
+        return keys
+    }
+
+    private fun slotsOf(segment: LongArray) = Segment.FIRST_SLOT..Segment.lastSlot(segment) step layout.step
+
+    fun isFrozen(segment: LongArray) = slotsOf(segment).all { Slot.isFrozen(segment[it]) }
+
     companion object {
         private val tableField = object : ClassValue<java.lang.reflect.Field>() {
             override fun computeValue(type: Class<*>) =
                 type.declaredFields.single { Table::class.java.isAssignableFrom(it.type) }.apply { isAccessible = true }
         }
-
-        private fun slotsOf(segment: LongArray) = Segment.FIRST_SLOT..Segment.lastSlot(segment)
-
-        fun isFrozen(segment: LongArray) = slotsOf(segment).all { Slot.isFrozen(segment[it]) }
 
         /** How many replaced segments this object keeps from the collector. */
         fun deadSegmentsHeldBy(root: Any): Int = reachableFrom(root).count {

@@ -41,13 +41,13 @@ class EngineSpec :
         }
 
         test("a rebuild copies the key under a K-CAS mark, which an add may put in a frozen slot that it compares") {
-            val table = LockFreeTable(Sizing.of(64), 1)
+            val table = KeyTable(Sizing.of(64), 1)
             table.add(7)
             val hash = table.hash(7)
             val segment = table.current(hash)
             for (index in Segment.FIRST_SLOT..Segment.lastSlot(segment)) segment[index] += Slot.FROZEN
             // While this plan runs, its descriptor stands for an add that has stopped with the slot marked.
-            KCasWords.commit(segment, Segment.homeOfHash(segment, hash), 0) { entries, words, home, _ ->
+            KCasWords.commit(segment, Segment.homeOfHash(segment, hash), 0, 0, 0) { entries, words, home, _, _, _ ->
                 entries.add(home, words[home], words[home])
                 words[home] = entries.javaClass.getDeclaredField("mark").apply { isAccessible = true }.getLong(entries)
                 Rebuild(table, words, hash).finish()

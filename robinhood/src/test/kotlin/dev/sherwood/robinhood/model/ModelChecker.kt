@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.model
 
 import dev.sherwood.robinhood.suite.DescriptorPool
+import dev.sherwood.robinhood.suite.MapAsSet
 import dev.sherwood.robinhood.suite.SetFactory
 import dev.sherwood.robinhood.suite.onThreads
 import org.jetbrains.kotlinx.lincheck.Actor
@@ -8,59 +9,6 @@ import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions
 import org.jetbrains.lincheck.datastructures.forClasses
 import java.io.File
-
-/** The set as Lincheck calls it. Scans and counts are not linearizable, so they return their faults instead. */
-class Subject {
-    // Lincheck instruments the classes that it finds in a new subject, and would not see those that begin brings.
-    private var stage = ModelChecker.specimen
-    private val set get() = stage.set
-
-    fun begin(schedule: String) {
-        stage = ModelChecker.freshStage(schedule)
-    }
-
-    fun add(name: Int) = set.add(stage.key(name))
-
-    fun remove(name: Int) = set.remove(stage.key(name))
-
-    fun contains(name: Int) = set.contains(stage.key(name))
-
-    fun scan(): String {
-        var seen = LongArray(0)
-        val keys = set.longIterator()
-        while (keys.hasNext()) seen += keys.nextLong()
-        return stage.faultsOfScan(seen)
-    }
-
-    fun count() = stage.faultsOfCount(set.size(), set.isEmpty)
-
-    fun size() = set.size()
-
-    fun audit() = stage.audit()
-}
-
-/** What a [Subject] must seem to be. */
-class Specification {
-    private val keys = sortedSetOf<Int>()
-
-    fun begin(schedule: String) {
-        keys += ModelChecker.named(schedule).initial
-    }
-
-    fun add(name: Int) = keys.add(name)
-
-    fun remove(name: Int) = keys.remove(name)
-
-    fun contains(name: Int) = keys.contains(name)
-
-    fun scan() = NO_FAULTS
-
-    fun count() = NO_FAULTS
-
-    fun size() = keys.size.toLong()
-
-    fun audit() = "$keys of ${keys.size}"
-}
 
 /** Runs schedules under Lincheck. One run at a time. */
 object ModelChecker {
@@ -101,9 +49,16 @@ object ModelChecker {
         this.sets = sets
         this.schedules = schedules.associateBy { it.name }
         require(this.schedules.size == schedules.size) { "two schedules share a name" }
-        onThreads(1) { schedules.forEach { Stage(sets, it).rehearse() } }
         specimen = Stage(sets, schedules.first())
+        DescriptorPool.restoredAfter { onThreads(1) { schedules.forEach(::rehearse) } }
         run(options(invocations, insideKCas), Subject::class.java)
+    }
+
+    private fun rehearse(schedule: Schedule) {
+        val subject = Subject().apply { begin(schedule.name) }
+
+        @Suppress("SpreadOperator")
+        subject.stage.rehearse { method(it.method).invoke(subject, *it.arguments.toTypedArray()) }
     }
 
     /** Runs Lincheck on any subject that resets the descriptor pool, and fails if its search was void. */
@@ -115,10 +70,12 @@ object ModelChecker {
     }
 
     private fun options(invocations: Int, insideKCas: Boolean) = ModelCheckingOptions().apply {
+        val isMap = specimen.set is MapAsSet
         for (schedule in schedules.values) {
-            val threads = schedule.threads.map { calls -> calls.map { actor(it.method, it.key) } }
-            val first = listOf(actor("begin", schedule.name))
-            addCustomScenario(ExecutionScenario(first, threads, listOf(actor("audit", null)), null))
+            val threads = schedule.threads.map { calls -> calls.map { Actor(method(it.method), it.arguments) } }
+            val first = listOf(Actor(method("begin"), listOf(schedule.name)))
+            val last = listOf("audit", "values").map { Actor(method(it), emptyList()) }
+            addCustomScenario(ExecutionScenario(first, threads, if (isMap) last else last.take(1), null))
         }
         iterations(0)
         invocationsPerIteration(invocations)
@@ -129,11 +86,12 @@ object ModelChecker {
         loopBound(2 * LONGEST_LOOP)
 
         // A switch in code that touches only constants or a thread's own data shows nothing new.
-        val unshared = listOf("Slot", "Sizing", "Block").map { "$ENGINE.$it" } + Stage::class.java.name
+        val unshared =
+            listOf("Slot", "Sizing", "Block", "Layout", "Bucket", "Tree").map { "$ENGINE.$it" } + Stage::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         addGuarantee(forClasses(ModelChecker::class.java.name).allMethods().ignore())
         val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
-            setOf("homeOfHash", "lines", "line", "stripe", "isCheckDue")
+            setOf("homeOfHash", "position", "lines", "line", "stripe", "isCheckDue")
         addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())
         addGuarantee(forClasses("$ENGINE.Rebuild").methods("copy", "betterCapacity").ignore())
         addGuarantee(forClasses("$KCAS.Descriptor").methods("add").ignore())
@@ -144,6 +102,5 @@ object ModelChecker {
         }
     }
 
-    private fun actor(method: String, argument: Any?) =
-        Actor(Subject::class.java.methods.single { it.name == method }, listOfNotNull(argument))
+    private fun method(name: String) = Subject::class.java.methods.single { it.name == name }
 }

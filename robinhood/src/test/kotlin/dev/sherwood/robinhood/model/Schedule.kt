@@ -7,7 +7,9 @@ import dev.sherwood.robinhood.suite.SetFactory
 import dev.sherwood.robinhood.suite.seeded
 
 /** One call in a schedule. It names a method of [Subject]. */
-data class Call(val method: String, val key: Int? = null)
+data class Call(val method: String, val arguments: List<Int>, val keys: List<Int>) {
+    constructor(method: String, vararg keys: Int) : this(method, keys.toList(), keys.toList())
+}
 
 fun add(key: Int) = Call("add", key)
 
@@ -22,13 +24,13 @@ val scan = Call("scan")
 val count = Call("count")
 
 /** What must happen to the first root segment when a schedule's threads run one after another. */
-enum class Effect { NONE, CREATED, GROWN, SHRUNK, SPLIT }
+enum class Effect { NONE, CREATED, COMPACTED, GROWN, SHRUNK, SPLIT }
 
 /**
  * Threads to interleave on a prepared set.
  *
  * A key is named by its place: the hundreds choose a root segment, the tens are its home in eighths of the segment,
- * and the units order the keys of one home. A split parts odd names from even.
+ * and the units order the keys of one home. A split parts odd names from even. A thousand more names a key's twin.
  *
  * @property start the keys at the start; if it is in brackets it is also the slots, with a dot for an empty one
  * @property prepare further steps before the start, which must leave the same keys
@@ -44,13 +46,17 @@ class Schedule(
     val slots = start.trim('[', ']').split(' ').filter { it.isNotEmpty() }.map { it.toIntOrNull() }
     val initial = slots.filterNotNull()
     val calls = threads.flatMap { it }
-    val names = (initial + calls.mapNotNull { it.key }).distinct().sorted()
-    val staying = initial.filter { remove(it) !in calls }
-    val possible = names.filter { it in initial || add(it) in calls }
+    val names = (initial + calls.flatMap { it.keys }).distinct().sorted()
+    val staying = initial - calls.filter { it.method.startsWith("remove") }.flatMap { it.keys }.toSet()
+    val possible = initial + calls.filter { it.method in setOf("add", "put", "merge") }.flatMap { it.keys }
 }
 
+const val TWIN = 1000
+
+private val hashCodes = HashMap<Int, Long>()
+
 /** A set at the start of a schedule. The model checker does not look inside this class. */
-class Stage(sets: SetFactory, private val schedule: Schedule) {
+class Stage(sets: SetFactory, val schedule: Schedule) {
     val set: ConcurrentLongSet = sets.seeded(schedule.sizing)
     val anatomy = Anatomy(set)
 
@@ -61,11 +67,28 @@ class Stage(sets: SetFactory, private val schedule: Schedule) {
 
     private val original = anatomy.segmentOf(key(0))
 
-    fun key(name: Int) = anatomy.keyAt(name / 10 % 10 / 8.0 + (name % 10 + 1) * 1e-4, name / 100 + (name % 100 shl 3))
+    fun key(name: Int): Long {
+        if (name >= TWIN) return anatomy.twinOf(key(name % TWIN), name / TWIN)
+        val fraction = name / 10 % 10 / 8.0 + (name % 10 + 1) * 1e-4
+        val lowBits = name / 100 + (name % 100 shl 3)
+        return if (anatomy.placesKeys) anatomy.keyAt(fraction, lowBits) else searched(name, fraction, lowBits)
+    }
+
+    /** Finds a hash code that lands in the right place. Every stage has one seed, so it is sought only once. */
+    private fun searched(name: Int, fraction: Double, lowBits: Int) = hashCodes.getOrPut(name) {
+        (0L..Int.MAX_VALUE).first {
+            val hash = anatomy.hashOf(it)
+            hash.toInt() xor lowBits and 31 == 0 && (hash.inv() ushr 32) / 4294967296.0 - fraction in 0.0..9e-5
+        }
+    }
+
+    fun nameOf(key: Long) = schedule.possible.find { key(it) == key }
+
+    fun mayHave(name: Int, label: Int) = label == FIRST || put(name, label) in schedule.calls
 
     /** What is wrong with the keys that a scan saw, which is nothing if they are as the contract allows. */
     fun faultsOfScan(seen: LongArray): String {
-        val names = seen.map { key -> schedule.possible.find { key(it) == key } }
+        val names = seen.map(::nameOf)
         val valid = null !in names && names.distinct() == names && names.containsAll(schedule.staying)
         return if (valid) NO_FAULTS else "saw $names"
     }
@@ -78,26 +101,24 @@ class Stage(sets: SetFactory, private val schedule: Schedule) {
     /** The keys at the end, if the table is valid. */
     fun audit(): String {
         anatomy.validateStructure()
-        check(anatomy.segmentOf(key(0)) === original || Anatomy.isFrozen(original)) { "a replaced segment is writable" }
+        check(anatomy.segmentOf(key(0)) === original || anatomy.isFrozen(original)) { "a replaced segment is writable" }
         val found = schedule.names.filter { set.contains(key(it)) }
         return "$found of ${set.size()}"
     }
 
     /** Checks that the schedule is still aimed at what it says, since a change of sizing could quietly disarm it. */
-    fun rehearse() {
-        val slots = anatomy.slotsAround(key(0)).dropLastWhile { it == null }
-        val drawn = schedule.slots.map { it?.let(::key) }
+    fun rehearse(run: (Call) -> Unit) {
+        val slots = anatomy.wordsAround(key(0)).dropLastWhile { it == null }
+        val drawn = schedule.slots.map { it?.let(::key)?.let(anatomy::wordOf) }
         check(!schedule.start.startsWith("[") || slots == drawn) { "${schedule.name}: the slots are not as drawn" }
-        for ((method, name) in schedule.calls) {
-            if (method == "add") set.add(key(checkNotNull(name)))
-            if (method == "remove") set.remove(key(checkNotNull(name)))
-        }
+        schedule.calls.forEach(run)
         val after = anatomy.segmentOf(key(0))
         val effect = when {
             after === original -> Effect.NONE
             after !== anatomy.segmentOf(key(1)) -> Effect.SPLIT
             after.size < original.size -> Effect.SHRUNK
             schedule.initial.isEmpty() -> Effect.CREATED
+            after.size == original.size -> Effect.COMPACTED
             else -> Effect.GROWN
         }
         check(schedule.effect == null || schedule.effect == effect) { "${schedule.name}: the effect is $effect" }

@@ -9,15 +9,15 @@ import dev.sherwood.robinhood.suite.sizing
 import kotlin.random.Random
 
 /** Eight home slots, which hold seven keys without a rebuild. */
-private val roomy = sizing(maxLoad = 0.99, smallest = 8, largest = 1024)
+val roomy = sizing(maxLoad = 0.99, smallest = 8, largest = 1024)
 
 /** Four home slots, which grow at the fourth key. */
-private val growing = sizing(maxLoad = 0.75, smallest = 4, largest = 1024)
+val growing = sizing(maxLoad = 0.75, smallest = 4, largest = 1024)
 
 /** Four home slots, which split at the fourth key. */
-private val splitting = sizing(maxLoad = 0.75, smallest = 4, largest = 4)
+val splitting = sizing(maxLoad = 0.75, smallest = 4, largest = 4)
 
-private fun shift(name: String, start: String, one: Call, vararg rival: Call) =
+fun shift(name: String, start: String, one: Call, vararg rival: Call) =
     Schedule(name, roomy, start, listOf(one), rival.toList(), effect = NONE)
 
 /** Races within one segment. Each is the shortest that breaks the protocol when one of its safeguards is dropped. */
@@ -39,20 +39,20 @@ val shiftSchedules = listOf(
     shift("a key stays while another is counted out", "[1 . . . 41]", remove(1), remove(1), count),
 )
 
-private fun grow(name: String, first: List<Call>, vararg rival: Call) =
+fun grow(name: String, first: List<Call>, vararg rival: Call) =
     Schedule(name, growing, "1 2 41", first, rival.toList(), effect = GROWN)
 
-private fun split(name: String, start: String, first: List<Call>, vararg rival: Call) =
+fun split(name: String, start: String, first: List<Call>, vararg rival: Call) =
     Schedule(name, splitting, start, first, rival.toList(), effect = SPLIT)
 
-private fun firstUse(name: String, first: Call, vararg rival: Call) =
+fun firstUse(name: String, first: Call, vararg rival: Call) =
     Schedule(name, growing, "", listOf(first), rival.toList(), effect = CREATED)
 
 private fun overflow(name: String, vararg rival: Call) =
     Schedule(name, roomy, "[. . . . . . . 71 72 73 74 75 76]", listOf(add(77)), rival.toList(), effect = GROWN)
 
 /** The segment has grown twice, and shrinks at the next removal. */
-private fun shrink(name: String, vararg rival: Call) =
+fun shrink(name: String, vararg rival: Call) =
     Schedule(name, growing, "1 2 41", listOf(remove(41)), rival.toList(), effect = SHRUNK) {
         val others = listOf(21, 22, 61, 62).map(::key).toLongArray()
         set.addAll(others)
@@ -60,11 +60,11 @@ private fun shrink(name: String, vararg rival: Call) =
     }
 
 /** The hint leads to a segment that still holds 3, and lacks 41. */
-private fun staleHint(name: String, first: Call, vararg rival: Call) =
+fun staleHint(name: String, first: Call, vararg rival: Call) =
     Schedule(name, roomy, "1 2 41", listOf(first), rival.toList(), effect = NONE) {
         set.add(key(3))
         set.remove(key(41))
-        val replaced = anatomy.segmentOf(key(1))
+        val replaced = anatomy.leafOf(key(1))
         anatomy.rebuildAround(key(1))
         set.remove(key(3))
         set.add(key(41))

@@ -29,6 +29,7 @@ fun guavaSuite(sets: SetFactory) = TestSuite("asSet").apply {
                 .withFeatures(
                     CollectionFeature.GENERAL_PURPOSE,
                     CollectionFeature.ALLOWS_NULL_QUERIES,
+                    CollectionFeature.SERIALIZABLE,
                     CollectionSize.ANY,
                 )
                 .createTestSuite(),

@@ -85,7 +85,10 @@ abstract class HazardSuite(sets: SetFactory) :
             stepsToCopy(order) shouldBeLessThan stepsToCopy(shuffled) * 5 / 4
         }
 
-        for ((name, pattern) in patterns) {
+        // Keys that are objects cannot be aimed at a slot, and those with one hash code have tests of their own.
+        val placesKeys = Anatomy(sets.create()).placesKeys
+
+        for ((name, pattern) in patterns.filterKeys { placesKeys || "hashCode" !in it }) {
             test("patterned keys: the space and steps of random keys suffice for $name") {
                 val keys = LongArray(40_000) { pattern(it.toLong()) }
                 for (seed in listOf(0L, -1L, 0x1234_5678_9ABC_DEFL)) {
@@ -188,40 +191,44 @@ abstract class HazardSuite(sets: SetFactory) :
             }
         }
 
-        test("crowding: a rebuild spreads out keys that fill only a quarter of their segment") {
+        if (placesKeys) aimedKeys(sets)
+    })
+
+private fun FunSpec.aimedKeys(sets: SetFactory) {
+    test("crowding: a rebuild spreads out keys that fill only a quarter of their segment") {
+        val set = sets.seeded()
+        val anatomy = Anatomy(set)
+        val keys = LongArray(300) { anatomy.keyAt(0.25 * it / 300, lowBits = 0) }
+        set.addAll(keys)
+        anatomy.rebuildAround(keys[0])
+        anatomy.meanDistanceFromHome() shouldBeLessThan 2.0
+        set shouldHold keys
+    }
+
+    for ((place, fraction) in mapOf("first" to 0.0, "middle" to 0.5, "last" to 1 - 1e-9)) {
+        test("one home: keys that all belong in the $place slot work, in proportionate memory") {
             val set = sets.seeded()
             val anatomy = Anatomy(set)
-            val keys = LongArray(300) { anatomy.keyAt(0.25 * it / 300, lowBits = 0) }
-            set.addAll(keys)
-            anatomy.rebuildAround(keys[0])
-            anatomy.meanDistanceFromHome() shouldBeLessThan 2.0
+            val keys = LongArray(1500) { anatomy.keyAt(fraction, lowBits = it shl 3) }.apply { shuffle(Random(1)) }
+            keys.count(set::add) shouldBe keys.size
             set shouldHold keys
+            bytesOf(set) / keys.size shouldBeLessThan 256
+            set.removeAll(keys, 10, keys.size) shouldBe keys.size - 10
+            set shouldHold keys.copyOf(10)
         }
+    }
 
-        for ((place, fraction) in mapOf("first" to 0.0, "middle" to 0.5, "last" to 1 - 1e-9)) {
-            test("one home: keys that all belong in the $place slot work, in proportionate memory") {
-                val set = sets.seeded()
-                val anatomy = Anatomy(set)
-                val keys = LongArray(1500) { anatomy.keyAt(fraction, lowBits = it shl 3) }.apply { shuffle(Random(1)) }
-                keys.count(set::add) shouldBe keys.size
-                set shouldHold keys
-                bytesOf(set) / keys.size shouldBeLessThan 256
-                set.removeAll(keys, 10, keys.size) shouldBe keys.size - 10
-                set shouldHold keys.copyOf(10)
-            }
+    test("tail overflow: a run that reaches the end of a nearly empty segment gets a longer tail") {
+        val set = sets.seeded(Sizing.of(3000))
+        val anatomy = Anatomy(set)
+        val slots = anatomy.homeSlots
+        val keys = LongArray(100) { anatomy.keyAt(1 - 1e-9, lowBits = it shl 8) }
+        val original = anatomy.segmentOf(keys[0])
+        for (count in 1..keys.size) {
+            set.add(keys[count - 1]) shouldBe true
+            set shouldHold keys.copyOf(count)
         }
-
-        test("tail overflow: a run that reaches the end of a nearly empty segment gets a longer tail") {
-            val set = sets.seeded(Sizing.of(3000))
-            val anatomy = Anatomy(set)
-            val slots = anatomy.homeSlots
-            val keys = LongArray(100) { anatomy.keyAt(1 - 1e-9, lowBits = it shl 8) }
-            val original = anatomy.segmentOf(keys[0])
-            for (count in 1..keys.size) {
-                set.add(keys[count - 1]) shouldBe true
-                set shouldHold keys.copyOf(count)
-            }
-            (anatomy.segmentOf(keys[0]) === original) shouldBe false
-            anatomy.homeSlots shouldBeLessThan 2 * slots
-        }
-    })
+        (anatomy.segmentOf(keys[0]) === original) shouldBe false
+        anatomy.homeSlots shouldBeLessThan 2 * slots
+    }
+}

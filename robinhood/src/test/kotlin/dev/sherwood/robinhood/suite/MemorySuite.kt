@@ -4,14 +4,11 @@ import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.Sizing
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
-import io.kotest.engine.spec.tempfile
 import io.kotest.matchers.comparables.shouldBeGreaterThan
 import io.kotest.matchers.comparables.shouldBeGreaterThanOrEqualTo
 import io.kotest.matchers.comparables.shouldBeLessThan
 import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo
 import io.kotest.matchers.shouldBe
-import java.io.File
-import java.util.concurrent.TimeUnit
 
 /** How much memory a set takes, when it takes it, and what happens when there is none. */
 abstract class MemorySuite(sets: SetFactory) :
@@ -111,21 +108,6 @@ abstract class MemorySuite(sets: SetFactory) :
         }
 
         test("an OutOfMemoryError leaves the set whole, and keys can be removed with no memory at all") {
-            val output = tempfile()
-            val child = ProcessBuilder(
-                File(System.getProperty("java.home"), "bin/java").path,
-                "-Xmx16m",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Starvation::class.java.name,
-                sets.javaClass.name,
-            ).redirectErrorStream(true).redirectOutput(output).start()
-            try {
-                child.waitFor(hangSeconds, TimeUnit.SECONDS) shouldBe true
-                withClue(output.readText()) { child.exitValue() shouldBe 0 }
-            } finally {
-                child.destroyForcibly()
-            }
+            runJvm(Starvation.flags, Starvation::class.java, sets.javaClass.name)
         }
     })

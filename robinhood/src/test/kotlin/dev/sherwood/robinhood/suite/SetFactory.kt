@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.internal.Layout
 import dev.sherwood.robinhood.internal.Sizing
 
 /**
@@ -30,4 +31,5 @@ fun SetFactory.seeded(sizing: Sizing = Sizing.of(0), seed: Long = SEED) = create
 fun SetFactory.tiny(seed: Long = SEED) = create(sizing(maxLoad = 0.75, smallest = 4, largest = 32), seed)
 
 /** A sizing that reserves nothing, with segments between these numbers of home slots, and stripes of a few slots. */
-fun sizing(maxLoad: Double, smallest: Int, largest: Int) = Sizing(maxLoad, 0, smallest, largest, 1)
+fun sizing(maxLoad: Double, smallest: Int, largest: Int, layout: Layout = Layout.KEYS) =
+    Sizing(layout, maxLoad, 0, smallest, largest, 1)

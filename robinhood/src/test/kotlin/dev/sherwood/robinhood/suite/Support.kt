@@ -4,6 +4,7 @@ import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.Anatomy
 import io.kotest.assertions.withClue
 import io.kotest.matchers.shouldBe
+import java.io.File
 import java.util.SplittableRandom
 import java.util.concurrent.CyclicBarrier
 import java.util.concurrent.ExecutionException
@@ -60,6 +61,21 @@ fun <T> onThreads(count: Int, body: (Int) -> T): List<T> {
         throw AssertionError(e.cause?.message, e)
     } finally {
         pool.shutdownNow()
+    }
+}
+
+/** Runs a main class in a JVM of its own, which must exit normally, and returns what it printed. */
+fun runJvm(flags: List<String>, main: Class<*>, vararg args: String): String {
+    val output = File.createTempFile("jvm", ".log")
+    val java = File(System.getProperty("java.home"), "bin/java").path
+    val child = ProcessBuilder(listOf(java) + flags + "-cp" + System.getProperty("java.class.path") + main.name + args)
+        .redirectErrorStream(true).redirectOutput(output).start()
+    try {
+        child.waitFor(hangSeconds, TimeUnit.SECONDS) shouldBe true
+        return output.readText().also { withClue(it) { child.exitValue() shouldBe 0 } }
+    } finally {
+        child.destroyForcibly()
+        output.delete()
     }
 }
 

@@ -1,0 +1,31 @@
+package dev.sherwood.benchmarks
+
+import dev.sherwood.benchmarks.contenders.MapContender
+import dev.sherwood.benchmarks.contenders.Shape
+import dev.sherwood.benchmarks.measure.MapRows
+import dev.sherwood.benchmarks.workloads.Draws
+import dev.sherwood.benchmarks.workloads.MapBenchmark
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.longs.shouldBeInRange
+import io.kotest.matchers.shouldBe
+
+class MapWorkloadSpec :
+    FunSpec({
+        test("every map gives the same answers to one sequence of draws, and holds its load") {
+            val outcomes = MapRows.quick.filter { it.benchmark == MapBenchmark::class }.flatMap { row ->
+                row.entrants.map { entrant ->
+                    val benchmark = MapBenchmark().apply {
+                        contender = entrant as MapContender
+                        shape = row.parameters["shape"] as Shape
+                        space = 5000
+                        updates = 50
+                        fill()
+                    }
+                    val draws = Draws()
+                    List(50) { benchmark.operate(draws) } to benchmark.map.size()
+                }
+            }
+            outcomes.size shouldBe 13
+            outcomes.distinct().single().second shouldBeInRange 2850L..3150L
+        }
+    })

@@ -1,0 +1,54 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.RobinHoodLongLongMap
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.channels.ReceiveChannel
+import kotlinx.coroutines.flow.Flow
+import kotlin.coroutines.CoroutineContext
+
+/**
+ * Adds one to each key's value for each time that it occurs, starting an absent key from zero.
+ *
+ * It has the options and the contract of a set's `ingest(LongArray)`. No occurrence is counted twice, even if the call
+ * is cancelled, so running it again after a cancellation counts some of them again.
+ */
+public suspend fun RobinHoodLongLongMap.ingestCounts(
+    keys: LongArray,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
+
+/**
+ * Counts the [keys], with the options and the contract of a set's `ingest(Flow<Long>)`. If the source fails or the call
+ * is cancelled, every key emitted so far has been counted exactly once.
+ */
+public suspend fun RobinHoodLongLongMap.ingestCounts(
+    keys: Flow<Long>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
+
+/**
+ * Counts the [keys] until the channel is closed, with the options and the contract of a set's `ingest(ReceiveChannel)`.
+ * After cancellation every key that left the channel has been counted exactly once.
+ */
+public suspend fun RobinHoodLongLongMap.ingestCounts(
+    keys: ReceiveChannel<Long>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
+
+/** Counts the keys of each of the [batches], with the options and the contract of a set's [ingestBatches]. */
+public suspend fun RobinHoodLongLongMap.ingestBatchCounts(
+    batches: Flow<LongArray>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)

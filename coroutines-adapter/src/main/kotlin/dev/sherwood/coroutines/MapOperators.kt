@@ -1,0 +1,64 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.RobinHoodLongLongMap
+import dev.sherwood.robinhood.RobinHoodLongMap
+
+// `map[key]` needs nothing here: Kotlin treats each map's own `get` as the operator. `RobinHoodMap` is a `MutableMap`,
+// and has the standard library's operators.
+
+/** Returns a new map that holds the [entries]. Of two with one key, the later stays. */
+public fun concurrentLongLongMapOf(vararg entries: Pair<Long, Long>): RobinHoodLongLongMap =
+    RobinHoodLongLongMap().apply { for ((key, value) in entries) put(key, value) }
+
+/** Returns a key's value, or null if it is absent. It boxes, which `getOrDefault` does not. */
+public fun RobinHoodLongLongMap.getOrNull(key: Long): Long? = get(key).let { if (it.isPresent) it.asLong else null }
+
+/** Sets a key's value. */
+public operator fun RobinHoodLongLongMap.set(key: Long, value: Long) {
+    put(key, value)
+}
+
+/** Returns whether a key is present. */
+public operator fun RobinHoodLongLongMap.contains(key: Long): Boolean = containsKey(key)
+
+/** Removes a key. */
+public operator fun RobinHoodLongLongMap.minusAssign(key: Long) {
+    remove(key)
+}
+
+/** Removes the keys without suspending. For a large array, prefer [removeEach]. */
+public operator fun RobinHoodLongLongMap.minusAssign(keys: LongArray) {
+    removeAll(keys)
+}
+
+/** Lets `for ((key, value) in map)` scan the map. It boxes, which [RobinHoodLongLongMap.forEach] does not. */
+public operator fun RobinHoodLongLongMap.iterator(): Iterator<Pair<Long, Long>> {
+    val cursor = entryCursor()
+    return generateSequence { if (cursor.advance()) cursor.key() to cursor.value() else null }.iterator()
+}
+
+/** Returns a new map that holds the [entries]. Of two with one key, the later stays. */
+public fun <V : Any> concurrentLongMapOf(vararg entries: Pair<Long, V>): RobinHoodLongMap<V> =
+    RobinHoodLongMap<V>().apply { for ((key, value) in entries) put(key, value) }
+
+/** Sets a key's value. */
+public operator fun <V : Any> RobinHoodLongMap<V>.set(key: Long, value: V) {
+    put(key, value)
+}
+
+/** Returns whether a key is present. */
+public operator fun RobinHoodLongMap<*>.contains(key: Long): Boolean = containsKey(key)
+
+/** Removes a key. */
+public operator fun RobinHoodLongMap<*>.minusAssign(key: Long) {
+    remove(key)
+}
+
+/** Removes the keys without suspending. For a large array, prefer [removeEach]. */
+public operator fun RobinHoodLongMap<*>.minusAssign(keys: LongArray) {
+    for (key in keys) remove(key)
+}
+
+/** Lets `for ((key, value) in map)` scan the map. It boxes, which [RobinHoodLongMap.forEach] does not. */
+public operator fun <V : Any> RobinHoodLongMap<V>.iterator(): Iterator<Pair<Long, V>> =
+    asMap().entries.asSequence().map { it.toPair() }.iterator()

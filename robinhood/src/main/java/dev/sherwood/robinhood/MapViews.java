@@ -1,0 +1,263 @@
+package dev.sherwood.robinhood;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sherwood.robinhood.internal.Cursor;
+import dev.sherwood.robinhood.internal.ScanSpliterator;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.AbstractCollection;
+import java.util.AbstractMap;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The collections that a {@link RobinHoodMap} shows of itself. */
+@SuppressWarnings("serial") // A view is stored as a SerialForm, never as itself.
+final class MapViews {
+    private MapViews() {}
+
+    abstract static class View<K, V, E> extends AbstractCollection<E> implements Serializable {
+        final transient RobinHoodMap<K, V> map;
+        private final transient int storedAs;
+
+        View(RobinHoodMap<K, V> map, int storedAs) {
+            this.map = map;
+            this.storedAs = storedAs;
+        }
+
+        @Serial
+        Object writeReplace() {
+            return new SerialForm(map, storedAs);
+        }
+
+        @Serial
+        private void readObject(ObjectInputStream in) throws InvalidObjectException {
+            throw SerialForm.bypassed();
+        }
+
+        abstract E elementAt(Cursor entry);
+
+        /** Removes the entry that an element came from, if it would still give that element. */
+        boolean removeAt(Cursor entry) {
+            return map.remove(entry.key(), entry.value());
+        }
+
+        @Override
+        public final int size() {
+            return map.size();
+        }
+
+        @Override
+        public final boolean isEmpty() {
+            return map.isEmpty();
+        }
+
+        @Override
+        public final void clear() {
+            map.clear();
+        }
+
+        @Override
+        public final Iterator<E> iterator() {
+            Cursor cursor = map.table.cursor();
+            return new Iterator<>() {
+                private @Nullable Object lastKey;
+
+                @Override
+                public boolean hasNext() {
+                    return cursor.hasNext();
+                }
+
+                @Override
+                public E next() {
+                    lastKey = cursor.next().key();
+                    return elementAt(cursor);
+                }
+
+                @Override
+                public void remove() {
+                    if (lastKey == null) {
+                        throw new IllegalStateException("remove must follow a call of next");
+                    }
+                    map.remove(lastKey);
+                    lastKey = null;
+                }
+            };
+        }
+
+        @Override
+        public final Spliterator<E> spliterator() {
+            return new ScanSpliterator.Of<>(map.table, this instanceof Set ? Spliterator.DISTINCT : 0, this::elementAt);
+        }
+
+        // The inherited forms of the next three report a change even when another thread made it.
+
+        @Override
+        public final boolean removeIf(Predicate<? super E> filter) {
+            requireNonNull(filter, "filter");
+            boolean changed = false;
+            for (Cursor entry = map.table.cursor(); entry.advance(); ) {
+                changed |= filter.test(elementAt(entry)) && removeAt(entry);
+            }
+            return changed;
+        }
+
+        @Override
+        public final boolean retainAll(Collection<?> kept) {
+            requireNonNull(kept, "kept");
+            return removeIf(element -> !kept.contains(element));
+        }
+
+        @Override
+        public boolean removeAll(Collection<?> candidates) {
+            return removeIf(candidates::contains);
+        }
+    }
+
+    abstract static class SetView<K, V, E> extends View<K, V, E> implements Set<E> {
+        SetView(RobinHoodMap<K, V> map, int storedAs) {
+            super(map, storedAs);
+        }
+
+        @Override
+        public final boolean removeAll(Collection<?> candidates) {
+            boolean changed = false;
+            for (Object candidate : candidates) {
+                changed |= candidate != null && remove(candidate);
+            }
+            return changed;
+        }
+
+        @Override
+        public final boolean equals(@Nullable Object other) {
+            return other == this
+                    || (other instanceof Set<?> set
+                            && set.size() == size()
+                            && set.stream().allMatch(element -> element != null && contains(element)));
+        }
+
+        @Override
+        public final int hashCode() {
+            return stream().mapToInt(Object::hashCode).sum();
+        }
+    }
+
+    static final class Keys<K, V> extends SetView<K, V, K> {
+        /** The value that an added key gets, or null if none can be added. */
+        private final @Nullable V filler;
+
+        Keys(RobinHoodMap<K, V> map, @Nullable V filler) {
+            super(map, filler == null ? SerialForm.KEY_SET : SerialForm.NEW_KEY_SET);
+            this.filler = filler;
+        }
+
+        @Override
+        K elementAt(Cursor entry) {
+            return map.keyAt(entry);
+        }
+
+        @Override
+        boolean removeAt(Cursor entry) {
+            return remove(entry.key());
+        }
+
+        @Override
+        public boolean add(K key) {
+            if (filler == null) {
+                throw new UnsupportedOperationException("a map's keySet cannot add, as it has no value to give");
+            }
+            return map.putIfAbsent(key, filler) == null;
+        }
+
+        @Override
+        public boolean contains(Object key) {
+            return map.containsKey(key);
+        }
+
+        @Override
+        public boolean remove(Object key) {
+            return map.remove(key) != null;
+        }
+    }
+
+    static final class Values<K, V> extends View<K, V, V> {
+        Values(RobinHoodMap<K, V> map) {
+            super(map, SerialForm.VALUES);
+        }
+
+        @Override
+        V elementAt(Cursor entry) {
+            return map.table.valueAt(entry);
+        }
+
+        @Override
+        public boolean contains(Object value) {
+            return map.containsValue(value);
+        }
+
+        @Override
+        public boolean remove(@Nullable Object value) {
+            for (Cursor entry = map.table.cursor(); value != null && entry.advance(); ) {
+                if (value.equals(entry.value()) && removeAt(entry)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
+
+    static final class Entries<K, V> extends SetView<K, V, Map.Entry<K, V>> {
+        Entries(RobinHoodMap<K, V> map) {
+            super(map, SerialForm.ENTRY_SET);
+        }
+
+        @Override
+        Map.Entry<K, V> elementAt(Cursor entry) {
+            return new WriteThrough<>(map, map.keyAt(entry), map.table.valueAt(entry));
+        }
+
+        @Override
+        public boolean contains(@Nullable Object candidate) {
+            if (!(candidate instanceof Map.Entry<?, ?> entry) || entry.getKey() == null) {
+                return false;
+            }
+            V value = map.get(entry.getKey());
+            return value != null && value.equals(entry.getValue());
+        }
+
+        @Override
+        public boolean remove(@Nullable Object candidate) {
+            return candidate instanceof Map.Entry<?, ?> entry
+                    && entry.getKey() != null
+                    && map.remove(entry.getKey(), entry.getValue());
+        }
+    }
+
+    private static final class WriteThrough<K, V> extends AbstractMap.SimpleEntry<K, V> {
+        private final RobinHoodMap<K, V> map;
+
+        WriteThrough(RobinHoodMap<K, V> map, K key, V value) {
+            super(key, value);
+            this.map = map;
+        }
+
+        @Override
+        public V setValue(V value) {
+            map.put(getKey(), value);
+            return super.setValue(value);
+        }
+
+        /** A stored entry does not take its map along. */
+        @Serial
+        private Object writeReplace() {
+            return new AbstractMap.SimpleEntry<>(this);
+        }
+    }
+}

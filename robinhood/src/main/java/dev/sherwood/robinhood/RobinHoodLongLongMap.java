@@ -1,0 +1,388 @@
+package dev.sherwood.robinhood;
+
+import dev.sherwood.robinhood.internal.Cursor;
+import dev.sherwood.robinhood.internal.Frames;
+import dev.sherwood.robinhood.internal.Header;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.MultiKey;
+import dev.sherwood.robinhood.internal.PairTable;
+import dev.sherwood.robinhood.internal.PairTable.Write;
+import dev.sherwood.robinhood.internal.Sizing;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.OutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.function.LongBinaryOperator;
+import java.util.stream.LongStream;
+
+/**
+ * A lock-free map of {@code long} keys to {@code long} values, at sixteen bytes a slot. Every {@code long} is a legal
+ * key and a legal value: absence is reported as a {@code boolean}, an {@link OptionalLong} or a fallback of your own.
+ *
+ * <p><b>Single keys.</b> Every operation on one key is linearizable and lock-free, while the map resizes too. What a
+ * thread did before a write happens-before what another does after seeing it. Those that take and return only
+ * primitives allocate only to resize, or to shift a run of thousands of keys.
+ *
+ * <p><b>Several keys at once.</b> {@link #compareAndSetAll} and {@link #snapshot} are linearizable and lock-free as a
+ * whole, wherever their keys lie.
+ *
+ * <p><b>Bulk operations</b> ({@link #getAll}, {@link #putAll}, {@link #incrementAll} and {@link #removeAll}) are atomic
+ * only key by key, and faster than single calls. They and the <b>scans</b> ({@link #forEach}, {@link #entryCursor},
+ * {@link #keys}, {@link #removeIf} and {@link #clear}) have the contracts of {@link ConcurrentLongSet}'s. A scan gives
+ * each key with a value that it had at some moment of the scan.
+ *
+ * <p>After an {@link OutOfMemoryError} the map is whole and usable, and the write in hand has not happened. Maps compare
+ * by identity.
+ */
+public final class RobinHoodLongLongMap implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /** The most keys in one {@link #compareAndSetAll} or {@link #snapshot}, 2<sup>18</sup>. */
+    public static final int MAX_ATOMIC_KEYS = MultiKey.MAX_KEYS;
+
+    /** An action on a key and its value. */
+    @FunctionalInterface
+    public interface EntryConsumer {
+        /** Acts on one entry. */
+        void accept(long key, long value);
+    }
+
+    /** A test of a key and its value. */
+    @FunctionalInterface
+    public interface EntryPredicate {
+        /** Tests one entry. */
+        boolean test(long key, long value);
+    }
+
+    /** A scan that its caller drives, for one thread at a time. It starts before the first entry. */
+    public static final class EntryCursor {
+        private final Cursor cursor;
+        private boolean atEntry;
+
+        private EntryCursor(Cursor cursor) {
+            this.cursor = cursor;
+        }
+
+        /** Moves to the next entry, and returns whether there is one. */
+        public boolean advance() {
+            atEntry = false; // In case that throws.
+            atEntry = cursor.advance();
+            return atEntry;
+        }
+
+        /**
+         * Returns the entry's key.
+         *
+         * @throws IllegalStateException unless the last {@link #advance} returned true
+         */
+        public long key() {
+            return atEntry().longKey();
+        }
+
+        /**
+         * Returns the value that the scan saw for the key.
+         *
+         * @throws IllegalStateException unless the last {@link #advance} returned true
+         */
+        public long value() {
+            return atEntry().longValue();
+        }
+
+        private Cursor atEntry() {
+            if (!atEntry) {
+                throw new IllegalStateException("the cursor is at no entry: advance must have returned true");
+            }
+            return cursor;
+        }
+    }
+
+    private final transient PairTable table;
+
+    /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
+    public RobinHoodLongLongMap() {
+        this(0);
+    }
+
+    /**
+     * Creates a map sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * shrinks below this size.
+     *
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
+     */
+    public RobinHoodLongLongMap(long expectedSize) {
+        this(new PairTable(Sizing.of(Layout.PAIRS, expectedSize)));
+    }
+
+    /**
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * size.
+     *
+     * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
+     *     above 0.85
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address, or
+     *     {@code maxLoad} is out of range
+     */
+    public RobinHoodLongLongMap(long expectedSize, double maxLoad) {
+        this(new PairTable(Sizing.of(Layout.PAIRS, expectedSize, maxLoad)));
+    }
+
+    RobinHoodLongLongMap(PairTable table) {
+        this.table = table;
+    }
+
+    /** Returns a key's value, or nothing if it is absent. */
+    public OptionalLong get(long key) {
+        return table.find(table.hash(key));
+    }
+
+    /** Returns a key's value, or the fallback if it is absent. This is the fastest read. */
+    public long getOrDefault(long key, long fallback) {
+        return table.getOrDefault(table.hash(key), fallback);
+    }
+
+    /** Returns whether a key is present. */
+    public boolean containsKey(long key) {
+        return table.contains(table.hash(key));
+    }
+
+    /** Sets a key's value, and returns whether the key was absent. */
+    public boolean put(long key, long value) {
+        return write(Write.PUT, key, 0, value);
+    }
+
+    /** Adds a key with a value unless the key is present, and returns whether it did. */
+    public boolean putIfAbsent(long key, long value) {
+        return write(Write.PUT_IF_ABSENT, key, 0, value);
+    }
+
+    /** Sets a key's value if the key is present, and returns whether it was. */
+    public boolean replace(long key, long value) {
+        return write(Write.REPLACE, key, 0, value);
+    }
+
+    /** Sets a key's value if the key is present with the expected one, and returns whether it was. */
+    public boolean compareAndSet(long key, long expected, long updated) {
+        return write(Write.REPLACE_IF_EXPECTED, key, expected, updated);
+    }
+
+    /** Removes a key, and returns whether it was present. */
+    public boolean remove(long key) {
+        return write(Write.REMOVE, key, 0, 0);
+    }
+
+    /** Removes a key if it has the expected value, and returns whether it had. */
+    public boolean remove(long key, long expected) {
+        return write(Write.REMOVE_IF_EXPECTED, key, expected, 0);
+    }
+
+    private boolean write(Write write, long key, long expected, long operand) {
+        return table.write(write, table.hash(key), expected, operand) != 0;
+    }
+
+    /** Sets a key's value, and returns the one that it replaced, or nothing if the key was absent. */
+    public OptionalLong getAndPut(long key, long value) {
+        while (true) {
+            OptionalLong old = get(key);
+            if (old.isPresent() ? compareAndSet(key, old.getAsLong(), value) : putIfAbsent(key, value)) {
+                return old;
+            }
+        }
+    }
+
+    /** Removes a key, and returns the value that it had, or nothing if it was absent. */
+    public OptionalLong getAndRemove(long key) {
+        while (true) {
+            OptionalLong old = get(key);
+            if (old.isEmpty() || remove(key, old.getAsLong())) {
+                return old;
+            }
+        }
+    }
+
+    /**
+     * Adds to a key's value, and returns the sum. An absent key starts from zero, a sum of zero stays in the map, and
+     * a sum that overflows wraps round, as that of an {@code AtomicLong} does.
+     */
+    public long addAndGet(long key, long delta) {
+        return table.write(Write.ADD_AND_GET, table.hash(key), 0, delta);
+    }
+
+    /**
+     * Gives an absent key the value, and a present one {@code function(its value, value)}. Returns the new value.
+     *
+     * <p><b>The function may run more than once</b>: again whenever the entry has changed before its result can be
+     * published. Only one result is. If it throws, nothing is written. It may use the map, though
+     * two functions that each write the other's key can defeat one another without end.
+     *
+     * @throws IllegalStateException from a write within the function, if it keeps writing this same key
+     */
+    public long merge(long key, long value, LongBinaryOperator function) {
+        return table.merge(table.hash(key), value, Objects.requireNonNull(function, "function"));
+    }
+
+    /**
+     * Sets each {@code keys[i]} to {@code updated[i]} in one atomic step, if every one is present with the value
+     * {@code expected[i]}. The arrays are not changed or kept, and must not change during the call. It starts
+     * again if one of the entries moves first, so steady writers can starve a call of thousands of keys.
+     *
+     * @return false only if some key was absent or had another value at some moment during the call
+     * @throws IllegalArgumentException if a key is named twice, the lengths differ, or there are more than
+     *     {@link #MAX_ATOMIC_KEYS} keys; nothing changes
+     */
+    public boolean compareAndSetAll(long[] keys, long[] expected, long[] updated) {
+        return MultiKey.compareAndSet(table, keys, expected, updated);
+    }
+
+    /**
+     * Returns the values that the keys had at one moment, with {@code ifAbsent} for each that was absent then. A key
+     * may be named more than once. It starts again if one of the entries, or the slots around an absent key, should
+     * change or move first, so steady writers can starve a snapshot of thousands of keys.
+     *
+     * @throws IllegalArgumentException if there are more than {@link #MAX_ATOMIC_KEYS} keys
+     */
+    public long[] snapshot(long[] keys, long ifAbsent) {
+        return MultiKey.snapshot(table, keys, ifAbsent);
+    }
+
+    /** Stores the value of each {@code keys[i]}, or the fallback if it is absent, in {@code values[i]}. */
+    public void getAll(long[] keys, long[] values, long fallback) {
+        getAll(keys, 0, keys.length, values, fallback);
+    }
+
+    /** As {@link #getAll(long[], long[], long)}, for a range of both arrays. */
+    public void getAll(long[] keys, int from, int to, long[] values, long fallback) {
+        table.getAll(keys, from, to, Objects.requireNonNull(values, "values"), fallback);
+    }
+
+    /** Sets each {@code keys[i]} to {@code values[i]}, in order, and returns how many keys were absent. */
+    public int putAll(long[] keys, long[] values) {
+        return putAll(keys, 0, keys.length, values);
+    }
+
+    /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
+    public int putAll(long[] keys, int from, int to, long[] values) {
+        return table.putAll(keys, from, to, Objects.requireNonNull(values, "values"));
+    }
+
+    /** Adds one to each key's value for each time that it is named, and returns how many keys were absent. */
+    public int incrementAll(long[] keys) {
+        return incrementAll(keys, 0, keys.length);
+    }
+
+    /** As {@link #incrementAll(long[])}, for a range. */
+    public int incrementAll(long[] keys, int from, int to) {
+        return table.writeAll(Write.ADD, keys, from, to, 1);
+    }
+
+    /** Removes the keys, and returns how many were present. */
+    public int removeAll(long[] keys) {
+        return removeAll(keys, 0, keys.length);
+    }
+
+    /** Removes the keys in a range, and returns how many were present. */
+    public int removeAll(long[] keys, int from, int to) {
+        return table.writeAll(Write.REMOVE, keys, from, to, 0);
+    }
+
+    /**
+     * Returns the number of keys. It is exact when no write is in progress, and never less than the number of keys
+     * that are present throughout the call.
+     */
+    public long size() {
+        return table.size();
+    }
+
+    /** Returns whether there is no key. It is exact when no write is in progress, and false if any key stays. */
+    public boolean isEmpty() {
+        return table.isEmpty();
+    }
+
+    /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
+    public LongStream keys() {
+        return table.stream();
+    }
+
+    /** Starts a scan of the entries. */
+    public EntryCursor entryCursor() {
+        return new EntryCursor(table.cursor());
+    }
+
+    /** Passes each entry to the action. */
+    public void forEach(EntryConsumer action) {
+        Objects.requireNonNull(action, "action");
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            action.accept(entry.longKey(), entry.longValue());
+        }
+    }
+
+    /**
+     * Removes each entry that the filter accepts, if it still has the value that the filter saw, and returns whether
+     * this call removed any. It is not atomic.
+     */
+    public boolean removeIf(EntryPredicate filter) {
+        Objects.requireNonNull(filter, "filter");
+        boolean changed = false;
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            changed |= filter.test(entry.longKey(), entry.longValue()) && remove(entry.longKey(), entry.longValue());
+        }
+        return changed;
+    }
+
+    /** Removes every key that a scan sees. It is not atomic. */
+    public void clear() {
+        keys().forEach(this::remove);
+    }
+
+    /**
+     * Writes the entries that a scan sees, at sixteen bytes each. Writers may run meanwhile, and are not held up, so it
+     * is no snapshot: it can hold one half of a {@link #compareAndSetAll}. It flushes the stream, and does not close it.
+     *
+     * @throws IOException if writing fails; what has been written is then refused as cut off
+     */
+    public void writeTo(OutputStream out) throws IOException {
+        Header.LONG_LONG_MAP.write(Objects.requireNonNull(out, "out"));
+        Frames frames = new Frames(Header.LONG_LONG_MAP);
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            frames.write(out, entry.longKey(), entry.longValue());
+        }
+        frames.finish(out);
+    }
+
+    /**
+     * Reads a map that {@link #writeTo} wrote, into one that is sized as an empty one grows. It reads no byte past the
+     * map's end, and does not close the stream. It needs memory only for the entries that it has checked.
+     *
+     * @throws java.io.EOFException if the stream is cut off
+     * @throws java.io.StreamCorruptedException if it is altered
+     * @throws InvalidObjectException if it is newer than this library, or holds another kind of collection
+     * @throws IOException if reading fails
+     */
+    public static RobinHoodLongLongMap readFrom(InputStream in) throws IOException {
+        RobinHoodLongLongMap map = new RobinHoodLongLongMap();
+        Frames.read(in, Header.LONG_LONG_MAP, map::putIfAbsent);
+        return map;
+    }
+
+    /** Stores the entries that a scan sees, and not the sizing. */
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(this);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
+    }
+
+    @Override
+    public String toString() {
+        return "RobinHoodLongLongMap[size=" + size() + "]";
+    }
+}

@@ -1,0 +1,261 @@
+package dev.sherwood.robinhood;
+
+import static dev.sherwood.robinhood.internal.EntryTable.ANYTHING;
+import static dev.sherwood.robinhood.internal.EntryTable.ANY_VALUE;
+import static java.util.Objects.requireNonNull;
+
+import dev.sherwood.robinhood.internal.Cursor;
+import dev.sherwood.robinhood.internal.EntryTable;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.Sizing;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiFunction;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock-free map of {@code long} keys to objects, with the methods of {@link ConcurrentMap} on unboxed keys. <b>A
+ * function given to {@link #compute} or its kin may run more than once under contention</b>, though only one result is
+ * ever published.
+ *
+ * <p>Every {@code long} is a legal key. Null is never a value, and is refused with a {@link NullPointerException};
+ * as a result it means that the key was absent. In all else the contract is that of {@link RobinHoodMap}: operations on
+ * one key are linearizable and lock-free, and scans hold up no writer. Maps compare by identity; {@link #asMap} compares
+ * by content.
+ *
+ * @param <V> the type of the values
+ */
+public final class RobinHoodLongMap<V> implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /**
+     * An action on a key and its value.
+     *
+     * @param <V> the type of the value
+     */
+    @FunctionalInterface
+    public interface EntryConsumer<V> {
+        /** Acts on one entry. */
+        void accept(long key, V value);
+    }
+
+    /**
+     * A test of a key and its value.
+     *
+     * @param <V> the type of the value
+     */
+    @FunctionalInterface
+    public interface EntryPredicate<V> {
+        /** Tests one entry. */
+        boolean test(long key, V value);
+    }
+
+    /**
+     * A function of a key and its value.
+     *
+     * @param <V> the type of the value
+     * @param <R> the type of the result
+     */
+    @FunctionalInterface
+    public interface EntryFunction<V extends @Nullable Object, R extends @Nullable Object> {
+        /** Returns the key's new value. */
+        R apply(long key, V value);
+    }
+
+    private final transient EntryTable<V> table;
+
+    /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
+    public RobinHoodLongMap() {
+        this(0);
+    }
+
+    /**
+     * Creates a map sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * shrinks below this size.
+     *
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
+     */
+    public RobinHoodLongMap(long expectedSize) {
+        this(new EntryTable<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize)));
+    }
+
+    /**
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * size. Replacing values uses room too, so a map that is nearly full and often overwritten grows once more.
+     *
+     * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
+     *     above 0.85
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address, or
+     *     {@code maxLoad} is out of range
+     */
+    public RobinHoodLongMap(long expectedSize, double maxLoad) {
+        this(new EntryTable<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize, maxLoad)));
+    }
+
+    RobinHoodLongMap(EntryTable<V> table) {
+        this.table = table;
+    }
+
+    /** Returns a key's value, or null if it is absent. */
+    public @Nullable V get(long key) {
+        return table.find(table.hash(key));
+    }
+
+    /** Returns a key's value, or the fallback if it is absent. */
+    public V getOrDefault(long key, V fallback) {
+        V value = get(key);
+        return value == null ? fallback : value;
+    }
+
+    /** Returns whether a key is present. */
+    public boolean containsKey(long key) {
+        return get(key) != null;
+    }
+
+    /** Returns whether a scan finds an equal value. */
+    public boolean containsValue(Object value) {
+        return asMap().containsValue(value);
+    }
+
+    /** Sets a key's value, and returns the one that it replaced. */
+    public @Nullable V put(long key, V value) {
+        return table.exchange(table.hash(key), null, ANYTHING, requireNonNull(value, "value"));
+    }
+
+    /** Adds a key with a value unless the key is present, and returns the value that it had. */
+    public @Nullable V putIfAbsent(long key, V value) {
+        return table.exchange(table.hash(key), null, null, requireNonNull(value, "value"));
+    }
+
+    /** Copies the entries that a scan of another map sees. It is atomic only key by key. */
+    public void putAll(RobinHoodLongMap<? extends V> other) {
+        requireNonNull(other, "other").forEach(this::put);
+    }
+
+    /** Sets a key's value if the key is present, and returns the one that it replaced. */
+    public @Nullable V replace(long key, V value) {
+        return table.exchange(table.hash(key), null, ANY_VALUE, requireNonNull(value, "value"));
+    }
+
+    /** Sets a key's value if it equals the expected one, and returns whether it did. */
+    public boolean replace(long key, V expected, V updated) {
+        return table.replaceEqual(
+                table.hash(key), null, requireNonNull(expected, "expected"), requireNonNull(updated, "updated"));
+    }
+
+    /** Removes a key, and returns the value that it had. */
+    public @Nullable V remove(long key) {
+        return table.exchange(table.hash(key), null, ANYTHING, null);
+    }
+
+    /** Removes a key if its value equals the expected one, and returns whether it did. */
+    public boolean remove(long key, Object expected) {
+        return table.replaceEqual(table.hash(key), null, requireNonNull(expected, "expected"), null);
+    }
+
+    /** If a key is absent, gives it the function's result unless that is null. Returns the value that the key has. */
+    public @Nullable V computeIfAbsent(long key, LongFunction<? extends @Nullable V> function) {
+        requireNonNull(function, "function");
+        return table.compute(table.hash(key), null, null, absent -> function.apply(key));
+    }
+
+    /** If a key is present, gives it the function's result, or removes it if that is null. Returns the new value. */
+    public @Nullable V computeIfPresent(long key, EntryFunction<? super V, ? extends @Nullable V> function) {
+        requireNonNull(function, "function");
+        return table.compute(table.hash(key), null, ANY_VALUE, old -> function.apply(key, requireNonNull(old)));
+    }
+
+    /** Gives a key the function's result, and returns that. Null stands for absence, going in and coming out. */
+    public @Nullable V compute(long key, EntryFunction<? super @Nullable V, ? extends @Nullable V> function) {
+        requireNonNull(function, "function");
+        return table.compute(table.hash(key), null, ANYTHING, old -> function.apply(key, old));
+    }
+
+    /**
+     * Gives an absent key the value, and a present one {@code function(its value, value)}, or removes it if that is
+     * null. Returns the new value.
+     */
+    public @Nullable V merge(long key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
+        return table.merge(table.hash(key), null, value, function);
+    }
+
+    /**
+     * Returns the number of keys. It is exact when no write is in progress, and never less than the number of keys
+     * that are present throughout the call.
+     */
+    public long size() {
+        return table.size();
+    }
+
+    /** Returns whether there is no key. It is exact when no write is in progress, and false if any key stays. */
+    public boolean isEmpty() {
+        return table.isEmpty();
+    }
+
+    /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
+    public LongStream keys() {
+        return table.stream();
+    }
+
+    /** Passes each entry that a scan sees to the action. */
+    public void forEach(EntryConsumer<? super V> action) {
+        requireNonNull(action, "action");
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            action.accept(entry.longKey(), table.valueAt(entry));
+        }
+    }
+
+    /** Gives each key that a scan sees the function's result, which must not be null. It is atomic key by key. */
+    public void replaceAll(EntryFunction<? super V, ? extends V> function) {
+        requireNonNull(function, "function");
+        keys().forEach(each ->
+                computeIfPresent(each, (key, old) -> requireNonNull(function.apply(key, old), "result")));
+    }
+
+    /**
+     * Removes each entry that the filter accepts, if it still has the value that the filter saw, and returns whether
+     * this call removed any. It is not atomic.
+     */
+    public boolean removeIf(EntryPredicate<? super V> filter) {
+        requireNonNull(filter, "filter");
+        boolean changed = false;
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            V value = table.valueAt(entry);
+            changed |= filter.test(entry.longKey(), value) && remove(entry.longKey(), value);
+        }
+        return changed;
+    }
+
+    /** Removes every key that a scan sees. It is not atomic. */
+    public void clear() {
+        table.clear();
+    }
+
+    /** Returns a live view that boxes its keys, with the contract of {@link RobinHoodMap}. */
+    public ConcurrentMap<Long, V> asMap() {
+        return new RobinHoodMap<>(table, this);
+    }
+
+    /** Stores the entries that a scan sees, and not the sizing. */
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(this);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
+    }
+
+    @Override
+    public String toString() {
+        return "RobinHoodLongMap[size=" + size() + "]";
+    }
+}

@@ -1,0 +1,313 @@
+package dev.sherwood.robinhood;
+
+import static dev.sherwood.robinhood.internal.EntryTable.ANYTHING;
+import static dev.sherwood.robinhood.internal.EntryTable.ANY_VALUE;
+import static java.util.Objects.requireNonNull;
+
+import dev.sherwood.robinhood.internal.Cursor;
+import dev.sherwood.robinhood.internal.EntryTable;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.Sizing;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.AbstractMap;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock-free {@link ConcurrentMap}, in which <b>a function given to {@link #compute}, {@link #computeIfAbsent},
+ * {@link #computeIfPresent}, {@link #merge} or {@link #replaceAll} may run more than once under contention</b>, though
+ * only one result is ever published. So a function should have no side effects, and must not change the old value in
+ * place. Where a value must be made exactly once, keep {@code ConcurrentHashMap}.
+ *
+ * <table class="striped">
+ *   <caption>Differences from {@code ConcurrentHashMap}</caption>
+ *   <tr><th></th><th>{@code ConcurrentHashMap}</th><th>{@code RobinHoodMap}</th></tr>
+ *   <tr><td>a compute function</td><td>runs once, under a lock</td>
+ *       <td>runs with nothing held, and again if the entry changes first</td></tr>
+ *   <tr><td>a function that writes to the map</td><td>is forbidden</td>
+ *       <td>may; if it keeps writing its own key, that write throws {@link IllegalStateException}</td></tr>
+ *   <tr><td>after removals</td><td>keeps its table</td><td>shrinks</td></tr>
+ *   <tr><td>order of a scan</td><td>follows the hash codes</td><td>differs from map to map, and after any write</td></tr>
+ *   <tr><td>values in a scan</td><td>are read as it arrives</td>
+ *       <td>may be read earlier, even than its own thread's writes</td></tr>
+ *   <tr><td>{@code size()}, and starting a scan</td><td>constant time</td><td>one read for every few thousand keys</td></tr>
+ *   <tr><td>serializing a map that its own entries refer to</td><td>works</td><td>is not supported</td></tr>
+ *   <tr><td>methods beyond {@code ConcurrentMap}</td><td>many</td>
+ *       <td>{@link #newKeySet} and {@link #mappingCount}; streams run in parallel</td></tr>
+ *   <tr><td>load factor</td><td>any positive one</td><td>from 0.01 to 0.99, with no concurrency level</td></tr>
+ * </table>
+ *
+ * <p><b>Single keys.</b> Every operation on one key is linearizable and lock-free, while the map resizes too. What a
+ * thread did before it put a value happens-before what another does after getting it. If a function, {@code equals},
+ * {@code hashCode} or {@code compareTo} throws, or memory runs out, the write in hand has not happened and the map is
+ * whole. A null key or value is refused with a {@link NullPointerException}, in queries too.
+ *
+ * <p><b>Scans</b> (the views and all that goes through them, {@link #forEach}, {@link #containsValue}, {@link #clear},
+ * {@code equals} and {@code hashCode}) are not atomic. They see every key that is present throughout, once, with a value
+ * that it had at some moment of the scan, and may or may not see a key that is added or removed meanwhile. They hold up
+ * no writer, and never throw {@code ConcurrentModificationException}. A paused one keeps up to one segment's removed
+ * entries, some 25,000, from the collector.
+ *
+ * <p><b>Keys with one hash code</b> cost logarithmic time if they are of one class that implements {@code Comparable<T>},
+ * where {@code T} names that class or a supertype and is not generic, and otherwise linear time. Where eight or more
+ * such keys meet, equal ones must compare as zero, and their order must not change.
+ *
+ * <p><b>Serialization</b> stores the entries that a scan sees, and not the sizing.
+ *
+ * @param <K> the type of the keys
+ * @param <V> the type of the values
+ */
+public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V>, Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    final transient EntryTable<V> table;
+    /** The map of which this is the view, in which case the table's keys are {@code long}s. */
+    private final transient @Nullable RobinHoodLongMap<V> owner;
+
+    /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
+    public RobinHoodMap() {
+        this(0);
+    }
+
+    /**
+     * Creates a map sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * shrinks below this size.
+     *
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
+     */
+    public RobinHoodMap(long expectedSize) {
+        this(new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize)));
+    }
+
+    /**
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * size. Replacing values uses room too, so a map that is nearly full and often overwritten grows once more.
+     *
+     * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
+     *     above 0.85
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address, or
+     *     {@code maxLoad} is out of range
+     */
+    public RobinHoodMap(long expectedSize, double maxLoad) {
+        this(new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize, maxLoad)));
+    }
+
+    /** Creates a map with the entries of another, which grows and shrinks as an empty one would. */
+    public RobinHoodMap(Map<? extends K, ? extends V> entries) {
+        this();
+        putAll(entries);
+    }
+
+    RobinHoodMap(EntryTable<V> table) {
+        this(table, null);
+    }
+
+    RobinHoodMap(EntryTable<V> table, @Nullable RobinHoodLongMap<V> owner) {
+        this.table = table;
+        this.owner = owner;
+    }
+
+    /** Returns a new, empty, lock-free set of objects, with the contract of this class. */
+    public static <K> Set<K> newKeySet() {
+        return newKeySet(0);
+    }
+
+    /** Returns a new set of objects that is sized as by {@link #RobinHoodMap(long)}. */
+    public static <K> Set<K> newKeySet(long expectedSize) {
+        return new MapViews.Keys<>(new RobinHoodMap<K, Boolean>(expectedSize), Boolean.TRUE);
+    }
+
+    /** Returns a new set of objects that is sized as by {@link #RobinHoodMap(long, double)}. */
+    public static <K> Set<K> newKeySet(long expectedSize, double maxLoad) {
+        return new MapViews.Keys<>(new RobinHoodMap<K, Boolean>(expectedSize, maxLoad), Boolean.TRUE);
+    }
+
+    private long hash(Object key) {
+        requireNonNull(key, "key");
+        return table.hash(owner != null ? (long) (Long) key : key.hashCode());
+    }
+
+    /** The key as the table takes it. */
+    private @Nullable Object name(Object key) {
+        return owner != null ? null : key;
+    }
+
+    /** Whether a key that is asked about could be here at all. */
+    private boolean admits(Object key) {
+        return owner == null || requireNonNull(key, "key") instanceof Long;
+    }
+
+    @SuppressWarnings("unchecked") // Only a K is ever put.
+    K keyAt(Cursor entry) {
+        return (K) entry.key();
+    }
+
+    @Override
+    public @Nullable V get(Object key) {
+        if (owner != null) {
+            return admits(key) ? table.find(hash(key)) : null;
+        }
+        return table.find(table.hash(requireNonNull(key, "key").hashCode()), key);
+    }
+
+    @Override
+    public boolean containsKey(Object key) {
+        return get(key) != null;
+    }
+
+    @Override
+    public boolean containsValue(Object value) {
+        requireNonNull(value, "value");
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            if (value.equals(entry.value())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public @Nullable V put(K key, V value) {
+        return table.exchange(hash(key), name(key), ANYTHING, requireNonNull(value, "value"));
+    }
+
+    @Override
+    public @Nullable V putIfAbsent(K key, V value) {
+        return table.exchange(hash(key), name(key), null, requireNonNull(value, "value"));
+    }
+
+    @Override
+    public @Nullable V replace(K key, V value) {
+        return table.exchange(hash(key), name(key), ANY_VALUE, requireNonNull(value, "value"));
+    }
+
+    @Override
+    public boolean replace(K key, V oldValue, V newValue) {
+        return table.replaceEqual(
+                hash(key), name(key), requireNonNull(oldValue, "oldValue"), requireNonNull(newValue, "newValue"));
+    }
+
+    @Override
+    public @Nullable V remove(Object key) {
+        return admits(key) ? table.exchange(hash(key), name(key), ANYTHING, null) : null;
+    }
+
+    /** As in {@code ConcurrentHashMap}, a null value is not refused here, but matches nothing. */
+    @Override
+    public boolean remove(Object key, @Nullable Object value) {
+        return admits(requireNonNull(key, "key"))
+                && value != null
+                && table.replaceEqual(hash(key), name(key), value, null);
+    }
+
+    /** Threads that race for one key may each run the function. All of them return the one result that is published. */
+    @Override
+    public @Nullable V computeIfAbsent(K key, Function<? super K, ? extends @Nullable V> function) {
+        requireNonNull(function, "function");
+        return table.compute(hash(key), name(key), null, absent -> function.apply(key));
+    }
+
+    /** The function runs again if the entry changes before its result is published. */
+    @Override
+    public @Nullable V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
+        requireNonNull(function, "function");
+        return table.compute(hash(key), name(key), ANY_VALUE, old -> function.apply(key, requireNonNull(old)));
+    }
+
+    /** The function runs again if the entry changes before its result is published. */
+    @Override
+    public @Nullable V compute(K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
+        requireNonNull(function, "function");
+        return table.compute(hash(key), name(key), ANYTHING, old -> function.apply(key, old));
+    }
+
+    /** The function runs again if the entry changes before its result is published. */
+    @Override
+    public @Nullable V merge(K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
+        return table.merge(hash(key), name(key), value, function);
+    }
+
+    /** It is atomic key by key, and the function runs again for an entry that changes first. */
+    @Override
+    public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        requireNonNull(function, "function");
+        for (K each : keySet()) {
+            computeIfPresent(each, (key, old) -> requireNonNull(function.apply(key, old), "result"));
+        }
+    }
+
+    @Override
+    public void forEach(BiConsumer<? super K, ? super V> action) {
+        requireNonNull(action, "action");
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            action.accept(keyAt(entry), table.valueAt(entry));
+        }
+    }
+
+    /**
+     * Returns the number of keys. It is exact when no write is in progress, and never less than the number of keys
+     * that are present throughout the call.
+     */
+    public long mappingCount() {
+        return table.size();
+    }
+
+    /** Returns the {@link #mappingCount}, or {@link Integer#MAX_VALUE} if that is less. */
+    @Override
+    public int size() {
+        return (int) Math.min(table.size(), Integer.MAX_VALUE);
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return table.isEmpty();
+    }
+
+    @Override
+    public void clear() {
+        table.clear();
+    }
+
+    /** Returns a live view of the keys, which cannot add. */
+    @Override
+    public Set<K> keySet() {
+        return new MapViews.Keys<>(this, null);
+    }
+
+    /** Returns a live view of the values. Its {@code remove} and {@code removeIf} spare an entry that has changed. */
+    @Override
+    public Collection<V> values() {
+        return new MapViews.Values<>(this);
+    }
+
+    /**
+     * Returns a live view of the entries, which cannot add. Its {@code removeIf} spares an entry that has changed. An
+     * entry is a copy, whose {@code setValue} also puts the value in the map.
+     */
+    @Override
+    public Set<Map.Entry<K, V>> entrySet() {
+        return new MapViews.Entries<>(this);
+    }
+
+    /** Stores the entries that a scan sees, and not the sizing. */
+    @Serial
+    private Object writeReplace() {
+        return owner == null ? new SerialForm(this) : new SerialForm(owner, SerialForm.AS_MAP);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
+    }
+}

@@ -1,0 +1,99 @@
+package dev.sherwood.robinhood.model
+
+import kotlin.random.Random
+
+fun get(key: Int) = Call("get", key)
+
+fun put(key: Int, label: Int) = Call("put", listOf(key, label), listOf(key))
+
+private fun swap(key: Int, from: Int, to: Int) = Call("swap", listOf(key, from, to), listOf(key))
+
+private fun removeIfAt(key: Int, label: Int) = Call("removeIfAt", listOf(key, label), listOf(key))
+
+private fun merge(key: Int) = Call("merge", key)
+
+private fun swapBoth(one: Pair<Int, Int>, other: Pair<Int, Int>) =
+    Call("swapBoth", one.toList() + other.toList(), listOf(one.first, other.first))
+
+private fun snapshot(one: Int, other: Int) = Call("snapshot", one, other)
+
+private val scanEntries = Call("scanEntries")
+
+private fun race(name: String, start: String, one: Call, vararg rival: Call) =
+    Schedule(name, roomy, start, listOf(one), rival.toList())
+
+/** Races of a value with its key's moves, and with each kind of rebuild. They serve every map. */
+val valueSchedules = listOf(
+    shift("a key moves right from under a read", "[2 3]", get(2), add(1)),
+    shift("a key moves left from under a read", "[1 2 3]", get(2), remove(1)),
+    shift("a key moves away and back under a read", "[2 3]", get(2), add(1), remove(1)),
+    shift("a key lends its slot and takes it back", "[2]", get(2), remove(2), add(3), remove(3), add(2)),
+    shift("a key moves from under a write", "[2 3]", put(2, 5), add(1), get(1)),
+    race("a neighbour with an equal value moves under a write", "[2]", put(2, 5), put(2, 4), put(1, 4), get(1)),
+    shift("a write meets a shift of its key", "[1 2 3]", remove(1), put(2, 5), put(3, -5)),
+    shift("a value changes under a remove", "[1 2]", removeIfAt(1, FIRST), put(1, 5), get(1)),
+    shift("a sign changes and changes back under a read", "[1]", get(1), put(1, 5), put(1, -6), put(1, 7)),
+    shift("a sign changes under a swap", "[1]", swap(1, 5, 7), put(1, 5), put(1, -5), get(1)),
+    shift("two merges count a new key", "[2]", merge(1), merge(1), remove(1)),
+    race("values move under a scan", "[2 3]", scanEntries, add(1), put(2, -5), remove(1)),
+    grow("a write meets a freeze", listOf(add(61)), put(2, -5), get(2)),
+    grow("a read meets a freeze", listOf(add(61), put(2, 5)), get(2), get(2)),
+    split("a write meets a split", "1 2 41", listOf(add(61)), merge(1), removeIfAt(2, FIRST)),
+    shrink("a write meets a shrink", put(2, 5), get(1)),
+    firstUse("two values are the first in a root", put(1, 5), put(1, -6), get(1)),
+    staleHint("reads of values follow a stale hint", get(41), put(2, 5), get(3)),
+)
+
+/** The shelf of seven entries is spent by the next write. */
+private fun compact(name: String, start: String, one: Call, vararg rival: Call) =
+    Schedule(name, roomy, start, listOf(one), rival.toList(), effect = Effect.COMPACTED) {
+        repeat(7 - schedule.initial.size) { check(set.remove(key(1)) && set.add(key(1))) }
+    }
+
+/** Races over shelves and buckets. */
+val shelfSchedules = listOf(
+    race("an entry is emptied under a read", "[1]", get(1), put(1, 5), put(1, 6)),
+    race("an entry is emptied under a scan", "[1 2]", scanEntries, put(1, 5), put(2, 6)),
+    compact("two writes spend a shelf", "1 2", put(1, 5), put(2, 6), get(1)),
+    compact("a remove meets a compaction", "1 2", put(1, 5), remove(2), get(1)),
+    compact("a scan meets a compaction", "1 2", scanEntries, put(1, 5), put(2, 6)),
+    race("two keys make a bucket", "1", add(1001), add(2001), get(1001), count),
+    race("a bucket's maker loses its twin", "1", add(1001), put(1, 5), remove(1)),
+    race("a bucket's last keys go", "1 1001", remove(1), remove(1001), add(2001), count),
+    race("a read meets a new bucket", "1", get(1), add(1001), put(1, 5), remove(1001)),
+    race("a twin takes a key's place", "1", get(1), remove(1), add(1001)),
+    race("a bucket moves under a write", "2 1002", put(1002, 5), add(1), scanEntries),
+)
+
+/** Races of the operations on several keys, which only a table of pairs has. */
+val multiKeySchedules = listOf(
+    race("write skew", "1 101", swapBoth(1 to FIRST, 101 to 5), swapBoth(1 to 5, 101 to FIRST)),
+    race("a snapshot meets a transfer", "1 101", snapshot(1, 101), swapBoth(1 to 5, 101 to -6)),
+    race("a snapshot's absent key comes", "101", snapshot(1, 101), add(1), put(101, 5)),
+    race("a snapshot's absent key comes before its gap", "[1]", snapshot(2, 41), add(2), remove(1), add(41)),
+    race("a snapshot's keys move", "[2 3]", snapshot(2, 3), add(1), remove(1), put(3, 5)),
+    race("a transfer's keys move", "[1 2 3]", swapBoth(2 to -5, 3 to 6), remove(1), get(2), get(3)),
+    race("a transfer's key goes", "1 101", swapBoth(1 to 5, 101 to 6), remove(1), get(101)),
+    race("a transfer's sign changes back under a read", "1 101", get(1), swapBoth(1 to -5, 101 to 6), put(1, 7)),
+    grow("a transfer meets a freeze", listOf(add(61)), swapBoth(1 to 5, 41 to 6), get(1)),
+    grow("a snapshot meets a freeze", listOf(add(61), put(1, 5), put(41, 6)), snapshot(1, 41)),
+    split("a transfer meets a split", "1 2 41", listOf(add(61)), swapBoth(1 to 5, 2 to 6), snapshot(2, 1)),
+)
+
+/** Races that turn on the marks of an unfinished K-CAS. */
+val valueMarkSchedules = listOf(
+    shift("a read of a value meets marks", "[2 3]", add(1), get(2), get(3)),
+    shift("one word against many", "[2 3]", add(1), put(3, 5)),
+)
+
+/** It must fail. */
+val tornReads = race("two reads are torn", "1 101", Call("getBoth", 1, 101), put(1, 5), put(101, 6))
+
+fun randomMapSchedule(seed: Int): Schedule {
+    val random = Random(seed)
+    val names = listOf(1, 2, 3, 21, 71, 1001)
+    val calls = listOf<(Int) -> Call>({ put(it, 5) }, { put(it, -5) }, ::add, ::remove, ::get, { swap(it, FIRST, 7) })
+    val (one, other) = List(2) { List(3) { calls.random(random)(names.random(random)) } }
+    val start = names.shuffled(random).take(3).sorted().joinToString(" ")
+    return Schedule("random map schedule $seed", if (seed % 2 == 0) growing else splitting, start, one, other)
+}

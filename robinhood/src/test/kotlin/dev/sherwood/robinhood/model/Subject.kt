@@ -1,0 +1,148 @@
+package dev.sherwood.robinhood.model
+
+import dev.sherwood.robinhood.RobinHoodLongLongMap
+import dev.sherwood.robinhood.suite.MapAsSet
+
+/** A key's value at the start, or after an `add`, has this label. It is a different `long` for each key. */
+const val FIRST = 0
+
+/** The label of a value that is absent. */
+private const val NONE = 99
+
+/** The label of another key's value, or of a torn one. */
+private const val FOREIGN = -99
+
+/**
+ * The set or map as Lincheck calls it. Scans and counts are not linearizable, so they return their faults instead.
+ *
+ * Values go by small labels. In a table of pairs, -n is stored as n is, and differs from it only in the key's flag.
+ */
+@Suppress("TooManyFunctions")
+class Subject {
+    // Lincheck instruments the classes that it finds in a new subject, and would not see those that begin brings.
+    var stage = ModelChecker.specimen
+        private set
+    private val set get() = stage.set
+    private val map get() = (set as MapAsSet).map
+    private val pairs get() = map.subject as RobinHoodLongLongMap
+
+    private fun value(name: Int, label: Int) = when {
+        label == FIRST -> MapAsSet.valueOf(stage.key(name))
+        label < 0 -> Long.MIN_VALUE - label
+        else -> label.toLong()
+    }
+
+    private fun label(name: Int, value: Long?) = when (value) {
+        null, NONE.toLong() -> NONE
+        MapAsSet.valueOf(stage.key(name)) -> FIRST
+        in 1..NONE -> value.toInt()
+        in Long.MIN_VALUE..Long.MIN_VALUE + NONE -> (Long.MIN_VALUE - value).toInt()
+        else -> FOREIGN
+    }
+
+    fun begin(schedule: String) {
+        stage = ModelChecker.freshStage(schedule)
+    }
+
+    fun add(name: Int) = set.add(stage.key(name))
+
+    fun remove(name: Int) = set.remove(stage.key(name))
+
+    fun contains(name: Int) = set.contains(stage.key(name))
+
+    fun scan(): String {
+        var seen = LongArray(0)
+        val keys = set.longIterator()
+        while (keys.hasNext()) seen += keys.nextLong()
+        return stage.faultsOfScan(seen)
+    }
+
+    fun count() = stage.faultsOfCount(set.size(), set.isEmpty)
+
+    fun size() = set.size()
+
+    fun audit() = stage.audit()
+
+    fun get(name: Int) = label(name, map.get(stage.key(name)))
+
+    fun put(name: Int, label: Int) = label(name, map.put(stage.key(name), value(name, label)))
+
+    fun swap(name: Int, from: Int, to: Int) = map.compareAndSet(stage.key(name), value(name, from), value(name, to))
+
+    fun removeIfAt(name: Int, label: Int) = map.remove(stage.key(name), value(name, label))
+
+    fun merge(name: Int) = label(name, map.merge(stage.key(name), 1) { old, _ -> value(name, label(name, old) + 1) })
+
+    fun swapBoth(one: Int, oneTo: Int, other: Int, otherTo: Int) = pairs.compareAndSetAll(
+        longArrayOf(stage.key(one), stage.key(other)),
+        longArrayOf(value(one, FIRST), value(other, FIRST)),
+        longArrayOf(value(one, oneTo), value(other, otherTo)),
+    )
+
+    fun snapshot(one: Int, other: Int): Int {
+        val values = pairs.snapshot(longArrayOf(stage.key(one), stage.key(other)), NONE.toLong())
+        return TWIN * label(one, values[0]) + label(other, values[1])
+    }
+
+    /** Two separate reads, which are no snapshot. */
+    fun getBoth(one: Int, other: Int) = TWIN * get(one) + get(other)
+
+    fun scanEntries(): String {
+        var seen = LongArray(0)
+        for ((key, value) in map.entries()) {
+            val name = stage.nameOf(key) ?: return "saw a stranger"
+            if (!stage.mayHave(name, label(name, value))) return "saw $name=${label(name, value)}"
+            seen += key
+        }
+        return stage.faultsOfScan(seen)
+    }
+
+    fun values() = stage.schedule.names.map(::get).toString()
+}
+
+/** What a [Subject] must seem to be. */
+@Suppress("TooManyFunctions")
+class Specification {
+    private val labels = sortedMapOf<Int, Int>()
+    private var names = emptyList<Int>()
+
+    fun begin(schedule: String) {
+        ModelChecker.named(schedule).initial.forEach(::add)
+        names = ModelChecker.named(schedule).names
+    }
+
+    fun add(name: Int) = labels.putIfAbsent(name, FIRST) == null
+
+    fun remove(name: Int) = labels.remove(name) != null
+
+    fun contains(name: Int) = name in labels
+
+    fun scan() = NO_FAULTS
+
+    fun count() = NO_FAULTS
+
+    fun size() = labels.size.toLong()
+
+    fun audit() = "${labels.keys} of ${labels.size}"
+
+    fun get(name: Int) = labels[name] ?: NONE
+
+    fun put(name: Int, label: Int) = labels.put(name, label) ?: NONE
+
+    fun swap(name: Int, from: Int, to: Int) = labels.replace(name, from, to)
+
+    fun removeIfAt(name: Int, label: Int) = labels.remove(name, label)
+
+    fun merge(name: Int) = checkNotNull(labels.merge(name, 1) { old, _ -> old + 1 })
+
+    fun swapBoth(one: Int, oneTo: Int, other: Int, otherTo: Int) =
+        get(one) == FIRST && get(other) == FIRST && swap(one, FIRST, oneTo) && swap(other, FIRST, otherTo)
+
+    fun snapshot(one: Int, other: Int) = TWIN * get(one) + get(other)
+
+    fun getBoth(one: Int, other: Int) = snapshot(one, other)
+
+    fun scanEntries() = NO_FAULTS
+
+    fun values() = names.map(::get).toString()
+}
