@@ -30,6 +30,8 @@
     <kotest.version>6.2.4</kotest.version>
     <!-- Multiplies the length of the model-checking, property and stress runs. -->
     <sherwood.effort>1</sherwood.effort>
+    <!-- The git revision of the last release. Once it is set, CI refuses a change that breaks that release's API. -->
+    <sherwood.released></sherwood.released>
     <failIfNoTests>true</failIfNoTests>
     <test.jvm.args/>
   </properties>
@@ -229,6 +231,27 @@
               <goal>check</goal>
             </goals>
           </execution>
+          <execution>
+            <!-- Code that is in no module of the usual build. Mend it with spotless:apply@outside. -->
+            <id>outside</id>
+            <inherited>false</inherited>
+            <goals>
+              <goal>check</goal>
+            </goals>
+            <configuration>
+              <java>
+                <includes>
+                  <include>examples/*/src/**/*.java</include>
+                  <include>jcstress/src/**/*.java</include>
+                </includes>
+              </java>
+              <kotlin>
+                <includes>
+                  <include>examples/*/src/**/*.kt</include>
+                </includes>
+              </kotlin>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -248,6 +271,50 @@
               <goal>check</goal>
             </goals>
           </execution>
+          <execution>
+            <id>examples</id>
+            <inherited>false</inherited>
+            <phase>verify</phase>
+            <goals>
+              <goal>check</goal>
+            </goals>
+            <configuration>
+              <input>${project.basedir}/examples</input>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Sources and API docs are packed in verify, which comes before install but after all that benchmarks/run needs. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <quiet>true</quiet>
+          <notimestamp>true</notimestamp>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <bottom/>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
         </executions>
       </plugin>
     </plugins>
@@ -259,6 +326,12 @@
       <properties>
         <sherwood.effort>10</sherwood.effort>
       </properties>
+    </profile>
+    <profile>
+      <id>jcstress</id>
+      <modules>
+        <module>jcstress</module>
+      </modules>
     </profile>
     <profile>
       <id>jdk21</id>

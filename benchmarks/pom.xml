@@ -16,6 +16,8 @@
     <jmh.version>1.37</jmh.version>
     <jmh.sources>${project.build.directory}/generated-sources/jmh</jmh.sources>
     <maven.install.skip>true</maven.install.skip>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

@@ -10,7 +10,12 @@
   </parent>
 
   <artifactId>coroutines-adapter</artifactId>
-  <description>Suspending bulk operations, flows and Kotlin operators for Sherwood's sets</description>
+  <description>Suspending bulk operations, flows and Kotlin operators for Sherwood's sets and maps</description>
+
+  <properties>
+    <!-- Dokka writes this module's API docs. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -63,6 +68,41 @@
               <args>
                 <arg>-Xexplicit-api=strict</arg>
               </args>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.jetbrains.dokka</groupId>
+        <artifactId>dokka-maven-plugin</artifactId>
+        <version>2.2.0</version>
+        <executions>
+          <execution>
+            <phase>post-integration-test</phase>
+            <goals>
+              <goal>dokka</goal>
+            </goals>
+            <configuration>
+              <sourceDirectories>
+                <dir>${project.basedir}/src/main/kotlin</dir>
+              </sourceDirectories>
+              <offlineMode>true</offlineMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>api-docs</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classesDirectory>${project.build.directory}/dokka</classesDirectory>
+              <classifier>javadoc</classifier>
             </configuration>
           </execution>
         </executions>

@@ -12,6 +12,10 @@
   <artifactId>kcas</artifactId>
   <description>A lock-free multi-word compare-and-swap</description>
 
+  <properties>
+    <ledger.sources>${project.basedir}/../examples/ledger/src/main/java/example</ledger.sources>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -22,4 +26,38 @@
       <artifactId>lincheck</artifactId>
     </dependency>
   </dependencies>
+
+  <!-- The ledger is an example project, and is tested here. -->
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.jetbrains.kotlin</groupId>
+        <artifactId>kotlin-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>test-compile</id>
+            <configuration>
+              <sourceDirs combine.children="append">
+                <sourceDir>${ledger.sources}</sourceDir>
+              </sourceDirs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${ledger.sources}</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,5 +1,9 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.Batching
+import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
+import dev.sherwood.coroutines.internal.Feed
+import dev.sherwood.coroutines.internal.defaultParallelism
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.channels.ReceiveChannel

@@ -1,5 +1,8 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
+import dev.sherwood.coroutines.internal.Pacer
+import dev.sherwood.coroutines.internal.requireBatchSize
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap

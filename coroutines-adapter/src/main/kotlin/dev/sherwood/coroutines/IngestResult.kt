@@ -7,16 +7,3 @@ package dev.sherwood.coroutines
  * @property added those of them that were absent
  */
 public data class IngestResult(val seen: Long, val added: Long)
-
-/** The running totals of one call. It reports them one at a time and in order. */
-internal class Progress(private val onProgress: ((IngestResult) -> Unit)?) {
-    @get:Synchronized
-    var totals = IngestResult(0, 0)
-        private set
-
-    @Synchronized
-    fun record(seen: Int, added: Int) {
-        totals = IngestResult(totals.seen + seen, totals.added + added)
-        onProgress?.invoke(totals)
-    }
-}

@@ -1,5 +1,8 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.Batching
+import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
+import dev.sherwood.coroutines.internal.defaultParallelism
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
 import kotlinx.coroutines.Dispatchers

@@ -1,6 +1,8 @@
 package dev.sherwood.coroutines
 
+import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldNotBeEmpty
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
@@ -9,17 +11,67 @@ import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.toList
 import java.io.File
+import io.kotest.matchers.collections.shouldContain as shouldContainElement
 
 private fun String.unindented() = lines().joinToString("\n") { it.trim() }
+
+private val pages =
+    File("../docs").listFiles().orEmpty().sorted() + File("../README.md") + File("../examples/README.md")
+
+private fun File.examples(language: String) =
+    Regex("(?s)```$language\n(.*?)```").findAll(readText()).map { it.groupValues[1] }.toList()
+
+/** A page's Java examples, in order, as one program. */
+private fun program(examples: List<String>): String {
+    val packages = listOf("io", "util", "util.concurrent").map { "java.$it" } +
+        listOf("kcas", "robinhood", "elided").map { "dev.sherwood.$it" }
+    return packages.joinToString("") { "import $it.*;\n" } +
+        "class Page { public static void main(String[] args) throws Exception {\n${examples.joinToString("")}}}"
+}
 
 /** The examples of the manual, compiled and run. */
 class ManualSpec :
     FunSpec({
-        test("every example in the manual is in this file") {
+        test("every Kotlin example in the manual is in this file") {
             val source = File("src/test/kotlin/dev/sherwood/coroutines/ManualSpec.kt").readText().unindented()
-            val examples = Regex("(?s)```kotlin\n(.*?)```").findAll(File("../docs/coroutines.md").readText()).toList()
-            examples.shouldNotBeEmpty()
-            for (example in examples) source shouldContain example.groupValues[1].unindented()
+            for (example in pages.flatMap { it.examples("kotlin") }.shouldNotBeEmpty()) {
+                source shouldContain example.unindented()
+            }
+        }
+
+        for (page in pages.filter { it.examples("java").isNotEmpty() }.shouldNotBeEmpty()) {
+            test("the Java examples in ${page.name} compile and run") {
+                val source = tempdir().resolve("Page.java").apply { writeText(program(page.examples("java"))) }
+                val java = File(System.getProperty("java.home"), "bin/java").path
+                val run = ProcessBuilder(java, "-ea", "-cp", System.getProperty("java.class.path"), source.path)
+                    .redirectErrorStream(true).start()
+                withClue(run.inputReader().readText()) { run.waitFor() shouldBe 0 }
+            }
+        }
+
+        test("every link in the manual leads to a file, and to a heading in it") {
+            for (page in pages) {
+                for (link in Regex("""]\(([^)#]*)#?([^)]*)\)""").findAll(page.readText())) {
+                    val (path, anchor) = link.destructured
+                    val target = if (path.isEmpty()) page else page.resolveSibling(path)
+                    withClue("${page.name}: ${link.value}") {
+                        target.exists() shouldBe true
+                        if (anchor.isNotEmpty()) {
+                            target.readLines().filter { it.startsWith("#") }
+                                .map { it.trimStart('#', ' ').lowercase().replace(' ', '-') } shouldContainElement
+                                anchor
+                        }
+                    }
+                }
+            }
+        }
+
+        test("maps") {
+            val visits = concurrentLongLongMapOf()
+            visits.ingestCounts(flowOf(7L, 7L, 8L)) // 7 to 2, and 8 to 1
+            visits[9] = 5
+            val counts = visits.getEach(longArrayOf(7, 9, 10), fallback = 0) // 2, 5 and 0
+            counts shouldBe longArrayOf(2, 5, 0)
         }
 
         test("ingest, and which keys are new") {

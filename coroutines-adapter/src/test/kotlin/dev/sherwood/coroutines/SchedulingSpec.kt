@@ -1,5 +1,6 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeGreaterThan
 import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo

@@ -4,6 +4,7 @@ import dev.sherwood.kcas.effort
 import dev.sherwood.kcas.freshPool
 import dev.sherwood.kcas.inParallel
 import dev.sherwood.kcas.modelCheck
+import example.ledger.Ledger
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import kotlin.random.Random

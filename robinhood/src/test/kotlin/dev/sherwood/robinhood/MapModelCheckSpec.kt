@@ -17,11 +17,12 @@ import io.kotest.matchers.string.shouldContain
 class MapModelCheckSpec :
     FunSpec({
         val kinds = mapOf(
-            LongLongMaps() to multiKeySchedules,
-            LongMaps() to shelfSchedules,
-            ObjectMaps() to shelfSchedules,
+            LongLongMaps() to valueSchedules + multiKeySchedules,
+            LongMaps() to valueSchedules + shelfSchedules,
+            // It differs from the last only in how it reads and compares a key, so a short run takes a third.
+            ObjectMaps() to valueSchedules.filterIndexed { i, _ -> effort > 1 || i % 3 == 0 } + shelfSchedules,
         )
-        for ((maps, ownSchedules) in kinds) {
+        for ((maps, aimed) in kinds) {
             val name = maps.javaClass.simpleName
 
             test("$name: the checker switches threads inside the table") {
@@ -30,7 +31,7 @@ class MapModelCheckSpec :
             }
 
             test("$name: operations that race with shifts and rebuilds are linearizable") {
-                val schedules = valueSchedules + ownSchedules + List(2 * effort, ::randomMapSchedule)
+                val schedules = aimed + List(2 * effort, ::randomMapSchedule)
                 ModelChecker.verify(maps, schedules, INVOCATIONS / 2 * effort)
             }
 

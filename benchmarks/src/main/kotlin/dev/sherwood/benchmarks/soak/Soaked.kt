@@ -1,10 +1,10 @@
 package dev.sherwood.benchmarks.soak
 
-import dev.sherwood.robinhood.RobinHoodLongSet
 import dev.sherwood.elided.ElidedLongSet
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
+import dev.sherwood.robinhood.RobinHoodLongSet
 import dev.sherwood.robinhood.RobinHoodMap
 
 /** A collection as a soak drives it. A map throws if it shows a key with a value that was put for another. */

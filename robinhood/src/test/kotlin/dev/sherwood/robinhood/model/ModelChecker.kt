@@ -90,6 +90,7 @@ object ModelChecker {
             listOf("Slot", "Sizing", "Block", "Layout", "Bucket", "Tree").map { "$ENGINE.$it" } + Stage::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         addGuarantee(forClasses(ModelChecker::class.java.name).allMethods().ignore())
+        addGuarantee(forClasses(Subject::class.java.name).methods("values", "value", "label").ignore())
         val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
             setOf("homeOfHash", "position", "lines", "line", "stripe", "isCheckDue")
         addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())

@@ -1,13 +1,13 @@
 package dev.sherwood.robinhood.suite
 
-import java.util.Spliterator
-import java.util.function.LongConsumer
-import java.util.stream.StreamSupport
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
 import java.util.OptionalLong
+import java.util.Spliterator
 import java.util.concurrent.ConcurrentMap
+import java.util.function.LongConsumer
 import java.util.stream.LongStream
+import java.util.stream.StreamSupport
 
 /** The three maps behind one face, so that one suite serves them all. */
 interface AnyMap {

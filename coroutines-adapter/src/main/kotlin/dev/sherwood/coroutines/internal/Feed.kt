@@ -1,5 +1,6 @@
-package dev.sherwood.coroutines
+package dev.sherwood.coroutines.internal
 
+import dev.sherwood.coroutines.IngestResult
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.channels.ChannelResult

@@ -1,5 +1,6 @@
-package dev.sherwood.coroutines
+package dev.sherwood.coroutines.internal
 
+import dev.sherwood.coroutines.IngestResult
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Deferred

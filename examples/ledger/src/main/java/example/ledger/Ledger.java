@@ -1,4 +1,4 @@
-package dev.sherwood.examples;
+package example.ledger;
 
 import dev.sherwood.kcas.KCas;
 import dev.sherwood.kcas.KCasLongArray;

@@ -1,4 +1,4 @@
-package dev.sherwood.coroutines
+package dev.sherwood.coroutines.internal
 
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.async

@@ -1,0 +1,4 @@
+module example.index {
+    requires dev.sherwood.elided;
+    requires dev.sherwood.robinhood;
+}

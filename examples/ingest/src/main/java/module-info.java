@@ -1,0 +1,3 @@
+module example.ingest {
+    requires dev.sherwood.coroutines;
+}

@@ -1,0 +1,36 @@
+package example.ingest
+
+import dev.sherwood.coroutines.concurrentLongLongMapOf
+import dev.sherwood.coroutines.concurrentLongSetOf
+import dev.sherwood.coroutines.distinctBatchesIn
+import dev.sherwood.coroutines.getOrNull
+import dev.sherwood.coroutines.ingest
+import dev.sherwood.coroutines.ingestBatchCounts
+import kotlinx.coroutines.async
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.flow.fold
+import kotlinx.coroutines.runBlocking
+
+private const val PAGES = 100
+private const val PAGE_SIZE = 10_000
+private const val VISITORS = 250_000
+private const val MEMBERS = 50_000
+
+/** Stands for a source that delivers visitors' ids a page at a time. */
+private fun visits(): Flow<LongArray> = flow {
+    repeat(PAGES) { page -> emit(LongArray(PAGE_SIZE) { (page.toLong() * PAGE_SIZE + it) % VISITORS }) }
+}
+
+fun main(): Unit = runBlocking {
+    val known = concurrentLongSetOf()
+    known.ingest(LongArray(MEMBERS) { it.toLong() })
+
+    val counts = concurrentLongLongMapOf()
+    val counting = async { counts.ingestBatchCounts(visits()) }
+    val newcomers = visits().distinctBatchesIn(known).fold(0) { total, batch -> total + batch.size }
+
+    val (seen, added) = counting.await()
+    println("visits: $seen, visitors: $added, newcomers: $newcomers")
+    println("visits by id 0: ${counts.getOrNull(0)}, by id -1: ${counts.getOrNull(-1)}")
+}

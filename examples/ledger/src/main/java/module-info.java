@@ -1,0 +1,3 @@
+module example.ledger {
+    requires dev.sherwood.kcas;
+}

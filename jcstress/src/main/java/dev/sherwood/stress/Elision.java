@@ -1,0 +1,88 @@
+package dev.sherwood.stress;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import dev.sherwood.elided.ElisionOptions;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.Membership;
+import dev.sherwood.robinhood.internal.Slot;
+import java.lang.reflect.Constructor;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.I_Result;
+
+/** The elided set's slots are read with no lock while a writer shifts them. Only the version makes that safe. */
+public final class Elision {
+    private Elision() {}
+
+    private static final Constructor<?> TABLE = Keys.hidden("dev.sherwood.elided.ElidedTable", 4);
+    private static final Constructor<?> LOCK = Keys.hidden("dev.sherwood.elided.FallbackLock", 1);
+
+    private static Membership elided(long... keys) {
+        try {
+            Membership set = (Membership) TABLE.newInstance(
+                    Keys.tiny(Layout.KEYS), Keys.SEED, ElisionOptions.defaults(), LOCK.newInstance(true));
+            for (long key : keys) {
+                set.add(key);
+            }
+            return set;
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** A key that stays moves left and right past the reader. */
+    @JCStressTest
+    @Outcome(
+            id = {"8"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a torn view passed validation")
+    @State
+    public static class Validation {
+        final Membership set = elided(Keys.A, Keys.B, Keys.C);
+
+        @Actor
+        public void writer() {
+            set.remove(Keys.A);
+            set.add(Keys.A);
+            set.remove(Keys.A);
+        }
+
+        @Actor
+        public void reader(I_Result result) {
+            result.r1 = 0;
+            for (int i = 0; i < 4; i++) {
+                result.r1 += (set.contains(Keys.B) ? 1 : 0) + (set.contains(Keys.C) ? 1 : 0);
+            }
+        }
+    }
+
+    /** A write that has returned is not still in a store buffer. The keys lie in different segments. */
+    @JCStressTest
+    @Outcome(
+            id = {"1, 1", "0, 1", "1, 0"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "neither saw the other's add")
+    @State
+    public static class StoreThenLoad {
+        static final long ELSEWHERE = Slot.key(1, Keys.SEED);
+
+        final Membership set = elided(Keys.A, Slot.key(9, Keys.SEED));
+
+        @Actor
+        public void left(II_Result result) {
+            set.add(Keys.B);
+            result.r1 = set.contains(ELSEWHERE) ? 1 : 0;
+        }
+
+        @Actor
+        public void right(II_Result result) {
+            set.add(ELSEWHERE);
+            result.r2 = set.contains(Keys.B) ? 1 : 0;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.sherwood.stress;
+
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.Slot;
+import java.lang.reflect.Constructor;
+
+/** Keys that are aimed at one run of slots, and tables small enough to be made for every trial. */
+final class Keys {
+    static final long SEED = 1;
+
+    // Each of these follows the one before, from one home in one segment.
+    static final long A = at(1);
+    static final long B = at(2);
+    static final long C = at(3);
+    static final long D = at(4);
+
+    private Keys() {}
+
+    private static long at(long place) {
+        return Slot.key(~(place << 50) & (-1L << 48), SEED);
+    }
+
+    /** Four home slots, which are rebuilt at the fourth key. */
+    static Sizing tiny(Layout layout) {
+        return new Sizing(layout, 0.75, 0, 4, 1024, 1);
+    }
+
+    /** The one constructor of a class that is not API, with so many parameters. */
+    static Constructor<?> hidden(String name, int parameters) {
+        try {
+            for (Constructor<?> constructor : Class.forName(name).getDeclaredConstructors()) {
+                if (constructor.getParameterCount() == parameters) {
+                    constructor.setAccessible(true);
+                    return constructor;
+                }
+            }
+            throw new NoSuchMethodException(name);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package dev.sherwood.stress;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import dev.sherwood.robinhood.internal.EntryTable;
+import dev.sherwood.robinhood.internal.KeyTable;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.PairTable;
+import java.util.ArrayList;
+import java.util.List;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.I_Result;
+
+/** What a reader must see of a rebuilt segment, and of a value, once it sees them at all. */
+public final class Publication {
+    private Publication() {}
+
+    static final class Box {
+        int content;
+    }
+
+    /** The writer replaces the segment. A copy whose slots were not yet visible would seem to lack the staying key. */
+    @JCStressTest
+    @Outcome(
+            id = {"1, 0", "1, 1"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a key that stays was missed, or an earlier write was not seen")
+    @State
+    public static class RebuiltSegment {
+        final KeyTable set = new KeyTable(Keys.tiny(Layout.KEYS), Keys.SEED);
+        int message;
+
+        public RebuiltSegment() {
+            set.add(Keys.A);
+            set.add(Keys.B);
+            set.add(Keys.C);
+        }
+
+        @Actor
+        public void writer() {
+            message = 1;
+            set.add(Keys.D);
+        }
+
+        @Actor
+        public void reader(II_Result result) {
+            boolean added = set.contains(Keys.D);
+            result.r2 = added ? 2 * message - 1 : 0;
+            result.r1 = (set.contains(Keys.B) && set.contains(Keys.C)) ? 1 : 0;
+        }
+    }
+
+    /** The first key of a root publishes a segment, header and all, to a reader that has never synchronized. */
+    @JCStressTest
+    @Outcome(
+            id = {"0, 0", "0, 1", "1, 1"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a key was seen and then not")
+    @State
+    public static class FirstSegment {
+        final KeyTable set = new KeyTable(Keys.tiny(Layout.KEYS), Keys.SEED);
+
+        @Actor
+        public void writer() {
+            set.add(Keys.A);
+        }
+
+        @Actor
+        public void reader(II_Result result) {
+            result.r1 = set.contains(Keys.A) ? 1 : 0;
+            result.r2 = (int) set.size();
+        }
+    }
+
+    /** Entries are plain elements. The second put spends the shelf, so the values also pass through a rebuild. */
+    @JCStressTest
+    @Outcome(
+            id = {"1, 1", "1, 2", "1, 3", "2, 2", "2, 3", "3, 3"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a value was missing, half built or out of date")
+    @State
+    public static class ObjectValue {
+        final EntryTable<Box> map = new EntryTable<>(Keys.tiny(Layout.LONG_ENTRIES), Keys.SEED);
+
+        public ObjectValue() {
+            put(Keys.A, 9);
+            put(Keys.B, 1);
+        }
+
+        private void put(long key, int content) {
+            Box box = new Box();
+            box.content = content;
+            map.exchange(map.hash(key), null, EntryTable.ANYTHING, box);
+        }
+
+        private int get() {
+            Box box = map.find(map.hash(Keys.B));
+            return box == null ? -1 : box.content;
+        }
+
+        @Actor
+        public void writer() {
+            put(Keys.B, 2);
+            put(Keys.B, 3);
+        }
+
+        @Actor
+        public void reader(II_Result result) {
+            result.r1 = get();
+            result.r2 = get();
+        }
+    }
+
+    /** The same for a key that is an object, whose fields the reader compares. */
+    @JCStressTest
+    @Outcome(
+            id = {"-1", "5"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a key or a value was half built")
+    @State
+    public static class ObjectKey {
+        final EntryTable<Box> map = new EntryTable<>(Keys.tiny(Layout.OBJECT_ENTRIES), Keys.SEED);
+
+        @Actor
+        public void writer() {
+            Box box = new Box();
+            box.content = 5;
+            map.exchange(map.hash(1), new ArrayList<>(List.of(1)), null, box);
+        }
+
+        @Actor
+        public void reader(I_Result result) {
+            boolean counted = map.cursor().hasNext();
+            Box box = map.find(map.hash(1), List.of(1));
+            int absent = counted ? -2 : -1;
+            result.r1 = box == null ? absent : box.content;
+        }
+    }
+
+    /** A key and its value are two words, which move and change their flag under the reader. */
+    @JCStressTest
+    @Outcome(
+            id = {"2", "3"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a key was paired with a value that it never had")
+    @State
+    public static class LongValue {
+        final PairTable map = new PairTable(Keys.tiny(Layout.PAIRS), Keys.SEED);
+
+        public LongValue() {
+            map.write(PairTable.Write.PUT, map.hash(Keys.B), 0, 2);
+        }
+
+        @Actor
+        public void writer() {
+            map.write(PairTable.Write.PUT, map.hash(Keys.A), 0, 1);
+            map.write(PairTable.Write.REMOVE, map.hash(Keys.A), 0, 0);
+            map.write(PairTable.Write.PUT, map.hash(Keys.B), 0, Long.MIN_VALUE + 7);
+        }
+
+        @Actor
+        public void reader(I_Result result) {
+            result.r1 = 2;
+            for (int i = 0; i < 4; i++) {
+                long value = map.getOrDefault(map.hash(Keys.B), -1);
+                if (value != 2) {
+                    result.r1 = (value == Long.MIN_VALUE + 7 && result.r1 > 0) ? 3 : -1;
+                }
+            }
+        }
+    }
+}
