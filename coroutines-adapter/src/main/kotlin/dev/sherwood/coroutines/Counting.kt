@@ -26,7 +26,7 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
 
 /**
  * Counts the [keys], with the options and the contract of a set's `ingest(Flow<Long>)`. If the source fails or the call
- * is cancelled, every key emitted so far has been counted exactly once.
+ * is cancelled, every key emitted so far has been counted exactly once, and the last `seen` says how many.
  */
 public suspend fun RobinHoodLongLongMap.ingestCounts(
     keys: Flow<Long>,

@@ -13,7 +13,8 @@ import kotlinx.coroutines.flow.mapNotNull
 import kotlinx.coroutines.yield
 
 // The `emit` of a `flow` block throws if it is cancelled, and that of `filter` and `mapNotNull` does not. So keys are
-// added in the latter, with no point of cancellation between adding them and offering them.
+// added in the latter, with no point of cancellation between adding them and offering them. The library does not
+// promise that, so the tests check it.
 
 /**
  * Emits, in order, the keys that it was first to add to [set]. Flows that share a set emit each key once between them.

@@ -3,15 +3,15 @@ package dev.sherwood.coroutines
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
 
-// `map[key]` needs nothing here: Kotlin treats each map's own `get` as the operator. `RobinHoodMap` is a `MutableMap`,
-// and has the standard library's operators.
+// Kotlin treats `RobinHoodLongMap`'s own `get` as the operator. `RobinHoodMap` is a `MutableMap`, and has the standard
+// library's operators. Each function here has the atomicity of the one call that it makes for each key.
 
 /** Returns a new map that holds the [entries]. Of two with one key, the later stays. */
 public fun concurrentLongLongMapOf(vararg entries: Pair<Long, Long>): RobinHoodLongLongMap =
     RobinHoodLongLongMap().apply { for ((key, value) in entries) put(key, value) }
 
 /** Returns a key's value, or null if it is absent. It boxes, which `getOrDefault` does not. */
-public fun RobinHoodLongLongMap.getOrNull(key: Long): Long? = get(key).let { if (it.isPresent) it.asLong else null }
+public operator fun RobinHoodLongLongMap.get(key: Long): Long? = find(key).let { if (it.isPresent) it.asLong else null }
 
 /** Sets a key's value. */
 public operator fun RobinHoodLongLongMap.set(key: Long, value: Long) {
@@ -40,6 +40,10 @@ public operator fun RobinHoodLongLongMap.iterator(): Iterator<Pair<Long, Long>> 
 /** Returns a new map that holds the [entries]. Of two with one key, the later stays. */
 public fun <V : Any> concurrentLongMapOf(vararg entries: Pair<Long, V>): RobinHoodLongMap<V> =
     RobinHoodLongMap<V>().apply { for ((key, value) in entries) put(key, value) }
+
+/** Returns a key's value, adding one if it is absent. Rivals may each run [create], but all return one result. */
+public fun <V : Any> RobinHoodLongMap<V>.getOrPut(key: Long, create: () -> V): V =
+    get(key) ?: checkNotNull(computeIfAbsent(key) { create() })
 
 /** Sets a key's value. */
 public operator fun <V : Any> RobinHoodLongMap<V>.set(key: Long, value: V) {

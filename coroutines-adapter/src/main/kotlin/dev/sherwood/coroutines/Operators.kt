@@ -6,7 +6,7 @@ import dev.sherwood.robinhood.RobinHoodLongSet
 // `key in set` needs nothing here: Kotlin treats the set's own `contains` as the operator.
 
 /** Returns a new [RobinHoodLongSet] that holds the [keys]. */
-public fun concurrentLongSetOf(vararg keys: Long): ConcurrentLongSet = RobinHoodLongSet().apply { addAll(keys) }
+public fun concurrentLongSetOf(vararg keys: Long): RobinHoodLongSet = RobinHoodLongSet().apply { addAll(keys) }
 
 /** Adds a key. */
 public operator fun ConcurrentLongSet.plusAssign(key: Long) {

@@ -60,12 +60,17 @@ class MapsSpec :
                 val map = concurrentLongLongMapOf()
                 val channel = keys.inChannel()
                 val underWay = CompletableDeferred<Unit>()
+                var reported = 0L
                 val job = launch(Dispatchers.Default) {
-                    map.ingestCounts(channel, batchSize = 16) { if (it.seen > 100 * round) underWay.complete(Unit) }
+                    map.ingestCounts(channel, batchSize = 16) {
+                        reported = it.seen
+                        if (it.seen > 100 * round) underWay.complete(Unit)
+                    }
                     awaitCancellation()
                 }
                 underWay.await()
                 job.cancelAndJoin()
+                map.toMap() shouldBe keys.copyOf(reported.toInt()).counts()
                 map.ingestCounts(channel.apply { close() })
                 map.toMap() shouldBe keys.counts()
             }
@@ -101,12 +106,14 @@ class MapsSpec :
             counts[4] = 0
             counts -= 1
             counts -= longArrayOf(2, 3)
-            listOf(4 in counts, 1 in counts, counts.getOrNull(4), counts.getOrNull(1)) shouldBe
+            listOf(4 in counts, 1 in counts, counts[4], counts[1]) shouldBe
                 listOf(true, false, 0L, null)
             buildList { for (entry in counts) add(entry) } shouldBe listOf(4L to 0L)
 
             val names = concurrentLongMapOf(1L to "a", 2L to "b", 3L to "c")
             names[4] = "d"
+            listOf(names.getOrPut(4) { "no" }, names.getOrPut(5) { "e" }, names.remove(5)) shouldBe
+                listOf("d", "e", "e")
             names -= 1
             names -= longArrayOf(2, 3)
             listOf(4 in names, 1 in names, names[4], names[1]) shouldBe listOf(true, false, "d", null)

@@ -3,7 +3,7 @@ package example.ingest
 import dev.sherwood.coroutines.concurrentLongLongMapOf
 import dev.sherwood.coroutines.concurrentLongSetOf
 import dev.sherwood.coroutines.distinctBatchesIn
-import dev.sherwood.coroutines.getOrNull
+import dev.sherwood.coroutines.get
 import dev.sherwood.coroutines.ingest
 import dev.sherwood.coroutines.ingestBatchCounts
 import kotlinx.coroutines.async
@@ -32,5 +32,5 @@ fun main(): Unit = runBlocking {
 
     val (seen, added) = counting.await()
     println("visits: $seen, visitors: $added, newcomers: $newcomers")
-    println("visits by id 0: ${counts.getOrNull(0)}, by id -1: ${counts.getOrNull(-1)}")
+    println("visits by id 0: ${counts[0]}, by id -1: ${counts[-1]}")
 }

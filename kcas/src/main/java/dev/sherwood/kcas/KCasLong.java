@@ -43,6 +43,11 @@ public final class KCasLong {
         return SingleWord.getAndAdd(words, index, delta);
     }
 
+    /** As {@link #getAndAdd}, but returns the sum. */
+    public long addAndGet(long delta) {
+        return getAndAdd(delta) + delta;
+    }
+
     /** Sets the value if it is the expected one, and returns whether it was. */
     public boolean compareAndSet(long expected, long updated) {
         return SingleWord.compareAndSet(words, index, expected, updated);

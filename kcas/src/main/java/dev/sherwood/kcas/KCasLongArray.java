@@ -61,6 +61,11 @@ public final class KCasLongArray {
         return SingleWord.getAndAdd(words, at(index), delta);
     }
 
+    /** As {@link #getAndAdd}, but returns the sum. */
+    public long addAndGet(int index, long delta) {
+        return getAndAdd(index, delta) + delta;
+    }
+
     /** Sets a word if it has the expected value, and returns whether it had. */
     public boolean compareAndSet(int index, long expected, long updated) {
         return SingleWord.compareAndSet(words, at(index), expected, updated);
@@ -120,6 +125,9 @@ public final class KCasLongArray {
     /**
      * Returns the values that distinct words had at one moment, in the order given. It is a K-CAS that changes
      * nothing, tried again whenever a word changes first, so steady writers can starve a snapshot of many words.
+     *
+     * @param indexes the words to read; with none, the result is empty
+     * @throws IllegalArgumentException if an index is given twice
      */
     public long[] snapshot(int... indexes) {
         long[] values = new long[indexes.length];

@@ -14,6 +14,12 @@ private fun KCasLongArray.values() = List(length(), ::get)
 /** Cells and arrays of both kinds, through their own methods and the short forms. */
 class CellsSpec :
     FunSpec({
+        test("addAndGet returns the sum, and refuses one out of range") {
+            val array = KCasLongArray(longArrayOf(0, 5))
+            listOf(array.addAndGet(1, 2), array.cell(1).addAndGet(-10), array[1]) shouldBe listOf(7L, -3L, -3L)
+            shouldThrow<IllegalArgumentException> { KCasLong(Long.MAX_VALUE).addAndGet(1) }
+        }
+
         test("every value from the least to the greatest is held unchanged") {
             for (value in listOf(KCas.MIN_VALUE, -1, 0, 1, Long.MAX_VALUE)) {
                 val cell = KCasLong(value)

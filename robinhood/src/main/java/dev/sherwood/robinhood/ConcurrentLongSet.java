@@ -15,7 +15,8 @@ import java.util.stream.LongStream;
  * A set of {@code long} keys that any number of threads may use at once. Every {@code long} is a legal key.
  *
  * <p><b>Single keys.</b> {@link #add}, {@link #remove} and {@link #contains} are linearizable. What a thread did
- * before it added or removed a key happens-before what another does after seeing that change.
+ * before it added or removed a key happens-before what another does after seeing that change. Each implementation
+ * says whether a call can block.
  *
  * <p><b>Bulk operations</b> give the results of the single-key calls made in array order, faster. They are atomic key
  * by key, not as a whole. A range runs from {@code from}, inclusive, to {@code to}, exclusive. The result for

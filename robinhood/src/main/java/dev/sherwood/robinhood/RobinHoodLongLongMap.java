@@ -137,7 +137,7 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /** Returns a key's value, or nothing if it is absent. */
-    public OptionalLong get(long key) {
+    public OptionalLong find(long key) {
         return table.find(table.hash(key));
     }
 
@@ -188,7 +188,7 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** Sets a key's value, and returns the one that it replaced, or nothing if the key was absent. */
     public OptionalLong getAndPut(long key, long value) {
         while (true) {
-            OptionalLong old = get(key);
+            OptionalLong old = find(key);
             if (old.isPresent() ? compareAndSet(key, old.getAsLong(), value) : putIfAbsent(key, value)) {
                 return old;
             }
@@ -198,7 +198,7 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** Removes a key, and returns the value that it had, or nothing if it was absent. */
     public OptionalLong getAndRemove(long key) {
         while (true) {
-            OptionalLong old = get(key);
+            OptionalLong old = find(key);
             if (old.isEmpty() || remove(key, old.getAsLong())) {
                 return old;
             }
@@ -211,6 +211,11 @@ public final class RobinHoodLongLongMap implements Serializable {
      */
     public long addAndGet(long key, long delta) {
         return table.write(Write.ADD_AND_GET, table.hash(key), 0, delta);
+    }
+
+    /** As {@link #addAndGet}, but returns the value before, which is zero for an absent key. */
+    public long getAndAdd(long key, long delta) {
+        return addAndGet(key, delta) - delta;
     }
 
     /**
@@ -260,8 +265,15 @@ public final class RobinHoodLongLongMap implements Serializable {
         table.getAll(keys, from, to, Objects.requireNonNull(values, "values"), fallback);
     }
 
-    /** Sets each {@code keys[i]} to {@code values[i]}, in order, and returns how many keys were absent. */
+    /**
+     * Sets each {@code keys[i]} to {@code values[i]}, in order, and returns how many keys were absent.
+     *
+     * @throws IllegalArgumentException if the lengths differ; nothing changes
+     */
     public int putAll(long[] keys, long[] values) {
+        if (keys.length != values.length) {
+            throw new IllegalArgumentException("there are " + keys.length + " keys, but " + values.length + " values");
+        }
         return putAll(keys, 0, keys.length, values);
     }
 

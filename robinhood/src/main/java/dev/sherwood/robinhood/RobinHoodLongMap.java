@@ -119,7 +119,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /** Returns whether a scan finds an equal value. */
-    public boolean containsValue(Object value) {
+    public boolean containsValue(V value) {
         return asMap().containsValue(value);
     }
 
@@ -155,7 +155,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /** Removes a key if its value equals the expected one, and returns whether it did. */
-    public boolean remove(long key, Object expected) {
+    public boolean remove(long key, V expected) {
         return table.replaceEqual(table.hash(key), null, requireNonNull(expected, "expected"), null);
     }
 

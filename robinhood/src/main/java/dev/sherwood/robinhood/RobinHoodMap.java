@@ -51,7 +51,7 @@ import org.jspecify.annotations.Nullable;
  * {@code hashCode} or {@code compareTo} throws, or memory runs out, the write in hand has not happened and the map is
  * whole. A null key or value is refused with a {@link NullPointerException}, in queries too.
  *
- * <p><b>Scans</b> (the views and all that goes through them, {@link #forEach}, {@link #containsValue}, {@link #clear},
+ * <p>{@code putAll} is atomic only key by key. <b>Scans</b> (the views and all that goes through them, {@link #forEach}, {@link #containsValue}, {@link #clear},
  * {@code equals} and {@code hashCode}) are not atomic. They see every key that is present throughout, once, with a value
  * that it had at some moment of the scan, and may or may not see a key that is added or removed meanwhile. They hold up
  * no writer, and never throw {@code ConcurrentModificationException}. A paused one keeps up to one segment's removed
@@ -61,7 +61,7 @@ import org.jspecify.annotations.Nullable;
  * where {@code T} names that class or a supertype and is not generic, and otherwise linear time. Where eight or more
  * such keys meet, equal ones must compare as zero, and their order must not change.
  *
- * <p><b>Serialization</b> stores the entries that a scan sees, and not the sizing.
+ * <p><b>Serialization</b> stores the entries that a scan sees, and not the sizing. No entry may lead back to the map.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -284,15 +284,18 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
         return new MapViews.Keys<>(this, null);
     }
 
-    /** Returns a live view of the values. Its {@code remove} and {@code removeIf} spare an entry that has changed. */
+    /**
+     * Returns a live view of the values. Its {@code remove} and {@code removeIf} spare an entry that has changed; its
+     * iterator's {@code remove} removes the key whatever its value.
+     */
     @Override
     public Collection<V> values() {
         return new MapViews.Values<>(this);
     }
 
     /**
-     * Returns a live view of the entries, which cannot add. Its {@code removeIf} spares an entry that has changed. An
-     * entry is a copy, whose {@code setValue} also puts the value in the map.
+     * Returns a live view of the entries, which cannot add. Its {@code removeIf} spares an entry that has changed,
+     * and its iterator's {@code remove} does not. An entry is a copy, whose {@code setValue} also puts the value in the map.
      */
     @Override
     public Set<Map.Entry<K, V>> entrySet() {

@@ -4,6 +4,7 @@ import dev.sherwood.robinhood.internal.Frames;
 import dev.sherwood.robinhood.internal.Header;
 import java.io.IOException;
 import java.io.InvalidObjectException;
+import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
@@ -65,9 +66,12 @@ final class SerialForm implements Serializable {
         }
     }
 
-    private static void writeEntries(ObjectOutputStream out, Header header, Map<?, ?> map) throws IOException {
+    private void writeEntries(ObjectOutputStream out, Header header, Map<?, ?> map) throws IOException {
         header.write(out);
         for (Map.Entry<?, ?> entry : map.entrySet()) {
+            if (entry.getKey() == subject || entry.getValue() == subject) {
+                throw new NotSerializableException("the map contains itself, which is not supported");
+            }
             out.writeBoolean(true);
             if (header == Header.LONG_MAP) {
                 out.writeLong((Long) entry.getKey());

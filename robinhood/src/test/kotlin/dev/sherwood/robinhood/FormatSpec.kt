@@ -231,6 +231,8 @@ class FormatSpec :
             owner[0][1] = owner
             deserialized<Array<Map<Int, Any>>>(serialized(owner)).let { (it[0][1] === it) shouldBe true }
             owner[0][1] = owner[0]
+            shouldThrow<NotSerializableException> { serialized(owner) }.message shouldContain "itself"
+            owner[0][1] = owner[0].keys
             shouldThrow<InvalidObjectException> { deserialized<Any>(serialized(owner)) }.message shouldContain "itself"
             shouldThrow<NotSerializableException> { serialized(RobinHoodMap(mapOf(1 to Any()))) }
         }

@@ -32,11 +32,11 @@ class LongLongMapSpec :
             for (value in specialValues) {
                 listOf(map.containsKey(value), map.replace(value, 1), map.compareAndSet(value, 0, 1)) shouldBe
                     listOf(false, false, false)
-                map.get(value) shouldBe OptionalLong.empty()
+                map.find(value) shouldBe OptionalLong.empty()
                 map.getOrDefault(value, 7) shouldBe 7
                 listOf(map.put(value, 7), map.put(value, value), map.containsKey(value)) shouldBe
                     listOf(true, false, true)
-                map.get(value) shouldBe OptionalLong.of(value)
+                map.find(value) shouldBe OptionalLong.of(value)
                 map.getOrDefault(value, 7) shouldBe value
             }
             buildMap { map.forEach { key, value -> put(key, value) } } shouldBe specialValues.associateWith { it }
@@ -47,7 +47,7 @@ class LongLongMapSpec :
             val map = RobinHoodLongLongMap()
             listOf(5, -5, Long.MAX_VALUE, 1, -1).map { map.addAndGet(9, it) } shouldBe
                 listOf(5, 0, Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE)
-            map.addAndGet(8, 0)
+            listOf(3L, -3L).map { map.getAndAdd(8, it) } shouldBe listOf(0L, 3L)
             map shouldHold mapOf(9L to Long.MAX_VALUE, 8L to 0L)
         }
 
@@ -73,7 +73,9 @@ class LongLongMapSpec :
         test("a bulk call that does not fit its arrays changes nothing") {
             val map = RobinHoodLongLongMap()
             val keys = randomKeys(300)
-            shouldThrow<IndexOutOfBoundsException> { map.putAll(keys, LongArray(299)) }.message shouldContain "values"
+            shouldThrow<IllegalArgumentException> { map.putAll(keys, LongArray(301)) }.message shouldContain
+                "301 values"
+            shouldThrow<IndexOutOfBoundsException> { map.putAll(keys, 0, 300, LongArray(299)) }
             shouldThrow<IndexOutOfBoundsException> { map.getAll(keys, LongArray(299), 0) }
             shouldThrow<IndexOutOfBoundsException> { map.incrementAll(keys, 0, 301) }
             shouldThrow<IndexOutOfBoundsException> { map.removeAll(keys, 2, 1) }

@@ -51,7 +51,7 @@ internal fun everyCollection(): List<Soaked> {
             "RobinHoodLongLongMap",
             { key, salt -> pairs.put(key, valueOf(key, salt)) },
             pairs::remove,
-            { key -> pairs.get(key).let { it.isPresent && verify(key, it.asLong) } },
+            { key -> pairs.find(key).let { it.isPresent && verify(key, it.asLong) } },
             { action -> pairs.forEach { key, value -> if (verify(key, value)) action(key) } },
             pairs::size,
         ),

@@ -57,8 +57,8 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
                 workers.awaitAll()
             }
         }.exceptionOrNull()
-        if (open.size > 0) sink.addAll(open.keys, 0, open.size)
-        val failures = listOfNotNull(ofSource, ofScope).filter { it !is CancellationException }
+        val ofRest = runCatching { add(open) }.exceptionOrNull()
+        val failures = listOfNotNull(ofSource, ofScope, ofRest).filter { it !is CancellationException }
         val failure = failures.firstOrNull() ?: ofScope ?: ofSource ?: return progress.totals
         failures.drop(1).forEach(failure::addSuppressed)
         throw failure
@@ -123,12 +123,16 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
         isFull = false
     }
 
+    private fun add(batch: Batch) {
+        if (batch.size > 0) progress.record(batch.size, sink.addAll(batch.keys, 0, batch.size))
+    }
+
     private suspend fun work() {
         var batch = Batch()
         while (opened.receiveCatching().isSuccess) {
             batch = synchronized(lock) { open.also { open = batch } }
             taken.trySend(Unit)
-            if (batch.size > 0) progress.record(batch.size, sink.addAll(batch.keys, 0, batch.size))
+            add(batch)
             batch.size = 0
             yield()
         }

@@ -70,7 +70,7 @@ public final class EntryTable<V> extends LockFreeTable {
     /** The value of a {@code long} key. */
     public @Nullable V find(long hash) {
         Shelf shelf = hintedShelf(hash);
-        long slot = glance(shelf.segment, hash);
+        long slot = glance(shelf, hash);
         if (slot == Slot.EMPTY) {
             return null;
         }
@@ -86,7 +86,7 @@ public final class EntryTable<V> extends LockFreeTable {
     /** The value of a key that is an object. */
     public @Nullable V find(long hash, Object key) {
         Shelf shelf = hintedShelf(hash);
-        long slot = glance(shelf.segment, hash);
+        long slot = glance(shelf, hash);
         if (slot == Slot.EMPTY) {
             return null;
         }
@@ -101,9 +101,10 @@ public final class EntryTable<V> extends LockFreeTable {
     }
 
     /** The hash's word, or EMPTY if it was absent, or UNSURE on meeting a mark, a bucket or a frozen slot. */
-    private static long glance(long[] segment, long hash) {
+    private static long glance(Shelf shelf, long hash) {
+        long[] segment = shelf.segment;
         long word = OBJECT_ENTRIES.word(hash);
-        int index = Segment.home(segment, word);
+        int index = shelf.home(word);
         long stamp = peek(segment, STAMP);
         long slot = peek(segment, index);
         while (OBJECT_ENTRIES.order(slot) > word) {

@@ -85,7 +85,11 @@ public final class Segment {
 
     /** The number of the home slot that lies this far through the segment. */
     static int position(long[] segment, long fraction) {
-        return (int) ((fraction * segment[CAPACITY]) >>> 32);
+        return position(segment[CAPACITY], fraction);
+    }
+
+    static int position(long capacity, long fraction) {
+        return (int) ((fraction * capacity) >>> 32);
     }
 
     /** The index of the slot that always stays empty. */

@@ -24,6 +24,9 @@ final class Shelf {
     /** If keys are {@code long}s, the bits of each one's word that its entry's number has replaced. */
     final int[] displacedBits;
 
+    /** A copy of the segment's, so that a lookup need not wait for the segment's header, on another page. */
+    private final int capacity;
+
     private final int entries;
     private final int width;
     private volatile boolean written;
@@ -31,6 +34,7 @@ final class Shelf {
     private Shelf(long[] segment, int entries, Layout layout) {
         this.segment = segment;
         this.entries = entries;
+        capacity = Segment.capacity(segment);
         width = layout.references();
         references = new Object[entries * width];
         displacedBits = new int[width == 1 ? entries : 0];
@@ -43,6 +47,10 @@ final class Shelf {
     Shelf successor(long[] next, int wanted, Layout layout) {
         int crowd = isSpent() && !written ? 2 * entries : 0;
         return new Shelf(next, Math.min(Math.max(wanted, crowd), Slot.ENTRIES), layout);
+    }
+
+    int home(long word) {
+        return Segment.FIRST_SLOT + Segment.position(capacity, Slot.fraction(word));
     }
 
     /** The count of entries handed out lies beside the tally, away from the fields that readers need. */

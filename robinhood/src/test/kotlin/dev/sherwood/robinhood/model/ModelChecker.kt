@@ -94,6 +94,7 @@ object ModelChecker {
         val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
             setOf("homeOfHash", "position", "lines", "line", "stripe", "isCheckDue")
         addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())
+        addGuarantee(forClasses("$ENGINE.Shelf").methods("home", "counter").ignore())
         addGuarantee(forClasses("$ENGINE.Rebuild").methods("copy", "betterCapacity").ignore())
         addGuarantee(forClasses("$KCAS.Descriptor").methods("add").ignore())
         if (!insideKCas) {

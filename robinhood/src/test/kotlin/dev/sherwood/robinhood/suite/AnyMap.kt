@@ -45,7 +45,7 @@ interface AnyMap {
 private fun OptionalLong.orNull() = if (isPresent) asLong else null
 
 class LongLongFace(override val subject: RobinHoodLongLongMap) : AnyMap {
-    override fun get(key: Long) = subject.get(key).orNull()
+    override fun get(key: Long) = subject.find(key).orNull()
 
     override fun put(key: Long, value: Long) = subject.getAndPut(key, value).orNull()
 
