@@ -4,6 +4,7 @@ import dev.sherwood.robinhood.model.INVOCATIONS
 import dev.sherwood.robinhood.model.ModelChecker
 import dev.sherwood.robinhood.model.multiKeySchedules
 import dev.sherwood.robinhood.model.randomMapSchedule
+import dev.sherwood.robinhood.model.returnSchedules
 import dev.sherwood.robinhood.model.shelfSchedules
 import dev.sherwood.robinhood.model.tornReads
 import dev.sherwood.robinhood.model.valueMarkSchedules
@@ -38,5 +39,9 @@ class MapModelCheckSpec :
             test("$name: operations that meet an unfinished commit are linearizable") {
                 ModelChecker.verify(maps, valueMarkSchedules, INVOCATIONS / 2 * effort, insideKCas = true)
             }
+        }
+
+        test("a value is never paired with a key's word that has left and returned") {
+            ModelChecker.verify(LongLongMaps(), returnSchedules, 3 * INVOCATIONS * effort)
         }
     })

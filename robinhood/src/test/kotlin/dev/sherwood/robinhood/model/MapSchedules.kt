@@ -17,6 +17,10 @@ private fun swapBoth(one: Pair<Int, Int>, other: Pair<Int, Int>) =
 
 private fun snapshot(one: Int, other: Int) = Call("snapshot", one, other)
 
+private fun Call.atOnce() = copy(method = "${method}AtOnce")
+
+private fun swapAll(key: Int, from: Int, to: Int) = swap(key, from, to).copy(method = "swapAllAtOnce")
+
 private val scanEntries = Call("scanEntries")
 
 private fun race(name: String, start: String, one: Call, vararg rival: Call) =
@@ -26,16 +30,15 @@ private fun race(name: String, start: String, one: Call, vararg rival: Call) =
 val valueSchedules = listOf(
     shift("a key moves right from under a read", "[2 3]", get(2), add(1)),
     shift("a key moves left from under a read", "[1 2 3]", get(2), remove(1)),
-    shift("a key moves away and back under a read", "[2 3]", get(2), add(1), remove(1)),
-    shift("a key lends its slot and takes it back", "[2]", get(2), remove(2), add(3), remove(3), add(2)),
+    shift("a key moves from under a swap", "[2 3]", swap(2, FIRST, 5), add(1)),
     shift("a key moves from under a write", "[2 3]", put(2, 5), add(1), get(1)),
     race("a neighbour with an equal value moves under a write", "[2]", put(2, 5), put(2, 4), put(1, 4), get(1)),
     shift("a write meets a shift of its key", "[1 2 3]", remove(1), put(2, 5), put(3, -5)),
     shift("a value changes under a remove", "[1 2]", removeIfAt(1, FIRST), put(1, 5), get(1)),
-    shift("a sign changes and changes back under a read", "[1]", get(1), put(1, 5), put(1, -6), put(1, 7)),
     shift("a sign changes under a swap", "[1]", swap(1, 5, 7), put(1, 5), put(1, -5), get(1)),
     shift("two merges count a new key", "[2]", merge(1), merge(1), remove(1)),
-    race("values move under a scan", "[2 3]", scanEntries, add(1), put(2, -5), remove(1)),
+    shift("values move right under a scan", "[2 3]", scanEntries, add(1)),
+    shift("values move left and change under a scan", "[1 2 3]", scanEntries, put(2, -5), remove(1)),
     grow("a write meets a freeze", listOf(add(61)), put(2, -5), get(2)),
     grow("a read meets a freeze", listOf(add(61), put(2, 5)), get(2), get(2)),
     split("a write meets a split", "1 2 41", listOf(add(61)), merge(1), removeIfAt(2, FIRST)),
@@ -74,11 +77,24 @@ val multiKeySchedules = listOf(
     race("a snapshot's keys move", "[2 3]", snapshot(2, 3), add(1), remove(1), put(3, 5)),
     race("a transfer's keys move", "[1 2 3]", swapBoth(2 to -5, 3 to 6), remove(1), get(2), get(3)),
     race("a transfer's key goes", "1 101", swapBoth(1 to 5, 101 to 6), remove(1), get(101)),
-    race("a transfer's sign changes back under a read", "1 101", get(1), swapBoth(1 to -5, 101 to 6), put(1, 7)),
     grow("a transfer meets a freeze", listOf(add(61)), swapBoth(1 to 5, 41 to 6), get(1)),
     grow("a snapshot meets a freeze", listOf(add(61), put(1, 5), put(41, 6)), snapshot(1, 41)),
     split("a transfer meets a split", "1 2 41", listOf(add(61)), swapBoth(1 to 5, 2 to 6), snapshot(2, 1)),
 )
+
+private fun returning(name: String, vararg rival: Call) =
+    Schedule(name, roomy, "[2]", listOf(get(2)), rival.toList(), effect = Effect.NONE)
+
+/** In a table of pairs, a key's word leaves its slot and returns. Of 6 and -6, one has the other flag than FIRST. */
+val returnSchedules = listOf(
+    returning("a key moves away and back", put(1, 6).atOnce(), remove(1).atOnce()),
+    returning("a key goes and comes back", remove(2).atOnce(), put(2, FIRST).atOnce()),
+) + listOf(6, -6).flatMap {
+    listOf(
+        returning("a put's sign changes and changes back, by $it", put(2, it).atOnce(), put(2, FIRST).atOnce()),
+        returning("a transfer's sign changes and changes back, by $it", swapAll(2, FIRST, it), swapAll(2, it, FIRST)),
+    )
+}
 
 /** Races that turn on the marks of an unfinished K-CAS. */
 val valueMarkSchedules = listOf(

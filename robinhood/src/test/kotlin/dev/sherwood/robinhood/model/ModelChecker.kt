@@ -91,6 +91,7 @@ object ModelChecker {
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         addGuarantee(forClasses(ModelChecker::class.java.name).allMethods().ignore())
         addGuarantee(forClasses(Subject::class.java.name).methods("values", "value", "label").ignore())
+        addGuarantee(forClasses(Subject::class.java.name).methods { it.endsWith("AtOnce") }.treatAsAtomic())
         val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
             setOf("homeOfHash", "position", "lines", "line", "stripe", "isCheckDue")
         addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())

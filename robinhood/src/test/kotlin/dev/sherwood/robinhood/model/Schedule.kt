@@ -48,7 +48,7 @@ class Schedule(
     val calls = threads.flatMap { it }
     val names = (initial + calls.flatMap { it.keys }).distinct().sorted()
     val staying = initial - calls.filter { it.method.startsWith("remove") }.flatMap { it.keys }.toSet()
-    val possible = initial + calls.filter { it.method in setOf("add", "put", "merge") }.flatMap { it.keys }
+    val possible = initial + calls.filter { it.method in setOf("add", "put", "putAtOnce", "merge") }.flatMap { it.keys }
 }
 
 const val TWIN = 1000

@@ -69,6 +69,18 @@ class Subject {
 
     fun swap(name: Int, from: Int, to: Int) = map.compareAndSet(stage.key(name), value(name, from), value(name, to))
 
+    // No thread switches inside the next three. That leaves so few interleavings that those of four turns are reached.
+
+    fun putAtOnce(name: Int, label: Int) = put(name, label)
+
+    fun removeAtOnce(name: Int) = remove(name)
+
+    fun swapAllAtOnce(name: Int, from: Int, to: Int) = pairs.compareAndSetAll(
+        longArrayOf(stage.key(name)),
+        longArrayOf(value(name, from)),
+        longArrayOf(value(name, to)),
+    )
+
     fun removeIfAt(name: Int, label: Int) = map.remove(stage.key(name), value(name, label))
 
     fun merge(name: Int) = label(name, map.merge(stage.key(name), 1) { old, _ -> value(name, label(name, old) + 1) })
@@ -130,6 +142,12 @@ class Specification {
     fun put(name: Int, label: Int) = labels.put(name, label) ?: NONE
 
     fun swap(name: Int, from: Int, to: Int) = labels.replace(name, from, to)
+
+    fun putAtOnce(name: Int, label: Int) = put(name, label)
+
+    fun removeAtOnce(name: Int) = remove(name)
+
+    fun swapAllAtOnce(name: Int, from: Int, to: Int) = swap(name, from, to)
 
     fun removeIfAt(name: Int, label: Int) = labels.remove(name, label)
 
