@@ -242,7 +242,7 @@
               <java>
                 <includes>
                   <include>examples/*/src/**/*.java</include>
-                  <include>jcstress/src/**/*.java</include>
+                  <include>benchmarks/jcstress/src/**/*.java</include>
                 </includes>
               </java>
               <kotlin>
@@ -330,7 +330,7 @@
     <profile>
       <id>jcstress</id>
       <modules>
-        <module>jcstress</module>
+        <module>benchmarks/jcstress</module>
       </modules>
     </profile>
     <profile>

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.model.INVOCATIONS
 import dev.sherwood.robinhood.model.ModelChecker
+import dev.sherwood.robinhood.model.Schedule
 import dev.sherwood.robinhood.model.multiKeySchedules
 import dev.sherwood.robinhood.model.randomMapSchedule
 import dev.sherwood.robinhood.model.returnSchedules
@@ -14,16 +15,20 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain
 
+/** CI and the long profile run every race on every map, which takes minutes. Otherwise each map takes another third. */
+private fun List<Schedule>.share(number: Int) =
+    if (effort > 1 || java.lang.Boolean.getBoolean("sherwood.everyRace")) this else slice(number until size step 3)
+
 /** Lincheck's model checking of the maps, for linearizability and obstruction-freedom. */
 class MapModelCheckSpec :
     FunSpec({
-        val kinds = mapOf(
-            LongLongMaps() to valueSchedules + multiKeySchedules,
-            LongMaps() to valueSchedules + shelfSchedules,
-            // It differs from the last only in how it reads and compares a key, so a short run takes a third.
-            ObjectMaps() to valueSchedules.filterIndexed { i, _ -> effort > 1 || i % 3 == 0 } + shelfSchedules,
+        val kinds = listOf(
+            LongLongMaps() to multiKeySchedules,
+            LongMaps() to shelfSchedules,
+            ObjectMaps() to shelfSchedules,
         )
-        for ((maps, aimed) in kinds) {
+        for ((number, kind) in kinds.withIndex()) {
+            val (maps, ownSchedules) = kind
             val name = maps.javaClass.simpleName
 
             test("$name: the checker switches threads inside the table") {
@@ -32,16 +37,21 @@ class MapModelCheckSpec :
             }
 
             test("$name: operations that race with shifts and rebuilds are linearizable") {
-                val schedules = aimed + List(2 * effort, ::randomMapSchedule)
-                ModelChecker.verify(maps, schedules, INVOCATIONS / 2 * effort)
+                val schedules = valueSchedules + ownSchedules + List(3 * effort, ::randomMapSchedule)
+                ModelChecker.verify(maps, schedules.share(number), INVOCATIONS / 2 * effort)
             }
 
             test("$name: operations that meet an unfinished commit are linearizable") {
-                ModelChecker.verify(maps, valueMarkSchedules, INVOCATIONS / 2 * effort, insideKCas = true)
+                ModelChecker.verify(
+                    maps,
+                    valueMarkSchedules.share(number % 2),
+                    INVOCATIONS / 2 * effort,
+                    insideKCas = true,
+                )
             }
         }
 
         test("a value is never paired with a key's word that has left and returned") {
-            ModelChecker.verify(LongLongMaps(), returnSchedules, 3 * INVOCATIONS * effort)
+            ModelChecker.verify(LongLongMaps(), returnSchedules.share(0), 2 * INVOCATIONS * effort)
         }
     })

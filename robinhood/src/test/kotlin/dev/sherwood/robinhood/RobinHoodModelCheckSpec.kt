@@ -1,5 +1,40 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.model.ModelCheckSuite
+import dev.sherwood.robinhood.model.INVOCATIONS
+import dev.sherwood.robinhood.model.ModelChecker
+import dev.sherwood.robinhood.model.markSchedules
+import dev.sherwood.robinhood.model.randomSchedule
+import dev.sherwood.robinhood.model.rebuildSchedules
+import dev.sherwood.robinhood.model.shiftSchedules
+import dev.sherwood.robinhood.model.tornSize
+import dev.sherwood.robinhood.suite.effort
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.string.shouldContain
 
-class RobinHoodModelCheckSpec : ModelCheckSuite(RobinHoodSets())
+private val sets = RobinHoodSets()
+
+/** Lincheck's model checking of linearizability, of the scan and count contracts, and of obstruction-freedom. */
+class RobinHoodModelCheckSpec :
+    FunSpec({
+        test("the checker switches threads inside the table") {
+            shouldThrow<AssertionError> { ModelChecker.verify(sets, listOf(tornSize), INVOCATIONS) }
+                .message shouldContain "Invalid execution results"
+        }
+
+        test("operations that race with shifts are linearizable") {
+            ModelChecker.verify(sets, shiftSchedules, INVOCATIONS * effort)
+        }
+
+        test("operations that meet an unfinished commit are linearizable") {
+            ModelChecker.verify(sets, markSchedules, INVOCATIONS * effort, insideKCas = true)
+        }
+
+        test("random schedules are linearizable") {
+            ModelChecker.verify(sets, List(4 * effort, ::randomSchedule), INVOCATIONS)
+        }
+
+        test("operations that race with a rebuild are linearizable") {
+            ModelChecker.verify(sets, rebuildSchedules, INVOCATIONS * effort)
+        }
+    })

@@ -10,6 +10,9 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions
 import org.jetbrains.lincheck.datastructures.forClasses
 import java.io.File
 
+/** Enough to try a switch of threads at every step of a schedule, and to go on to pairs of switches. */
+const val INVOCATIONS = 600
+
 /** Runs schedules under Lincheck. One run at a time. */
 object ModelChecker {
     private const val ENGINE = "dev.sherwood.robinhood.internal"
@@ -85,24 +88,18 @@ object ModelChecker {
         loopIterationsBeforeThreadSwitch(LONGEST_LOOP)
         loopBound(2 * LONGEST_LOOP)
 
-        // A switch in code that touches only constants or a thread's own data shows nothing new.
-        val unshared =
-            listOf("Slot", "Sizing", "Block", "Layout", "Bucket", "Tree").map { "$ENGINE.$it" } + Stage::class.java.name
+        // A switch in code that touches only constants or a thread's own data shows nothing new. Lincheck goes through
+        // the guarantees at every call, so there are few of them.
+        val unshared = listOf("Slot", "Sizing", "Block", "Layout", "Bucket", "Tree").map { "$ENGINE.$it" }.toSet() +
+            Stage::class.java.name + ModelChecker::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
-        addGuarantee(forClasses(ModelChecker::class.java.name).allMethods().ignore())
-        addGuarantee(forClasses(Subject::class.java.name).methods("values", "value", "label").ignore())
-        addGuarantee(forClasses(Subject::class.java.name).methods { it.endsWith("AtOnce") }.treatAsAtomic())
-        val header = setOf("home", "capacity", "depth", "most", "fewest", "lastSlot", "allocate", "seal") +
-            setOf("homeOfHash", "position", "lines", "line", "stripe", "isCheckDue")
-        addGuarantee(forClasses("$ENGINE.Segment").methods { it in header }.ignore())
-        addGuarantee(forClasses("$ENGINE.Shelf").methods("home", "counter").ignore())
-        addGuarantee(forClasses("$ENGINE.Rebuild").methods("copy", "betterCapacity").ignore())
-        addGuarantee(forClasses("$KCAS.Descriptor").methods("add").ignore())
-        if (!insideKCas) {
-            addGuarantee(forClasses("$KCAS.Pool").methods("claim").ignore())
-            addGuarantee(forClasses("$KCAS.Descriptor").methods("release").ignore())
-            addGuarantee(forClasses("$KCAS.Attempt").methods("commit").treatAsAtomic())
-        }
+        val partly = setOf("$ENGINE.Segment", "$ENGINE.Shelf", "$ENGINE.Rebuild", "$KCAS.Descriptor", "$KCAS.Pool")
+        val quiet = setOf("home", "homeOfHash", "position", "capacity", "depth", "most", "fewest", "lastSlot") +
+            setOf("allocate", "seal", "lines", "line", "stripe", "isCheckDue", "counter", "copy", "betterCapacity") +
+            if (insideKCas) setOf("add") else setOf("add", "claim", "release")
+        addGuarantee(forClasses { it in partly }.methods { it in quiet }.ignore())
+        val atomic = setOfNotNull(Subject::class.java.name, "$KCAS.Attempt".takeUnless { insideKCas })
+        addGuarantee(forClasses { it in atomic }.methods("atOnce", "commit").treatAsAtomic())
     }
 
     private fun method(name: String) = Subject::class.java.methods.single { it.name == name }

@@ -82,6 +82,8 @@ class Stage(sets: SetFactory, val schedule: Schedule) {
         }
     }
 
+    fun describeEach(read: (name: Int) -> Int) = schedule.names.map(read).toString()
+
     fun nameOf(key: Long) = schedule.possible.find { key(it) == key }
 
     fun mayHave(name: Int, label: Int) = label == FIRST || put(name, label) in schedule.calls

@@ -69,17 +69,17 @@ class Subject {
 
     fun swap(name: Int, from: Int, to: Int) = map.compareAndSet(stage.key(name), value(name, from), value(name, to))
 
-    // No thread switches inside the next three. That leaves so few interleavings that those of four turns are reached.
+    /** No thread switches inside this. That leaves so few interleavings that those of four turns are reached. */
+    private fun <T> atOnce(call: () -> T) = call()
 
-    fun putAtOnce(name: Int, label: Int) = put(name, label)
+    fun putAtOnce(name: Int, label: Int) = atOnce { put(name, label) }
 
-    fun removeAtOnce(name: Int) = remove(name)
+    fun removeAtOnce(name: Int) = atOnce { remove(name) }
 
-    fun swapAllAtOnce(name: Int, from: Int, to: Int) = pairs.compareAndSetAll(
-        longArrayOf(stage.key(name)),
-        longArrayOf(value(name, from)),
-        longArrayOf(value(name, to)),
-    )
+    fun swapAllAtOnce(name: Int, from: Int, to: Int) = atOnce {
+        val keys = longArrayOf(stage.key(name))
+        pairs.compareAndSetAll(keys, longArrayOf(value(name, from)), longArrayOf(value(name, to)))
+    }
 
     fun removeIfAt(name: Int, label: Int) = map.remove(stage.key(name), value(name, label))
 
@@ -109,7 +109,7 @@ class Subject {
         return stage.faultsOfScan(seen)
     }
 
-    fun values() = stage.schedule.names.map(::get).toString()
+    fun values() = stage.describeEach(::get)
 }
 
 /** What a [Subject] must seem to be. */

@@ -7,6 +7,7 @@
     <groupId>dev.sherwood</groupId>
     <artifactId>sherwood</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>jcstress</artifactId>
