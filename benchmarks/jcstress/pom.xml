@@ -14,7 +14,7 @@
   <description>Tests of memory ordering, which a sequentially consistent model checker cannot see</description>
 
   <properties>
-    <jcstress.args>-m quick</jcstress.args>
+    <jcstress.args>-m quick -sc false</jcstress.args>
     <maven.install.skip>true</maven.install.skip>
     <maven.source.skip>true</maven.source.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
