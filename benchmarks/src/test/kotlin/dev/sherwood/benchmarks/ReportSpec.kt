@@ -11,6 +11,8 @@ import dev.sherwood.benchmarks.report.Standings
 import dev.sherwood.benchmarks.report.Verdict.MET
 import dev.sherwood.benchmarks.report.Verdict.MISSED
 import dev.sherwood.benchmarks.report.Verdict.UNJUDGED
+import dev.sherwood.benchmarks.report.leads
+import dev.sherwood.benchmarks.report.leadsToSvg
 import dev.sherwood.benchmarks.report.summary
 import dev.sherwood.benchmarks.report.toCsv
 import dev.sherwood.benchmarks.report.toText
@@ -40,6 +42,21 @@ class ReportSpec :
         test("the best peer is the fastest for a speed and the least for a cost, and is never ours") {
             field("load60", 30).run { toBestPeer(scores.first()) to toJdk(scores.first()) } shouldBe (1.5 to 2.5)
             field("slowest", 3).run { toBestPeer(scores.first()) } shouldBe 0.25
+        }
+
+        test("the chart of leads has a bar to scale for each speed row with a peer") {
+            val rows = listOf(
+                field("load60", 40),
+                field("cache", 10),
+                field("slowest", 3),
+                standings(
+                    "batch",
+                    ROBINHOOD to 9,
+                ),
+            )
+            rows.leads().map { it.second } shouldBe listOf(2.0, 0.5)
+            Regex("""width="([0-9.]+)" height="16"""").findAll(leadsToSvg(rows.leads()))
+                .map { it.groupValues[1] }.toList() shouldBe listOf("340.0", "85.0")
         }
 
         test("each target is judged apart, and its bound counts as met") {

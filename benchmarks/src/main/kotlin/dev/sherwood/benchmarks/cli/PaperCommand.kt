@@ -24,7 +24,7 @@ import kotlin.time.TimeSource
     description = ["Repeat the paper's evaluation: about half an hour on two cores. Run it again to resume."],
 )
 internal class PaperCommand : Subcommand() {
-    @Option(names = ["--quick"], description = ["Under five minutes: 10%% updates, one thread and one for each core."])
+    @Option(names = ["--quick"], description = ["Under five minutes: two loads, 10%% updates, two thread counts."])
     var quick = false
 
     @Option(names = ["--full"], description = ["The paper's five runs of ten seconds for each figure."])
@@ -127,7 +127,12 @@ internal class PaperCommand : Subcommand() {
         val counts = threads.ifEmpty { if (quick) listOf(1, cores) else usual.filter { it <= 2 * cores }.sorted() }
         val rates = updates.ifEmpty { if (quick) listOf(10) else listOf(10, 20) }
         val entrants = PAPER_ENTRANTS.filter { measuring.includes(it.id) }
-        return loads.ifEmpty { listOf(20, 40, 60, 80) }.flatMap { load -> rates.map { load to it } }
+        return loads.ifEmpty { if (quick) listOf(40, 80) else listOf(20, 40, 60, 80) }.flatMap { load ->
+            rates.map {
+                load to
+                    it
+            }
+        }
             .flatMap { (load, rate) -> counts.map { Cell("", load, rate, it) } }
             .flatMap { place ->
                 entrants.map { (if (it == Limit.LIMIT) Cell("", 0, 0, place.threads) else place).copy(it.id) }

@@ -5,6 +5,8 @@ import dev.sherwood.benchmarks.measure.MapRows
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Row
 import dev.sherwood.benchmarks.measure.WordRows
+import dev.sherwood.benchmarks.report.leads
+import dev.sherwood.benchmarks.report.leadsToSvg
 import dev.sherwood.benchmarks.report.summary
 import dev.sherwood.benchmarks.report.toChart
 import dev.sherwood.benchmarks.report.toCsv
@@ -62,6 +64,14 @@ internal abstract class RowsCommand(private val all: List<Row>, private val quic
         val chart = standings.toChart()
         png.outputStream().use { ImageIO.write(chart, "png", it) }
         out.println("chart: $png")
+        val leads = standings.leads()
+        if (leads.isNotEmpty()) {
+            out.println(
+                "leads: ${output.file("${spec.name()}.svg").apply {
+                    writeText(leadsToSvg(leads))
+                }}",
+            )
+        }
     }
 
     private fun chosenRows(): List<Row> {
