@@ -5,7 +5,7 @@
 
   <groupId>dev.sherwood</groupId>
   <artifactId>sherwood</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Sherwood</name>
@@ -30,8 +30,8 @@
     <kotest.version>6.2.4</kotest.version>
     <!-- Multiplies the length of the model-checking, property and stress runs. -->
     <sherwood.effort>1</sherwood.effort>
-    <!-- The git revision of the last release. Once it is set, CI refuses a change that breaks that release's API. -->
-    <sherwood.released></sherwood.released>
+    <!-- The git revision of the last release. CI refuses a change that breaks that release's API. -->
+    <sherwood.released>635baa5866415bd8df253c71dd6d64e21f2e711f</sherwood.released>
     <failIfNoTests>true</failIfNoTests>
     <test.jvm.args/>
   </properties>
