@@ -122,12 +122,12 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public long size() {
-        return table.size();
+        return table.count();
     }
 
     @Override
     public boolean isEmpty() {
-        return table.isEmpty();
+        return table.hasNoKeys();
     }
 
     @Override
@@ -137,7 +137,7 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public LongStream stream() {
-        return table.stream();
+        return table.keys();
     }
 
     /** Reads a set as {@link RobinHoodLongSet#readFrom} does, and gives it the default options. */

@@ -307,17 +307,17 @@ public final class RobinHoodLongLongMap implements Serializable {
      * that are present throughout the call.
      */
     public long size() {
-        return table.size();
+        return table.count();
     }
 
     /** Returns whether there is no key. It is exact when no write is in progress, and false if any key stays. */
     public boolean isEmpty() {
-        return table.isEmpty();
+        return table.hasNoKeys();
     }
 
     /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
     public LongStream keys() {
-        return table.stream();
+        return table.keys();
     }
 
     /** Starts a scan of the entries. */

@@ -190,17 +190,17 @@ public final class RobinHoodLongMap<V> implements Serializable {
      * that are present throughout the call.
      */
     public long size() {
-        return table.size();
+        return table.count();
     }
 
     /** Returns whether there is no key. It is exact when no write is in progress, and false if any key stays. */
     public boolean isEmpty() {
-        return table.isEmpty();
+        return table.hasNoKeys();
     }
 
     /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
     public LongStream keys() {
-        return table.stream();
+        return table.keys();
     }
 
     /** Passes each entry that a scan sees to the action. */
@@ -234,7 +234,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Removes every key that a scan sees. It is not atomic. */
     public void clear() {
-        table.clear();
+        table.removeEveryKey();
     }
 
     /** Returns a live view that boxes its keys, with the contract of {@link RobinHoodMap}. */

@@ -109,12 +109,12 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public long size() {
-        return table.size();
+        return table.count();
     }
 
     @Override
     public boolean isEmpty() {
-        return table.isEmpty();
+        return table.hasNoKeys();
     }
 
     @Override
@@ -124,7 +124,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public LongStream stream() {
-        return table.stream();
+        return table.keys();
     }
 
     /**

@@ -259,23 +259,23 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      * that are present throughout the call.
      */
     public long mappingCount() {
-        return table.size();
+        return table.count();
     }
 
     /** Returns the {@link #mappingCount}, or {@link Integer#MAX_VALUE} if that is less. */
     @Override
     public int size() {
-        return (int) Math.min(table.size(), Integer.MAX_VALUE);
+        return (int) Math.min(table.count(), Integer.MAX_VALUE);
     }
 
     @Override
     public boolean isEmpty() {
-        return table.isEmpty();
+        return table.hasNoKeys();
     }
 
     @Override
     public void clear() {
-        table.clear();
+        table.removeEveryKey();
     }
 
     /** Returns a live view of the keys, which cannot add. */

@@ -163,11 +163,11 @@ public abstract class Directory {
     }
 
     /** The number of keys, counting those that are on their way in or out. */
-    public long size() {
+    public long count() {
         return sum(roots, false, Long.MAX_VALUE);
     }
 
-    public final boolean isEmpty() {
+    public final boolean hasNoKeys() {
         return sum(roots, false, 1) == 0;
     }
 

@@ -53,8 +53,8 @@ public final class EntryTable<V> extends LockFreeTable {
     }
 
     @Override
-    public long size() {
-        return super.size() + sharers.get();
+    public long count() {
+        return super.count() + sharers.get();
     }
 
     @SuppressWarnings("unchecked") // Only a V is ever put.
@@ -333,7 +333,7 @@ public final class EntryTable<V> extends LockFreeTable {
     }
 
     /** Removes each key by the hash that it was stored under, in case its hash code has changed since. */
-    public void clear() {
+    public void removeEveryKey() {
         for (Cursor entry = cursor(); entry.advance(); ) {
             exchange(entry.hash(), hasLongKeys() ? null : entry.key(), ANYTHING, null);
         }

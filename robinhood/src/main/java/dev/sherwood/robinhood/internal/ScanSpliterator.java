@@ -21,7 +21,7 @@ public abstract class ScanSpliterator {
 
     final Cursor cursor() {
         if (cursor == null) {
-            estimate = table.size();
+            estimate = table.count();
             cursor = table.cursor();
         }
         return cursor;

@@ -67,7 +67,7 @@ public abstract class Table extends Directory {
     }
 
     /** The {@code long} keys. */
-    public final LongStream stream() {
+    public final LongStream keys() {
         return StreamSupport.longStream(new ScanSpliterator.OfKeys(this), false);
     }
 }

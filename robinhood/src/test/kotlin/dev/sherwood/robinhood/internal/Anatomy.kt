@@ -60,7 +60,7 @@ class Anatomy(set: ConcurrentLongSet) {
                 if (!Slot.isEmpty(segment[index])) distance += index - layout.home(segment, segment[index])
             }
         }
-        return distance.toDouble() / layout.step / table.size()
+        return distance.toDouble() / layout.step / table.count()
     }
 
     /** The words in the slots of this key's segment, with null for an empty slot. */
@@ -112,7 +112,7 @@ class Anatomy(set: ConcurrentLongSet) {
             }
         }
         check(segments.toSet().size == segments.size) { "a segment is in the tree twice" }
-        check(table.size() == keys) { "the size is ${table.size()}, but the slots hold $keys keys" }
+        check(table.count() == keys) { "the size is ${table.count()}, but the slots hold $keys keys" }
         check(table.isEmpty == (keys == 0L)) { "isEmpty disagrees with $keys keys" }
     }
 
