@@ -113,7 +113,7 @@ class Anatomy(set: ConcurrentLongSet) {
         }
         check(segments.toSet().size == segments.size) { "a segment is in the tree twice" }
         check(table.count() == keys) { "the size is ${table.count()}, but the slots hold $keys keys" }
-        check(table.isEmpty == (keys == 0L)) { "isEmpty disagrees with $keys keys" }
+        check(table.hasNoKeys() == (keys == 0L)) { "isEmpty disagrees with $keys keys" }
     }
 
     private fun validateSegment(prefix: Long, segment: LongArray): Int {
