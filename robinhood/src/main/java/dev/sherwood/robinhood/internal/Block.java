@@ -3,13 +3,14 @@ package dev.sherwood.robinhood.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One step of a scan: the words of a segment that lie in a narrow range, collected by reading forwards. */
 public final class Block {
     private final Layout layout;
     private long[] words = new long[8];
     private long[] values = new long[8];
-    /** In a table of objects, each word's key and value. */
+    /** In a table of objects, each word's key and value. A bucket is kept whole, as a value. */
     private final List<Object> objects = new ArrayList<>();
 
     private int size;
@@ -96,6 +97,12 @@ public final class Block {
 
     long value(int position) {
         return values[position];
+    }
+
+    /** The bucket at a position, or null if a single key is there. */
+    @Nullable
+    Bucket bucket(int position) {
+        return !objects.isEmpty() && valueObject(position) instanceof Bucket bucket ? bucket : null;
     }
 
     Object keyObject(int position) {

@@ -1,14 +1,14 @@
 package dev.sherwood.robinhood.internal;
 
 import java.util.Arrays;
-import java.util.function.BiConsumer;
+import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable map of keys whose hashes agree. It keeps a {@link Tree} for each class of key, since keys of two classes
  * cannot be compared. They can be equal, though, so a search also goes through the other classes' keys one by one.
  */
-final class Bucket {
+final class Bucket implements Iterable<Tree.Pair> {
     static final Bucket EMPTY = new Bucket(new Group[0]);
 
     /**
@@ -82,9 +82,12 @@ final class Bucket {
         return new Bucket(next);
     }
 
-    void forEach(BiConsumer<Object, Object> action) {
-        for (Group group : groups) {
-            group.tree.forEach(action);
+    @Override
+    public Iterator<Tree.Pair> iterator() {
+        Tree[] trees = new Tree[groups.length];
+        for (int index = 0; index < trees.length; index++) {
+            trees[index] = groups[index].tree;
         }
+        return new Tree.Walk(trees);
     }
 }

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal;
 
+import java.util.Iterator;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,11 @@ public final class Cursor {
     private int taken;
     private int available;
 
+    /** What is left of the bucket that the scan is in, if anything. A bucket never changes, so it needs no copy. */
+    private @Nullable Iterator<Tree.Pair> restOfBucket;
+    /** The entry that the scan is at, if that is in a bucket. */
+    private Tree.@Nullable Pair pair;
+
     Cursor(Table table) {
         this(table, table.hash(table.version()), 0, POSITIONS);
     }
@@ -48,13 +54,14 @@ public final class Cursor {
 
     /** It may read on, after which the entry that the scan was at is gone. */
     public boolean hasNext() {
-        while (taken == available) {
+        while (taken == available && restOfBucket == null) {
             if (blocksLeft > 0) {
                 readBlock();
             } else if (position < end) {
                 enterSegment();
             } else {
                 leaf = Segment.UNUSED;
+                pair = null;
                 block.clear();
                 return false;
             }
@@ -97,7 +104,15 @@ public final class Cursor {
         if (!hasNext()) {
             return false;
         }
-        taken++;
+        Iterator<Tree.Pair> pairs = restOfBucket;
+        if (pairs == null) {
+            Bucket bucket = block.bucket(taken);
+            pairs = bucket == null ? null : bucket.iterator();
+            taken++;
+        }
+        // No bucket in a table is empty.
+        pair = pairs == null ? null : pairs.next();
+        restOfBucket = pairs != null && pairs.hasNext() ? pairs : null;
         return true;
     }
 
@@ -110,7 +125,12 @@ public final class Cursor {
     }
 
     long hash() {
-        return Slot.hashOf(block.word(taken - 1), prefix);
+        // Among long keys, a bucket names each by its whole word.
+        return Slot.hashOf(pair != null && hasLongKeys() ? (long) (Long) pair.key() : block.word(taken - 1), prefix);
+    }
+
+    private boolean hasLongKeys() {
+        return table.layout.equals(Layout.LONG_ENTRIES);
     }
 
     public long longKey() {
@@ -123,11 +143,14 @@ public final class Cursor {
 
     /** The key in a table of objects, boxed if it is a {@code long}. */
     public Object key() {
-        return table.layout.equals(Layout.LONG_ENTRIES) ? (Object) longKey() : block.keyObject(taken - 1);
+        if (hasLongKeys()) {
+            return longKey();
+        }
+        return pair == null ? block.keyObject(taken - 1) : pair.key();
     }
 
     public Object value() {
-        return block.valueObject(taken - 1);
+        return pair == null ? block.valueObject(taken - 1) : pair.value();
     }
 
     /** Gives away about half of the segments that it has not entered, or returns null if fewer than two are left. */

@@ -354,12 +354,7 @@ public final class EntryTable<V> extends LockFreeTable {
             if (key == null || value == null) {
                 return false;
             }
-            if (Slot.isFlagged(slot)) {
-                ((Bucket) value)
-                        .forEach((name, each) -> block.keepEntry(hasLongKeys() ? (Long) name : slot, name, each));
-            } else {
-                block.keepEntry(hasLongKeys() ? shelf.wholeWord(slot) : slot, key, value);
-            }
+            block.keepEntry(hasLongKeys() && !Slot.isFlagged(slot) ? shelf.wholeWord(slot) : slot, key, value);
         }
         return true;
     }

@@ -2,9 +2,11 @@ package dev.sherwood.robinhood.internal;
 
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,15 +167,42 @@ final class Tree {
         return new Tree(pairs, left, right);
     }
 
-    void forEach(BiConsumer<Object, Object> action) {
-        if (left != null) {
-            left.forEach(action);
+    /** Visits the pairs of some trees, each node before its children. It allocates nothing once it has been made. */
+    static final class Walk implements Iterator<Pair> {
+        /** The trees that are still to come, and at most one subtree for each level of the one in hand. */
+        private final ArrayDeque<Tree> pending;
+
+        private Pair[] pairs = {};
+        private int taken;
+
+        Walk(Tree[] trees) {
+            int tallest = 0;
+            for (Tree tree : trees) {
+                tallest = Math.max(tallest, tree.height);
+            }
+            pending = new ArrayDeque<>(trees.length + tallest);
+            Collections.addAll(pending, trees);
         }
-        for (Pair pair : pairs) {
-            action.accept(pair.key, pair.value);
+
+        @Override
+        public boolean hasNext() {
+            return taken < pairs.length || !pending.isEmpty();
         }
-        if (right != null) {
-            right.forEach(action);
+
+        @Override
+        public Pair next() {
+            if (taken == pairs.length) {
+                Tree node = pending.pop();
+                if (node.right != null) {
+                    pending.push(node.right);
+                }
+                if (node.left != null) {
+                    pending.push(node.left);
+                }
+                pairs = node.pairs;
+                taken = 0;
+            }
+            return pairs[taken++];
         }
     }
 }

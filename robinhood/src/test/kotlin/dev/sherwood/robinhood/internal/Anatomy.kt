@@ -150,7 +150,7 @@ class Anatomy(set: ConcurrentLongSet) {
         var keys = 0
         for (slot in slots) {
             val value = checkNotNull(shelf.value(Slot.entry(slot))) { "a word names an empty entry" }
-            if (Slot.isFlagged(slot)) (value as Bucket).forEach { _, _ -> keys++ } else keys++
+            keys += if (Slot.isFlagged(slot)) (value as Bucket).count() else 1
         }
         return keys
     }
