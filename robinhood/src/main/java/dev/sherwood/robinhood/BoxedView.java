@@ -53,11 +53,7 @@ final class BoxedView extends AbstractSet<Long> implements Serializable {
 
     @Override
     public boolean removeAll(Collection<?> candidates) {
-        boolean changed = false;
-        for (Object candidate : candidates) {
-            changed |= remove(candidate);
-        }
-        return changed;
+        return Removal.removeAll(this, candidates);
     }
 
     @Override

@@ -128,11 +128,7 @@ final class MapViews {
 
         @Override
         public final boolean removeAll(Collection<?> candidates) {
-            boolean changed = false;
-            for (Object candidate : candidates) {
-                changed |= candidate != null && remove(candidate);
-            }
-            return changed;
+            return Removal.removeAll(this, candidates);
         }
 
         @Override

@@ -1,0 +1,28 @@
+package dev.sherwood.robinhood;
+
+import java.util.Collection;
+import java.util.Set;
+
+/** The {@code removeAll} of every view that is a set. */
+final class Removal {
+    /** So few candidates are walked without asking the view's size, which in a large table would cost more. */
+    private static final int FEW = 16;
+
+    private Removal() {}
+
+    /**
+     * Walks the smaller side, and returns whether this call removed anything. Candidates that are not a set are always
+     * walked, since each search of them may take linear time.
+     */
+    static boolean removeAll(Set<?> view, Collection<?> candidates) {
+        int count = candidates instanceof Set ? candidates.size() : 0;
+        if (count > FEW && count > view.size()) {
+            return view.removeIf(candidates::contains);
+        }
+        boolean changed = false;
+        for (Object candidate : candidates) {
+            changed |= candidate != null && view.remove(candidate);
+        }
+        return changed;
+    }
+}
