@@ -207,6 +207,17 @@ final class MapViews {
             }
             return false;
         }
+
+        /** The JDK's maps keep one view, which equals itself. These are equal by their table, and need no keeping. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Values<?, ?> values && values.map.table == map.table;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(map.table);
+        }
     }
 
     static final class Entries<K, V> extends SetView<K, V, Map.Entry<K, V>> {

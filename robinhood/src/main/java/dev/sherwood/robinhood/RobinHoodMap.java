@@ -286,7 +286,8 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     /**
      * Returns a live view of the values. Its {@code remove} and {@code removeIf} spare an entry that has changed; its
-     * iterator's {@code remove} removes the key whatever its value.
+     * iterator's {@code remove} removes the key whatever its value. It equals any view of the same map's values, and
+     * nothing else.
      */
     @Override
     public Collection<V> values() {
