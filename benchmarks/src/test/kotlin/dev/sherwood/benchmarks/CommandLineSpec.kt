@@ -1,6 +1,5 @@
 package dev.sherwood.benchmarks
 
-import dev.sherwood.benchmarks.cli.execute
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldHaveSize
@@ -9,21 +8,7 @@ import io.kotest.matchers.ints.shouldBeGreaterThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldStartWith
-import java.io.PrintWriter
-import java.io.StringWriter
 import javax.imageio.ImageIO
-
-private data class Outcome(val status: Int, val out: String, val err: String)
-
-private fun command(args: List<String>): Outcome {
-    val out = StringWriter()
-    val err = StringWriter()
-    val status = execute(args, PrintWriter(out, true), PrintWriter(err, true))
-    return Outcome(status, out.toString().replace("\r", ""), err.toString().replace("\r", ""))
-}
-
-/** The [words] are split at spaces, and each of the [paths] follows as one argument. */
-private fun command(words: String, vararg paths: Any) = command(words.split(" ") + paths.map { it.toString() })
 
 class CommandLineSpec :
     FunSpec({
@@ -50,6 +35,8 @@ class CommandLineSpec :
                 "paper --slots 5000" to "--slots",
                 "replay" to "FILE",
                 "replay keys --threads 0" to "--threads",
+                "replay keys --column 0" to "--column",
+                "replay keys --column=" to "--column",
                 "jmh -f many" to "many",
             )
             for ((words, complaint) in complaints) {
@@ -63,6 +50,28 @@ class CommandLineSpec :
             val keys = file("id\n1\n0x1\n-2\n")
             command("replay --count-only", keys) shouldBe
                 Outcome(0, "keys: 3\ndistinct: 2\n", "$keys, line 1: skipped the title or header \"id\"\n")
+        }
+
+        test("--column chooses the keys of a table, and the error without it says so") {
+            val table = file("event,user_id\n" + "click,1001\nview,1002\n".repeat(4))
+            command("replay --count-only --column USER_ID", table).out shouldBe "keys: 8\ndistinct: 2\n"
+            command("replay --count-only", table) shouldBe Outcome(
+                1,
+                "",
+                "error: $table, line 9: \"view,1002\" has more than one column; choose one with --column NAME or " +
+                    "--column N: the columns are \"event\", \"user_id\"\n",
+            )
+        }
+
+        test("- is standard input") {
+            val original = System.`in`
+            System.setIn(gzip("id\n1\n1\n".toByteArray()).inputStream())
+            try {
+                command("replay --count-only -") shouldBe
+                    Outcome(0, "keys: 2\ndistinct: 1\n", "standard input, line 1: skipped the title or header \"id\"\n")
+            } finally {
+                System.setIn(original)
+            }
         }
 
         test("an empty file is counted and not raced") {

@@ -12,32 +12,7 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
 import io.kotest.matchers.string.shouldStartWith
-import java.io.ByteArrayInputStream
-import java.io.ByteArrayOutputStream
-import java.util.zip.GZIPOutputStream
 import kotlin.random.Random
-
-private fun reader(bytes: ByteArray, onSkip: (String) -> Unit = {}): KeyReader {
-    // Like a pipe, it never says that more is ready.
-    val source = object : ByteArrayInputStream(bytes) {
-        override fun available() = 0
-    }
-    return KeyReader("keys", source, onSkip)
-}
-
-private fun keysOf(bytes: ByteArray, onSkip: (String) -> Unit = {}): List<Long> = reader(bytes, onSkip).use { reader ->
-    val batch = LongArray(3)
-    generateSequence { batch.take(reader.read(batch)).ifEmpty { null } }.flatten().toList()
-}
-
-private fun keysOf(text: String, onSkip: (String) -> Unit = {}) = keysOf(text.toByteArray(), onSkip)
-
-private fun refusalOf(bytes: ByteArray) = shouldThrow<Failure> { keysOf(bytes) }.message.orEmpty()
-
-private fun refusalOf(text: String) = refusalOf(text.toByteArray())
-
-private fun gzip(bytes: ByteArray) =
-    ByteArrayOutputStream().also { out -> GZIPOutputStream(out).use { it.write(bytes) } }.toByteArray()
 
 class KeyReaderSpec :
     FunSpec({
@@ -83,7 +58,7 @@ class KeyReaderSpec :
             val titles = listOf("Export of 2026-12-18", "64-bit keys", "# 6 keys", "user_id", "c0", "-----", "sep=,")
             for (title in titles) {
                 val notes = mutableListOf<String>()
-                keysOf("$title\n\n\"id\"\n$clean", notes::add) shouldBe keys
+                keysOf("$title\n\n\"id\"\n$clean", onSkip = notes::add) shouldBe keys
                 notes shouldBe listOf(
                     "keys, line 1: skipped the title or header \"$title\"",
                     "keys, line 3: skipped the title or header \"id\"",
@@ -95,12 +70,12 @@ class KeyReaderSpec :
             val causes = mapOf(
                 "scientific notation" to listOf("1.2E+18", "1,2e18", "12E3"),
                 "overflows" to listOf("18446744073709551616", "-9223372036854775809", "0x10000000000000000"),
-                "decimal point or a separator" to listOf("12.0", "1,234", "1 234", "1_000", ".5"),
+                "decimal point or a separator" to listOf("12.00", "12.5", "1,234", "1 234", "1_000", ".5"),
                 "needs 0x" to listOf("deadbeef", "ff12a"),
-                "more than one column" to listOf("12,abc", "12;", "12\tx"),
+                "more than one column" to listOf("12,abc", "12;;5x", "12\tx"),
                 "not a 64-bit key" to listOf("12x", "0x", "0x+5", "-0x5", "\"12", "−5", "١٢", "O123", "(5)"),
                 "in decimal or 0x hex" to listOf("NaN", "#N/A", "null"),
-                "not text" to listOf("PK\u0003\u0004"),
+                "not text" to listOf("PAR1\u0015\u0004"),
             )
             for ((cause, lines) in causes) {
                 for (line in lines) {
@@ -111,6 +86,56 @@ class KeyReaderSpec :
                     }
                 }
             }
+        }
+
+        test("a whole number may end in .0, as far as a double holds every one") {
+            keysOf("1001.0\n-7.0\n9007199254740992.0\n-9007199254740992.0") shouldBe
+                listOf(1001L, -7L, 1L shl 53, -(1L shl 53))
+            for (line in listOf("9007199254740993.0", "-9007199254740994.0", "18446744073709551616.0")) {
+                refusalOf(line) shouldContain "past 2^53, so it may be rounded"
+            }
+            refusalOf("0x10.0") shouldContain "not a 64-bit key"
+        }
+
+        test("empty columns after a key, and rows of separators alone, are passed over") {
+            for (rest in listOf(",", ";;", "\t\t", "|", ", ,", ",\"\"")) {
+                withClue(rest) {
+                    keysOf("id$rest\n1001$rest\n$rest\n\"1002\"$rest\n1003.0$rest") shouldBe listOf(1001L, 1002L, 1003L)
+                    refusalOf("NaN$rest\n1001$rest") shouldStartWith "keys, line 1: \"NaN\" is not a 64-bit key"
+                }
+            }
+        }
+
+        test("a file in which no line is a key is refused, unless it is a header") {
+            for (count in listOf(2, 5, 50)) {
+                refusalOf((1..count).joinToString("\n") { "user_100$it" }) shouldContain "no line is a key"
+            }
+            refusalOf("name\nalice\n") shouldContain "no line is a key"
+            for (header in listOf("user_id", "event,user_id", "Export of 2026-12-18\n\nid", " id\n----\n(0 rows)")) {
+                withClue(header) { keysOf("$header\n").shouldBeEmpty() }
+            }
+        }
+
+        test("a title with a number or a comma in it is still a title") {
+            for (title in listOf("Report, 2026", "Top 100", "6 rows selected")) keysOf("$title\n$clean") shouldBe keys
+        }
+
+        test("what a database or Markdown puts around the keys is skipped, and reported") {
+            val notes = mutableListOf<String>()
+            keysOf("```text\n id \n----\n  5\n -6\n(2 rows)\n\n```\n", onSkip = notes::add) shouldBe listOf(5L, -6L)
+            notes shouldBe listOf(
+                "keys, line 1: skipped the title or header \"```text\"",
+                "keys, line 2: skipped the title or header \"id\"",
+                "keys, line 3: skipped the title or header \"----\"",
+                "keys, line 6: skipped the count of rows \"(2 rows)\"",
+                "keys, line 8: skipped the Markdown fence \"```\"",
+            )
+            keysOf("+----+\n| id |\n+----+\n|  5 |\n+----+\n1 row in set (0.00 sec)") shouldBe listOf(5L)
+        }
+
+        test("a rule among the keys is refused, since it may stand for a lost one") {
+            refusalOf("1\n--\n2") shouldBe "keys, line 3: \"2\" is below the table's end on line 2"
+            refusalOf("1\n-") shouldStartWith "keys, line 2: "
         }
 
         test("words are refused below a key, and when they go on too long to be a title") {

@@ -3,6 +3,7 @@ package dev.sherwood.benchmarks.cli
 import dev.sherwood.benchmarks.Failure
 import dev.sherwood.benchmarks.contenders.Contender
 import dev.sherwood.benchmarks.input.Census
+import dev.sherwood.benchmarks.input.Column
 import dev.sherwood.benchmarks.input.KeyReader
 import dev.sherwood.benchmarks.input.Spool
 import dev.sherwood.benchmarks.input.census
@@ -21,11 +22,22 @@ internal class ReplayCommand : Subcommand() {
     @Parameters(
         paramLabel = "FILE",
         description = [
-            "One key a line: signed or unsigned 64-bit decimal, or 0x hex. UTF-8 or UTF-16, plain or gzipped. " +
+            "One key a line, or a table with --column; - is standard input. A key is signed or unsigned 64-bit " +
+                "decimal, or 0x hex. UTF-8 or UTF-16, plain or in gzip, xz, zstd, bzip2 or a zip of one file. " +
                 "A title or header is skipped. A line has at most ${KeyReader.MAX_LINE} characters.",
         ],
     )
     lateinit var file: Path
+
+    @Option(
+        names = ["--column"],
+        paramLabel = "NAME|N",
+        description = [
+            "The column of keys: its name in any letter case, or its place from 1. " +
+                "Commas, semicolons, tabs, bars or spaces part the columns.",
+        ],
+    )
+    var column: String? = null
 
     @Option(names = ["--count-only"], description = ["Stop after the counts. Memory follows the distinct keys."])
     var countOnly = false
@@ -42,17 +54,22 @@ internal class ReplayCommand : Subcommand() {
 
     override val choices = mapOf("Contenders" to Contender.entries.map { it.id })
 
+    private val name get() = KeyReader.nameOf(file)
+
     override fun run() {
         measuring.validate(Contender.usual)
         spec.demand(threads in 1..1024) { "--threads must be from 1 to 1024, not $threads" }
+        spec.demand(column?.let { Column.of(it) != null } ?: true) {
+            "--column must be a name, or a number from 1, not '$column'"
+        }
         if (countOnly) count(null) else Spool().use { compare(count(it), it) }
     }
 
     private fun count(spool: Spool?): Census {
         val census = try {
-            KeyReader.open(file, err::println).use { it.census(threads, spool) }
+            KeyReader.open(file, column?.let(Column::of), err::println).use { it.census(threads, spool) }
         } catch (e: OutOfMemoryError) {
-            throw Failure("the distinct keys of $file do not fit in memory; raise -Xmx in JDK_JAVA_OPTIONS", e)
+            throw Failure("the distinct keys of $name do not fit in memory; raise -Xmx in JDK_JAVA_OPTIONS", e)
         }
         out.println("keys: ${census.keys}")
         out.println("distinct: ${census.distinct}")
@@ -60,7 +77,7 @@ internal class ReplayCommand : Subcommand() {
     }
 
     private fun compare(census: Census, spool: Spool) {
-        if (census.keys == 0L) return err.println("$file has no keys, so there is nothing to measure")
+        if (census.keys == 0L) return err.println("$name has no keys, so there is nothing to measure")
         if (census.keys > Spool.MAX_KEYS) throw Failure("at most ${Spool.MAX_KEYS} keys can be timed; use --count-only")
         val objections = Contender.usual.filter { measuring.includes(it.id) }
             .associateWith { it.objectionTo(census.lowestKey) }

@@ -1,24 +1,16 @@
 package dev.sherwood.benchmarks.input
 
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream
 import java.io.InputStream
 import java.io.Reader
 import java.nio.charset.Charset
 
 /**
- * The text in a stream, unzipped and decoded as its content says, whatever the file is called. A byte-order mark stays
+ * The text in a stream, unpacked and decoded as its content says, whatever the file is called. A byte-order mark stays
  * in the text, and bytes that do not decode become U+FFFD, which no key contains.
  */
 internal fun decode(raw: InputStream): Reader {
-    val bytes = unzipped(raw.buffered())
+    val bytes = unpacked(raw)
     return bytes.reader(charsetOf(bytes.peek(64)))
-}
-
-private fun unzipped(bytes: InputStream): InputStream = when {
-    bytes.peek(2).startsWith(0x1F, 0x8B) ->
-        GzipCompressorInputStream.builder().setInputStream(bytes).setDecompressConcatenated(true).get().buffered()
-
-    else -> bytes
 }
 
 private fun charsetOf(head: List<Int>): Charset {
@@ -33,11 +25,6 @@ private fun charsetOf(head: List<Int>): Charset {
         zerosAt(0) - zerosAt(1) > head.size / 8 -> Charsets.UTF_16BE
         else -> Charsets.UTF_8
     }
-}
-
-private fun InputStream.peek(count: Int): List<Int> {
-    mark(count)
-    return readNBytes(count).map { it.toInt() and 0xFF }.also { reset() }
 }
 
 private fun List<Int>.startsWith(vararg prefix: Int) = take(prefix.size) == prefix.asList()
