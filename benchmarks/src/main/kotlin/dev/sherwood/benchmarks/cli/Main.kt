@@ -83,6 +83,7 @@ internal fun execute(args: List<String>, out: PrintWriter, err: PrintWriter): In
 
 /** The entry point of `benchmarks/run`. */
 public fun main(args: Array<String>) {
+    Thread.setDefaultUncaughtExceptionHandler(LastResort())
     val out = PrintWriter(System.out, true)
     val status = execute(args.asList(), out, PrintWriter(System.err, true))
     exitProcess(if (status == ExitCode.OK && out.checkError()) ExitCode.SOFTWARE else status)

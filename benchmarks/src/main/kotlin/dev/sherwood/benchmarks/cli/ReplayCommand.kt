@@ -69,7 +69,7 @@ internal class ReplayCommand : Subcommand() {
         val census = try {
             KeyReader.open(file, column?.let(Column::of), err::println).use { it.census(threads, spool) }
         } catch (e: OutOfMemoryError) {
-            throw Failure("the distinct keys of $name do not fit in memory; raise -Xmx in JDK_JAVA_OPTIONS", e)
+            throw Failure("the distinct keys of $name do not fit in memory; $LARGER_HEAP", e)
         }
         out.println("keys: ${census.keys}")
         out.println("distinct: ${census.distinct}")

@@ -57,7 +57,7 @@ internal class SoakCommand : Subcommand() {
     } catch (e: IllegalStateException) {
         throw Failure("${subject.name} failed in round ${round + 1}: ${e.message}", e)
     } catch (e: OutOfMemoryError) {
-        throw Failure("${subject.name} ran out of memory in round ${round + 1}; give fewer --keys", e)
+        throw Failure("${subject.name} ran out of memory in round ${round + 1}; $LARGER_HEAP, or fewer --keys", e)
     }
 
     private fun liveMegabytes(): Double {

@@ -2,9 +2,9 @@ package dev.sherwood.benchmarks.workloads
 
 import dev.sherwood.benchmarks.contenders.KeySet
 import kotlinx.coroutines.asCoroutineDispatcher
-import java.util.concurrent.Callable
-import java.util.concurrent.ExecutionException
+import java.util.concurrent.Executor
 import java.util.concurrent.Executors
+import java.util.concurrent.Semaphore
 import java.util.concurrent.atomic.AtomicLong
 
 /** Threads that share one finite job, such as filling a set. */
@@ -13,12 +13,8 @@ internal class Crew(private val threads: Int) : AutoCloseable {
 
     val dispatcher = pool.asCoroutineDispatcher()
 
-    /** Runs [work] once for each thread and waits for all. If any throws, so does this. */
-    fun <T> onEachThread(work: () -> T): List<T> = try {
-        pool.invokeAll(List(threads) { Callable(work) }).map { it.get() }
-    } catch (e: ExecutionException) {
-        throw e.cause ?: e
-    }
+    /** Runs [work] once for each thread and waits for all. If any throws, so does this, at once. */
+    fun <T> onEachThread(work: () -> T): List<T> = Shift(threads, work).run(pool)
 
     /** Adds the keys a batch at a time, and returns how many were absent. */
     fun addAll(set: KeySet, keys: LongArray): Long {
@@ -27,6 +23,32 @@ internal class Crew(private val threads: Int) : AutoCloseable {
     }
 
     override fun close() = pool.shutdown()
+}
+
+/** One job of a crew. A worker allocates nothing to report a failure, where a `Future` may, and so never complete. */
+private class Shift<T>(private val threads: Int, private val work: () -> T) {
+    private val results = MutableList<T?>(threads) { null }
+    private val done = Semaphore(0)
+
+    @Volatile
+    private var failure: Throwable? = null
+
+    @Suppress("UNCHECKED_CAST")
+    fun run(pool: Executor): List<T> {
+        repeat(threads) { index -> pool.execute { perform(index) } }
+        done.acquire(threads)
+        failure?.let { throw it }
+        return results as List<T>
+    }
+
+    @Suppress("TooGenericExceptionCaught")
+    private fun perform(index: Int) = try {
+        results[index] = work()
+        done.release()
+    } catch (e: Throwable) {
+        if (failure == null) failure = e
+        done.release(threads)
+    }
 }
 
 /** Deals out the indexes below [count] a batch at a time, so that threads of unequal speed finish together. */
