@@ -13,7 +13,6 @@
   <description>The benchmarks, and the command line that runs them</description>
 
   <properties>
-    <!-- Gauge needs auxiliary counters in single-shot mode, which JMH provides but does not promise. -->
     <jmh.version>1.37</jmh.version>
     <jmh.sources>${project.build.directory}/generated-sources/jmh</jmh.sources>
     <maven.install.skip>true</maven.install.skip>

@@ -1,6 +1,8 @@
 package dev.sherwood.benchmarks.cli
 
 import dev.sherwood.benchmarks.Failure
+import dev.sherwood.benchmarks.measure.explain
+import dev.sherwood.benchmarks.measure.supervised
 import org.openjdk.jmh.runner.NoBenchmarksException
 import org.openjdk.jmh.runner.Runner
 import org.openjdk.jmh.runner.RunnerException
@@ -43,11 +45,11 @@ internal class JmhCommand : Runnable {
 
     private fun measure(options: CommandLineOptions) {
         try {
-            Runner(OptionsBuilder().parent(options).shouldFailOnError(true).build()).run()
+            Runner(OptionsBuilder().parent(options).supervised(options.jvmArgsPrepend.orElse(listOf())).build()).run()
         } catch (e: NoBenchmarksException) {
             throw Failure("no benchmark matches ${options.includes.joinToString()}; jmh -l lists them", e)
         } catch (e: RunnerException) {
-            throw Failure(e.message ?: "a benchmark failed", e)
+            throw Failure(e.explain("-jvmArgsAppend -Xmx8g, or the like"), e)
         }
     }
 }

@@ -20,7 +20,8 @@ internal class Harness(private val forks: Int, private val seconds: Double, priv
         val result = try {
             Runner(options(row, entrant, countMisses), format).runSingle()
         } catch (e: RunnerException) {
-            throw Failure("${row.id} failed for ${entrant.id}: ${explain(e, log.toString())}", e)
+            val report = lastWords(log.toString()).joinToString("") { "\n  $it" }
+            throw Failure("${row.id} failed for ${entrant.id}: ${e.explain("--heap")}$report", e)
         }
         val misses = result.secondaryResults.entries.find { "cache-misses" in it.key }?.value?.score
         return Score(entrant, result.benchmarkResults.flatMap { it.iterationResults }.map(row.metric.figure), misses)
@@ -34,7 +35,7 @@ internal class Harness(private val forks: Int, private val seconds: Double, priv
         forks(forks)
         @Suppress("SpreadOperator")
         jvmArgsAppend(*flags.toTypedArray())
-        shouldFailOnError(true)
+        supervised()
         if (countMisses) addProfiler("perfnorm", "events=cache-misses")
         if (row.metric.timed) {
             val iteration = TimeValue.microseconds((seconds * 1e6 / ITERATIONS).toLong())
@@ -43,18 +44,6 @@ internal class Harness(private val forks: Int, private val seconds: Double, priv
             measurementIterations(ITERATIONS)
         }
     }.build()
-
-    /** JMH hangs a benchmark's exception on its own as a suppressed one. A JVM that dies leaves only its output. */
-    private fun explain(failure: Throwable, log: String): String {
-        val root = generateSequence(failure) { it.cause ?: it.suppressed.firstOrNull() }.last()
-        val lastWords = log.substringAfter("<forked VM failed", "").lines().drop(1)
-            .filter { it.isNotBlank() && !it.startsWith("<") && !it.startsWith("#") }
-        val cause = when (root) {
-            is OutOfMemoryError -> "out of memory; give a larger --heap"
-            else -> root.message ?: root.toString()
-        }
-        return (listOf(cause) + lastWords.distinct()).joinToString("; ")
-    }
 
     private companion object {
         const val ITERATIONS = 5

@@ -36,9 +36,9 @@ internal class Metric(
         fun rateOf(keys: Long, timed: Boolean) =
             Metric("M keys/s", higherIsBetter = true, timed) { keys / it.primaryResult.score / 1000 }
 
-        /** For a benchmark that leaves a cost in a [Gauge]. */
+        /** For a benchmark that leaves a cost in the [Gauge]. */
         fun reading(unit: String) = Metric(unit, higherIsBetter = false, timed = false) {
-            it.secondaryResults.getValue(Gauge::reading.name).score
+            it.secondaryResults.getValue(Gauge.LABEL).score
         }
     }
 }

@@ -1,13 +1,35 @@
 package dev.sherwood.benchmarks.workloads
 
-import kotlinx.benchmark.Scope
-import kotlinx.benchmark.State
-import org.openjdk.jmh.annotations.AuxCounters
+import org.openjdk.jmh.infra.BenchmarkParams
+import org.openjdk.jmh.infra.IterationParams
+import org.openjdk.jmh.profile.InternalProfiler
+import org.openjdk.jmh.results.AggregationPolicy
+import org.openjdk.jmh.results.IterationResult
+import org.openjdk.jmh.results.Result
+import org.openjdk.jmh.results.ScalarResult
 
-/** Carries a result that is not the benchmark's running time out of its fork, as JMH's secondary result `reading`. */
-@State(Scope.Thread)
-@AuxCounters(AuxCounters.Type.EVENTS)
-public open class Gauge {
-    @JvmField
-    public var reading: Double = 0.0
+/**
+ * Carries a result that is not the benchmark's running time out of its fork, as JMH's secondary result `reading`. It is
+ * a profiler because JMH would add up an auxiliary counter over iterations and forks, where a reading needs the mean.
+ */
+public class Gauge : InternalProfiler {
+    override fun getDescription(): String = "what a benchmark has weighed or timed for itself"
+
+    override fun beforeIteration(benchmark: BenchmarkParams, iteration: IterationParams) {
+        reading = null
+    }
+
+    override fun afterIteration(
+        benchmark: BenchmarkParams,
+        iteration: IterationParams,
+        result: IterationResult,
+    ): List<Result<*>> = listOfNotNull(reading?.let { ScalarResult(LABEL, it, "#", AggregationPolicy.AVG) })
+
+    internal companion object {
+        const val LABEL = "reading"
+
+        /** A benchmark sets this once in an iteration. */
+        @Volatile
+        var reading: Double? = null
+    }
 }

@@ -61,14 +61,14 @@ public open class BatchGrowthBenchmark : GrowthBenchmark() {
 @Measurement(iterations = 1)
 public open class SlowestAddBenchmark : GrowthBenchmark() {
     @Benchmark
-    public fun grow(result: Gauge): Long {
+    public fun grow(): Long {
         val batches = Batches(count)
         val outcomes = crew.onEachThread {
             val laps = Laps()
             val added = batches.sumOf { from, to -> addEach(from, to, laps) }
             added to laps.slowestNanos
         }
-        result.reading = outcomes.maxOf { (_, nanos) -> nanos } / 1e6
+        Gauge.reading = outcomes.maxOf { (_, nanos) -> nanos } / 1e6
         return outcomes.sumOf { (added, _) -> added }
     }
 

@@ -96,9 +96,9 @@ public open class MapBytesBenchmark : WeighingBenchmark() {
     public var samples: Int = 0
 
     @Benchmark
-    public fun weigh(result: Gauge) {
+    public fun weigh() {
         val names = shape.names(if (samples == 1) keys else 2 * keys)
-        result.reading = meanBytes(keys, samples, { contender.create(shape, names, 0, 0) }, shape::keyFor)
+        Gauge.reading = meanBytes(keys, samples, { contender.create(shape, names, 0, 0) }, shape::keyFor)
         Reference.reachabilityFence(names)
     }
 }

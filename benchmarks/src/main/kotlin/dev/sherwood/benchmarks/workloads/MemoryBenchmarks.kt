@@ -68,8 +68,8 @@ public open class BytesPerKeyBenchmark : MemoryBenchmark() {
     public var keys: Int = 0
 
     @Benchmark
-    public fun weigh(result: Gauge) {
-        result.reading = meanBytes(keys, samples = 10, contender::lean, ::keyAt)
+    public fun weigh() {
+        Gauge.reading = meanBytes(keys, samples = 10, contender::lean, ::keyAt)
     }
 }
 
@@ -79,11 +79,11 @@ public open class SmallSetBenchmark : MemoryBenchmark() {
     public var keys: Int = 0
 
     @Benchmark
-    public fun weigh(result: Gauge) {
+    public fun weigh() {
         val sets = arrayOfNulls<Any>(SETS)
         val before = baseline()
         for (i in sets.indices) sets[i] = contender.lean().apply { addKeys(keys) }.subject
-        result.reading = Math.rint((liveBytes(sets) - before).toDouble() / SETS)
+        Gauge.reading = Math.rint((liveBytes(sets) - before).toDouble() / SETS)
     }
 
     private companion object {

@@ -68,12 +68,12 @@ public open class ReplayBenchmark : SetBenchmark() {
 /** Reads the bytes for each distinct key of a set that has ingested a trace. */
 public open class ReplayMemoryBenchmark : MemoryBenchmark() {
     @Benchmark
-    public fun weigh(trace: Trace, result: Gauge) {
+    public fun weigh(trace: Trace) {
         // A first pass starts the threads and loads the bulk path, which would count against a small set.
         trace.ingestInto(contender.lean())
         val before = baseline()
         val set = contender.lean()
         contender.checkCount(trace.ingestInto(set), trace.distinct)
-        result.reading = (liveBytes(set) - before).toDouble() / trace.distinct
+        Gauge.reading = (liveBytes(set) - before).toDouble() / trace.distinct
     }
 }

@@ -20,7 +20,11 @@ private const val YOUNG_MEGABYTES = 128
 @Fork(1, jvmArgs = ["-Xms$HEAP", "-Xmx$HEAP", "-Xmn${YOUNG_MEGABYTES}m", "-XX:+UseG1GC"])
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-public open class ForkedBenchmark
+public open class ForkedBenchmark {
+    init {
+        Lifeline.hold()
+    }
+}
 
 /** What the benchmarks of sets share. */
 public open class SetBenchmark : ForkedBenchmark() {
