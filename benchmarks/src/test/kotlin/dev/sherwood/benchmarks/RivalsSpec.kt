@@ -22,6 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger
 import kotlin.random.Random
 
 private const val BUCKETS = 16
+private const val INVOCATIONS = 150
 
 /** The key with each name: its tens are the key's home. */
 private val keys = ChainedTable(BUCKETS).let { table ->
@@ -88,9 +89,9 @@ private fun scenario(race: String): ExecutionScenario {
     return ExecutionScenario(parts.first(), parts.drop(1), audit, null)
 }
 
-private fun modelCheck(races: List<String>, create: () -> FixedTable) {
+private fun modelCheck(races: List<String>, invocations: Int, create: () -> FixedTable) {
     Subject.create = create
-    val options = ModelCheckingOptions().iterations(0).invocationsPerIteration(150 * effort)
+    val options = ModelCheckingOptions().iterations(0).invocationsPerIteration(invocations * effort)
         .sequentialSpecification(Model::class.java).minimizeFailedScenario(false)
         .checkObstructionFreedom(create() !is HopscotchTable)
         .loopIterationsBeforeThreadSwitch(20).loopBound(100)
@@ -105,7 +106,7 @@ private fun modelCheck(races: List<String>, create: () -> FixedTable) {
 class RivalsSpec :
     FunSpec({
         test("the checker switches threads inside a table") {
-            shouldThrow<AssertionError> { modelCheck(listOf("+1 | ~2 | ~2")) { ChainedTable(BUCKETS) } }
+            shouldThrow<AssertionError> { modelCheck(listOf("+1 | ~2 | ~2"), INVOCATIONS) { ChainedTable(BUCKETS) } }
                 .message shouldContain "Invalid execution results"
         }
 
@@ -120,7 +121,7 @@ class RivalsSpec :
             test("$name behaves as a HashSet does, up to a load of 80%") {
                 val (table, model, random) = Triple(create(1024), HashSet<Long>(), Random(6))
                 val space = List(1024) { random.nextLong(Long.MAX_VALUE) }
-                repeat(100_000) {
+                repeat(depth(10_000, 100_000)) {
                     val key = space.random(random)
                     when (random.nextInt(10)) {
                         0 -> table.remove(key) shouldBe model.remove(key)
@@ -137,7 +138,7 @@ class RivalsSpec :
                 val nets = Crew(6).use { crew ->
                     crew.onEachThread {
                         val (net, random) = IntArray(space.size) to Random(seeds.incrementAndGet())
-                        repeat(200_000 * effort) {
+                        repeat(depth(20_000, 200_000) * effort) {
                             val i = random.nextInt(space.size)
                             if (random.nextBoolean()) {
                                 if (table.add(space[i])) net[i]++
@@ -151,6 +152,8 @@ class RivalsSpec :
                 space.indices.map { i -> nets.sumOf { it[i] } } shouldBe space.map { if (table.contains(it)) 1 else 0 }
             }
 
-            test("$name is linearizable") { modelCheck(races) { create(BUCKETS) } }
+            test("$name is linearizable") {
+                modelCheck(depth(races.slice(races.indices step 3), races), depth(10, INVOCATIONS)) { create(BUCKETS) }
+            }
         }
     })

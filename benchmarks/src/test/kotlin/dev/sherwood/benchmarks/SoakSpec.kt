@@ -37,9 +37,10 @@ class SoakSpec :
     FunSpec({
         test("a round takes every collection through a tide") {
             val out = StringWriter()
-            val args = listOf("soak", "--minutes", "0", "--keys", "4000", "--threads", "4")
+            val keys = depth(1000, 4000)
+            val args = listOf("soak", "--minutes", "0", "--keys", "$keys", "--threads", "4")
             execute(args, PrintWriter(out, true), PrintWriter(StringWriter())) shouldBe 0
-            "$out" shouldContain "operations: ${6 * 9 * 4000} on 4 threads"
+            "$out" shouldContain "operations: ${6 * 9 * keys} on 4 threads"
         }
 
         test("a sound set passes") {

@@ -8,12 +8,15 @@ import kotlinx.benchmark.Scope
 import kotlinx.benchmark.State
 import kotlinx.benchmark.Warmup
 import org.openjdk.jmh.annotations.Fork
+import java.util.concurrent.atomic.AtomicBoolean
 import java.util.concurrent.atomic.AtomicReference
 
 /** The size of every fork's heap, unless a command asks for another. */
 internal const val HEAP = "3g"
 
 private const val YOUNG_MEGABYTES = 128
+
+private val isYoungGenerationTouched = AtomicBoolean()
 
 /** A JVM that is the same for every contender. */
 @State(Scope.Benchmark)
@@ -42,6 +45,7 @@ internal fun Entrant.checkCount(counted: Long, expected: Long) = check(counted =
  * (`AlwaysPreTouch`) can take longer than the measurement, so the young generation is fixed and only it is touched.
  */
 internal fun touchYoungGeneration() {
+    if (isYoungGenerationTouched.getAndSet(true)) return
     val garbage = AtomicReference<ByteArray>()
     repeat(YOUNG_MEGABYTES * 64) { garbage.set(ByteArray(16 * 1024)) }
 }
