@@ -19,6 +19,11 @@ final class BoxedView extends AbstractSet<Long> implements Serializable {
 
     private final transient ConcurrentLongSet keys;
 
+    /** For Kryo, which makes an empty collection and adds to it. */
+    BoxedView() {
+        this(new RobinHoodLongSet());
+    }
+
     BoxedView(ConcurrentLongSet keys) {
         this.keys = keys;
     }

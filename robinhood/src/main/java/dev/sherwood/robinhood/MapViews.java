@@ -149,6 +149,12 @@ final class MapViews {
         /** The value that an added key gets, or null if none can be added. */
         private final @Nullable V filler;
 
+        /** For Kryo, which makes an empty collection and adds to it. */
+        @SuppressWarnings("unchecked") // Nobody sees the values of this map.
+        Keys() {
+            this(new RobinHoodMap<>(), (V) (Object) true);
+        }
+
         Keys(RobinHoodMap<K, V> map, @Nullable V filler) {
             super(map, filler == null ? SerialForm.KEY_SET : SerialForm.NEW_KEY_SET);
             this.filler = filler;
@@ -220,14 +226,19 @@ final class MapViews {
         }
     }
 
-    static final class Entries<K, V> extends SetView<K, V, Map.Entry<K, V>> {
+    /**
+     * The entries. Their type is a variable so that Gson looks at the class of each, and throws. Told that they are of
+     * an interface, it writes each as an empty object.
+     */
+    static final class Entries<K, V, E extends Map.Entry<K, V>> extends SetView<K, V, E> {
         Entries(RobinHoodMap<K, V> map) {
             super(map, SerialForm.ENTRY_SET);
         }
 
         @Override
-        Map.Entry<K, V> elementAt(Cursor entry) {
-            return new WriteThrough<>(map, map.keyAt(entry), map.table.valueAt(entry));
+        @SuppressWarnings("unchecked") // E is always Map.Entry<K, V>.
+        E elementAt(Cursor entry) {
+            return (E) new WriteThrough<>(map, map.keyAt(entry), map.table.valueAt(entry));
         }
 
         @Override
