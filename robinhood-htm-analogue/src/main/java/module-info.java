@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.sherwood.elided {
     requires transitive dev.sherwood.robinhood;
+    requires static com.fasterxml.jackson.annotation;
     requires static org.jspecify;
 
     exports dev.sherwood.elided;

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.sherwood.robinhood {
     requires dev.sherwood.kcas;
+    requires static com.fasterxml.jackson.annotation;
     requires static org.jspecify;
 
     exports dev.sherwood.robinhood;

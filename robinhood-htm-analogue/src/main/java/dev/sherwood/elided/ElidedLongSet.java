@@ -1,5 +1,7 @@
 package dev.sherwood.elided;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.ConcurrentLongSet;
 import dev.sherwood.robinhood.RobinHoodLongSet;
 import dev.sherwood.robinhood.internal.Bulk;
@@ -10,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
+import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Objects;
@@ -35,7 +38,13 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
     @Serial
     private static final long serialVersionUID = 1;
 
-    private final transient ElidedTable table;
+    /** Java serialization stores a serial form, and no field. */
+    @Serial
+    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
+    private static final ObjectStreamField[] serialPersistentFields = {};
+
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    private final StoredKeys table;
 
     /** Creates an empty set, as {@link RobinHoodLongSet#RobinHoodLongSet()} does. */
     public ElidedLongSet() {
@@ -54,16 +63,27 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     /** As {@link #ElidedLongSet(long)}, with options. An expected size of zero reserves nothing. */
     public ElidedLongSet(long expectedSize, ElisionOptions options) {
-        this(new ElidedTable(Sizing.of(expectedSize), Objects.requireNonNull(options, "options")));
+        this(new StoredKeys(Sizing.of(expectedSize), Objects.requireNonNull(options, "options")));
     }
 
     /** As {@link #ElidedLongSet(long, double)}, with options. */
     public ElidedLongSet(long expectedSize, double maxLoad, ElisionOptions options) {
-        this(new ElidedTable(Sizing.of(expectedSize, maxLoad), Objects.requireNonNull(options, "options")));
+        this(new StoredKeys(Sizing.of(expectedSize, maxLoad), Objects.requireNonNull(options, "options")));
     }
 
-    ElidedLongSet(ElidedTable table) {
+    ElidedLongSet(StoredKeys table) {
         this.table = table;
+    }
+
+    @JsonCreator
+    private ElidedLongSet(long[] contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private long[] contents() {
+        return table.contents();
     }
 
     /**

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A torn view is harmless: the last slot is always empty, so every probe ends within the array.
  */
-final class ElidedTable extends Table implements Membership {
+class ElidedTable extends Table implements Membership {
     private enum Operation {
         CONTAINS,
         ADD,

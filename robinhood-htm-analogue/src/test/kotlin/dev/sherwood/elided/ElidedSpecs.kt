@@ -23,7 +23,7 @@ class ElidedSets(private val options: ElisionOptions = ElisionOptions.defaults()
     override fun create(expectedSize: Long, maxLoad: Double) = ElidedLongSet(expectedSize, maxLoad)
 
     override fun create(sizing: Sizing, seed: Long) =
-        ElidedLongSet(ElidedTable(sizing, seed, options, FallbackLock(spins)))
+        ElidedLongSet(StoredKeys(sizing, seed, options, FallbackLock(spins)))
 }
 
 fun budget(aborts: Int): ElisionOptions = ElisionOptions.defaults().withAbortBudget(aborts)

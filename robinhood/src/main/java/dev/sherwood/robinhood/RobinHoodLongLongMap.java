@@ -1,17 +1,19 @@
 package dev.sherwood.robinhood;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.Cursor;
 import dev.sherwood.robinhood.internal.Frames;
 import dev.sherwood.robinhood.internal.Header;
 import dev.sherwood.robinhood.internal.Layout;
 import dev.sherwood.robinhood.internal.MultiKey;
-import dev.sherwood.robinhood.internal.PairTable;
 import dev.sherwood.robinhood.internal.PairTable.Write;
 import dev.sherwood.robinhood.internal.Sizing;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
+import java.io.ObjectStreamField;
 import java.io.OutputStream;
 import java.io.Serial;
 import java.io.Serializable;
@@ -42,6 +44,11 @@ import java.util.stream.LongStream;
 public final class RobinHoodLongLongMap implements Serializable {
     @Serial
     private static final long serialVersionUID = 1;
+
+    /** Java serialization stores a serial form, and no field. */
+    @Serial
+    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
+    private static final ObjectStreamField[] serialPersistentFields = {};
 
     /** The most keys in one {@link #compareAndSetAll} or {@link #snapshot}, 2<sup>18</sup>. */
     public static final int MAX_ATOMIC_KEYS = MultiKey.MAX_KEYS;
@@ -102,7 +109,8 @@ public final class RobinHoodLongLongMap implements Serializable {
         }
     }
 
-    private final transient PairTable table;
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    private final StoredPairs table;
 
     /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
     public RobinHoodLongLongMap() {
@@ -116,7 +124,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
     public RobinHoodLongLongMap(long expectedSize) {
-        this(new PairTable(Sizing.of(Layout.PAIRS, expectedSize)));
+        this(new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize)));
     }
 
     /**
@@ -129,11 +137,22 @@ public final class RobinHoodLongLongMap implements Serializable {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongLongMap(long expectedSize, double maxLoad) {
-        this(new PairTable(Sizing.of(Layout.PAIRS, expectedSize, maxLoad)));
+        this(new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize, maxLoad)));
     }
 
-    RobinHoodLongLongMap(PairTable table) {
+    RobinHoodLongLongMap(StoredPairs table) {
         this.table = table;
+    }
+
+    @JsonCreator
+    private RobinHoodLongLongMap(long[] contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private long[] contents() {
+        return table.contents();
     }
 
     /** Returns a key's value, or nothing if it is absent. */

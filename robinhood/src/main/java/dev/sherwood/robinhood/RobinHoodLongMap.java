@@ -4,14 +4,17 @@ import static dev.sherwood.robinhood.internal.EntryTable.ANYTHING;
 import static dev.sherwood.robinhood.internal.EntryTable.ANY_VALUE;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.EntryTable;
 import dev.sherwood.robinhood.internal.Layout;
 import dev.sherwood.robinhood.internal.Sizing;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
+import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
+import java.util.Map;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiFunction;
 import java.util.function.LongFunction;
@@ -33,6 +36,11 @@ import org.jspecify.annotations.Nullable;
 public final class RobinHoodLongMap<V> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1;
+
+    /** Java serialization stores a serial form, and no field. */
+    @Serial
+    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
+    private static final ObjectStreamField[] serialPersistentFields = {};
 
     /**
      * An action on a key and its value.
@@ -68,7 +76,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
         R apply(long key, V value);
     }
 
-    private final transient EntryTable<V> table;
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    private final StoredEntries<Map<Long, V>, V> table;
 
     /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
     public RobinHoodLongMap() {
@@ -82,7 +91,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
     public RobinHoodLongMap(long expectedSize) {
-        this(new EntryTable<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize)));
+        this(new StoredEntries<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize)));
     }
 
     /**
@@ -95,11 +104,22 @@ public final class RobinHoodLongMap<V> implements Serializable {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongMap(long expectedSize, double maxLoad) {
-        this(new EntryTable<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize, maxLoad)));
+        this(new StoredEntries<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize, maxLoad)));
     }
 
-    RobinHoodLongMap(EntryTable<V> table) {
+    RobinHoodLongMap(StoredEntries<Map<Long, V>, V> table) {
         this.table = table;
+    }
+
+    @JsonCreator
+    private RobinHoodLongMap(Map<Long, V> contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private Map<Long, V> contents() {
+        return table.contents();
     }
 
     /** Returns a key's value, or null if it is absent. */

@@ -1,14 +1,16 @@
 package dev.sherwood.robinhood;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.Bulk;
 import dev.sherwood.robinhood.internal.Frames;
 import dev.sherwood.robinhood.internal.Header;
-import dev.sherwood.robinhood.internal.KeyTable;
 import dev.sherwood.robinhood.internal.Sizing;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
+import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Objects;
@@ -28,7 +30,13 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
     @Serial
     private static final long serialVersionUID = 1;
 
-    private final transient KeyTable table;
+    /** Java serialization stores a serial form, and no field. */
+    @Serial
+    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
+    private static final ObjectStreamField[] serialPersistentFields = {};
+
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    private final StoredKeys table;
 
     /** Creates an empty set, which allocates no slots until it is used and grows at a load of 0.75. */
     public RobinHoodLongSet() {
@@ -42,7 +50,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
      */
     public RobinHoodLongSet(long expectedSize) {
-        this(new KeyTable(Sizing.of(expectedSize)));
+        this(new StoredKeys(Sizing.of(expectedSize)));
     }
 
     /**
@@ -55,11 +63,22 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongSet(long expectedSize, double maxLoad) {
-        this(new KeyTable(Sizing.of(expectedSize, maxLoad)));
+        this(new StoredKeys(Sizing.of(expectedSize, maxLoad)));
     }
 
-    RobinHoodLongSet(KeyTable table) {
+    RobinHoodLongSet(StoredKeys table) {
         this.table = table;
+    }
+
+    @JsonCreator
+    private RobinHoodLongSet(long[] contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private long[] contents() {
+        return table.contents();
     }
 
     @Override

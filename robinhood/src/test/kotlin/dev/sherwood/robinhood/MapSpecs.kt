@@ -2,7 +2,6 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.internal.EntryTable
 import dev.sherwood.robinhood.internal.Layout
-import dev.sherwood.robinhood.internal.PairTable
 import dev.sherwood.robinhood.internal.Sizing
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.LongFace
@@ -14,7 +13,7 @@ import dev.sherwood.robinhood.suite.ScanSuite
 import dev.sherwood.robinhood.suite.StressSuite
 
 class LongLongMaps : MapFactory(Layout.PAIRS) {
-    override fun map(sizing: Sizing, seed: Long) = LongLongFace(RobinHoodLongLongMap(PairTable(sizing, seed)))
+    override fun map(sizing: Sizing, seed: Long) = LongLongFace(RobinHoodLongLongMap(StoredPairs(sizing, seed)))
 
     override fun map(expectedSize: Long?, maxLoad: Double?) = LongLongFace(
         when {
@@ -26,7 +25,7 @@ class LongLongMaps : MapFactory(Layout.PAIRS) {
 }
 
 class LongMaps : MapFactory(Layout.LONG_ENTRIES) {
-    override fun map(sizing: Sizing, seed: Long) = LongFace(RobinHoodLongMap(EntryTable<Long>(sizing, seed)))
+    override fun map(sizing: Sizing, seed: Long) = LongFace(RobinHoodLongMap<Long>(StoredEntries(sizing, seed)))
 
     override fun map(expectedSize: Long?, maxLoad: Double?) = LongFace(
         when {

@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.KeyTable
 import dev.sherwood.robinhood.internal.Sizing
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.MemorySuite
@@ -22,7 +21,7 @@ class RobinHoodSets : SetFactory {
 
     override fun create(expectedSize: Long, maxLoad: Double) = RobinHoodLongSet(expectedSize, maxLoad)
 
-    override fun create(sizing: Sizing, seed: Long) = RobinHoodLongSet(KeyTable(sizing, seed))
+    override fun create(sizing: Sizing, seed: Long) = RobinHoodLongSet(StoredKeys(sizing, seed))
 }
 
 class RobinHoodOperationsSpec : OperationsSuite(RobinHoodSets())

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the type of the values
  */
-public final class EntryTable<V> extends LockFreeTable {
+public class EntryTable<V> extends LockFreeTable {
     /** For {@link #exchange}: expects anything, absence included. */
     public static final Object ANYTHING = new Object();
     /** For {@link #exchange}: expects any value. */

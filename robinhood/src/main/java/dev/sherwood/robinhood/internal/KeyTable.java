@@ -4,7 +4,7 @@ import static dev.sherwood.kcas.KCasWords.peek;
 import static dev.sherwood.robinhood.internal.Segment.STAMP;
 
 /** The lock-free set: a slot is a hash and nothing else. */
-public final class KeyTable extends LockFreeTable implements Membership {
+public class KeyTable extends LockFreeTable implements Membership {
     public KeyTable(Sizing sizing) {
         this(sizing, randomSeed());
     }

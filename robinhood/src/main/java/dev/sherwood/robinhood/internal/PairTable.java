@@ -19,7 +19,7 @@ import java.util.function.LongBinaryOperator;
  * key's word, under one stamp, is that key's. A read is linearized there, or just before its segment was
  * replaced if that came first. A write is linearized at its K-CAS.
  */
-public final class PairTable extends LockFreeTable {
+public class PairTable extends LockFreeTable {
     private static final KCasWords.Plan OVERWRITE = PairTable::overwrite;
 
     /** What {@link #write} does. Each returns one if it did what its name says, and otherwise zero, unless noted. */

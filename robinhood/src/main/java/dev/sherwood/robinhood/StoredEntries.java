@@ -1,0 +1,47 @@
+package dev.sherwood.robinhood;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sherwood.robinhood.internal.Cursor;
+import dev.sherwood.robinhood.internal.EntryTable;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.Stored;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The table of a {@link RobinHoodLongMap}, which is stored as a {@link HashMap}.
+ *
+ * @param <C> always {@code Map<Long, V>}; Kryo takes a collection's first type argument for the type of its elements
+ * @param <V> the type of the values
+ */
+@SuppressWarnings("UnusedTypeParameter") // Kryo reads it.
+final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> implements Stored<Map<Long, V>> {
+    /** For serializers. */
+    StoredEntries() {
+        this(Sizing.of(Layout.LONG_ENTRIES, 0));
+    }
+
+    StoredEntries(Sizing sizing) {
+        super(sizing);
+    }
+
+    StoredEntries(Sizing sizing, long seed) {
+        super(sizing, seed);
+    }
+
+    @Override
+    public Map<Long, V> contents() {
+        Map<Long, V> entries = new HashMap<>();
+        for (Cursor entry = cursor(); entry.advance(); ) {
+            entries.put(entry.longKey(), valueAt(entry));
+        }
+        return entries;
+    }
+
+    @Override
+    public void load(Map<Long, V> entries) {
+        entries.forEach((key, value) -> exchange(hash(key), null, ANYTHING, requireNonNull(value, "value")));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.sherwood.robinhood;
+
+import dev.sherwood.robinhood.internal.Cursor;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.PairTable;
+import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.Stored;
+import java.util.stream.LongStream;
+
+/** The table of a {@link RobinHoodLongLongMap}, which is stored as an array of each key followed by its value. */
+final class StoredPairs extends PairTable implements Stored<long[]> {
+    /** For serializers. */
+    StoredPairs() {
+        this(Sizing.of(Layout.PAIRS, 0));
+    }
+
+    StoredPairs(Sizing sizing) {
+        super(sizing);
+    }
+
+    StoredPairs(Sizing sizing, long seed) {
+        super(sizing, seed);
+    }
+
+    @Override
+    public long[] contents() {
+        LongStream.Builder pairs = LongStream.builder();
+        for (Cursor entry = cursor(); entry.advance(); ) {
+            pairs.add(entry.longKey()).add(entry.longValue());
+        }
+        return pairs.build().toArray();
+    }
+
+    @Override
+    public void load(long[] pairs) {
+        if (pairs.length % 2 != 0) {
+            throw new IllegalArgumentException("the stored map is altered: its last key has no value");
+        }
+        for (int index = 0; index < pairs.length; index += 2) {
+            write(Write.PUT, hash(pairs[index]), 0, pairs[index + 1]);
+        }
+    }
+}
