@@ -19,15 +19,7 @@ import kotlinx.coroutines.test.runTest
 import kotlinx.coroutines.withContext
 import java.io.IOException
 import java.util.concurrent.atomic.AtomicInteger
-import kotlin.coroutines.CoroutineContext
 import kotlin.random.Random
-
-private class Options(
-    val parallelism: Int = PARALLELISM,
-    val batchSize: Int = 100,
-    val context: CoroutineContext = Dispatchers.Default,
-    val onProgress: ((IngestResult) -> Unit)? = null,
-)
 
 /** One array, refilled for each emit, and spoiled as soon as that returns. */
 private fun reusing(keys: LongArray) = flow {

@@ -22,10 +22,10 @@ internal fun interface Sink {
 internal class Feed(private val sink: Sink, private val batching: Batching, onProgress: ((IngestResult) -> Unit)?) {
     private val progress = Progress(onProgress)
 
-    suspend fun array(keys: LongArray): IngestResult {
+    suspend fun array(keys: LongArray): IngestResult = runCatching {
         batching.sumOver(keys.size) { from, to -> sink.addAll(keys, from, to).also { progress.record(to - from, it) } }
-        return progress.totals
-    }
+        progress.totals
+    }.getOrElse { throw progress.originalOf(it) }
 
     suspend fun flow(keys: Flow<Long>) = throughHopper { hopper -> keys.collect { hopper.put(it) } }
 

@@ -59,8 +59,12 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
         }.exceptionOrNull()
         val ofRest = runCatching { add(open) }.exceptionOrNull()
         val failures = listOfNotNull(ofSource, ofScope, ofRest).filter { it !is CancellationException }
-        val failure = failures.firstOrNull() ?: ofScope ?: ofSource ?: return progress.totals
-        failures.drop(1).forEach(failure::addSuppressed)
+            .map(progress::originalOf)
+        val failure = failures.firstOrNull() ?: progress.originalOf(ofScope ?: ofSource ?: return progress.totals)
+        // One exception may arrive by several routes, and cannot suppress itself.
+        for (other in failures) {
+            if (other !== failure && failure.suppressed.none { it === other }) failure.addSuppressed(other)
+        }
         throw failure
     }
 
