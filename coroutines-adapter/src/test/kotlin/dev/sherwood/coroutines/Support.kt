@@ -56,11 +56,16 @@ enum class FlowForm {
     BATCHES,
     ;
 
-    suspend fun ingest(set: ConcurrentLongSet, keys: Flow<Long>, context: CoroutineContext, batchSize: Int = 100) =
-        when (this) {
-            KEYS -> set.ingest(keys, PARALLELISM, batchSize, context)
-            BATCHES -> set.ingestBatches(keys.map { longArrayOf(it) }, PARALLELISM, batchSize, context)
-        }
+    suspend fun ingest(
+        set: ConcurrentLongSet,
+        keys: Flow<Long>,
+        context: CoroutineContext,
+        batchSize: Int = 100,
+        parallelism: Int = PARALLELISM,
+    ) = when (this) {
+        KEYS -> set.ingest(keys, parallelism, batchSize, context)
+        BATCHES -> set.ingestBatches(keys.map { longArrayOf(it) }, parallelism, batchSize, context)
+    }
 }
 
 const val PARALLELISM = 3

@@ -1,12 +1,11 @@
 package dev.sherwood.coroutines.internal
 
 import kotlinx.coroutines.Job
-import kotlinx.coroutines.async
-import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.withContext
 import kotlinx.coroutines.yield
+import java.util.concurrent.atomic.AtomicInteger
 import java.util.concurrent.atomic.AtomicLong
 import kotlin.coroutines.CoroutineContext
 
@@ -31,21 +30,24 @@ internal class Batching(val parallelism: Int, val batchSize: Int, val context: C
         currentCoroutineContext().ensureActive()
         if (size <= batchSize) return if (size == 0) 0 else work(0, size)
         val next = AtomicLong()
-        return withContext(context) {
-            // Awaited, since a worker that is merely launched could be cancelled on its own and go unnoticed.
-            List(minOf(parallelism, (size - 1) / batchSize + 1)) {
-                async {
-                    var sum = 0
-                    var from = next.getAndAdd(batchSize.toLong())
-                    while (from < size) {
-                        sum += work(from.toInt(), minOf(from + batchSize, size.toLong()).toInt())
-                        yield()
-                        from = next.getAndAdd(batchSize.toLong())
+        val sum = AtomicInteger()
+        withContext(context) {
+            val crew = Crew(this, this@Batching) {
+                var from = next.getAndAdd(batchSize.toLong())
+                while (from < size) {
+                    busy {
+                        if (next.get() < size) hireIfNoneIsFree()
+                        sum.addAndGet(work(from.toInt(), minOf(from + batchSize, size.toLong()).toInt()))
                     }
-                    sum
+                    yield()
+                    from = next.getAndAdd(batchSize.toLong())
                 }
-            }.awaitAll().sum()
+            }
+            // One for each processor starts at once, so that they need not wake one another in turn.
+            repeat(minOf(defaultParallelism(), (size - 1) / batchSize + 1)) { crew.hire() }
+            crew.await()
         }
+        return sum.get()
     }
 }
 

@@ -2,11 +2,6 @@ package dev.sherwood.coroutines.internal
 
 import dev.sherwood.coroutines.IngestResult
 import kotlinx.coroutines.CancellationException
-import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.Deferred
-import kotlinx.coroutines.async
-import kotlinx.coroutines.awaitAll
-import kotlinx.coroutines.cancel
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.ensureActive
@@ -37,11 +32,10 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
     private val taken = Channel<Unit>(Channel.CONFLATED)
 
     // The source's alone.
-    private lateinit var scope: CoroutineScope
+    private lateinit var crew: Crew
     private val pacer = Pacer(batching.batchSize)
     private val single = LongArray(1)
     private var inlineKeys = minOf(INLINE_KEYS, batching.batchSize)
-    private val workers = mutableListOf<Deferred<Unit>>()
     private var isFull = false
 
     /** Runs a [source] that calls [put], and returns when all its keys are in the sink. */
@@ -50,11 +44,11 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
         var ofSource: Throwable? = null
         val ofScope = runCatching {
             coroutineScope {
-                scope = this
+                crew = Crew(this, batching) { work() }
                 ensureActive()
                 ofSource = runCatching { source(this@Hopper) }.exceptionOrNull()
                 opened.close()
-                workers.awaitAll()
+                crew.await()
             }
         }.exceptionOrNull()
         val ofRest = runCatching { add(open) }.exceptionOrNull()
@@ -113,12 +107,7 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
 
     private fun summonWorker() {
         opened.trySend(Unit)
-        if (workers.size < batching.parallelism) {
-            val worker = scope.async(batching.context) { work() }
-            // A worker that is cancelled on its own, by its dispatcher or the callback, would leave the source waiting.
-            worker.invokeOnCompletion { if (it is CancellationException) scope.cancel(it) }
-            workers += worker
-        }
+        crew.hireIfNoneIsFree()
     }
 
     private suspend fun pause() {
@@ -131,12 +120,15 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
         if (batch.size > 0) progress.record(batch.size, sink.addAll(batch.keys, 0, batch.size))
     }
 
-    private suspend fun work() {
+    private suspend fun Crew.work() {
         var batch = Batch()
         while (opened.receiveCatching().isSuccess) {
-            batch = synchronized(lock) { open.also { open = batch } }
-            taken.trySend(Unit)
-            add(batch)
+            // Busy before it takes the batch, so that the source never counts on this worker for the next one.
+            busy {
+                batch = synchronized(lock) { open.also { open = batch } }
+                taken.trySend(Unit)
+                add(batch)
+            }
             batch.size = 0
             yield()
         }
