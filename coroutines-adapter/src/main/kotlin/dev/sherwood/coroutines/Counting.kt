@@ -26,7 +26,8 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
 
 /**
  * Counts the [keys], with the options and the contract of a set's `ingest(Flow<Long>)`. If the source fails or the call
- * is cancelled, every key emitted so far has been counted exactly once, and the last `seen` says how many.
+ * is cancelled, every key that reached this call has been counted exactly once, and the last `seen` says how many. A
+ * key that is still upstream, in any operator that passes keys between coroutines, may be lost.
  */
 public suspend fun RobinHoodLongLongMap.ingestCounts(
     keys: Flow<Long>,
@@ -48,7 +49,10 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
     onProgress: ((IngestResult) -> Unit)? = null,
 ): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
 
-/** Counts the keys of each of the [batches], with the options and the contract of a set's [ingestBatches]. */
+/**
+ * Counts the keys of each of the [batches], with the options and the contract of a set's [ingestBatches]. The producer
+ * may reuse an array only if nothing in between keeps it or passes it to another coroutine.
+ */
 public suspend fun RobinHoodLongLongMap.ingestBatchCounts(
     batches: Flow<LongArray>,
     parallelism: Int = defaultParallelism(),

@@ -21,6 +21,9 @@ import kotlinx.coroutines.yield
  *
  * It works in the collector's coroutine and buffers nothing, so it adds no key that it has not offered downstream. It
  * can be cancelled at each key, and lets others run every few thousand, even if the source never suspends.
+ *
+ * Any operator that passes keys between coroutines, such as `buffer` or `flowOn`, may drop some on cancellation or
+ * failure. If it comes after this one, those keys are in the set, and will not be emitted again.
  */
 public fun Flow<Long>.distinctIn(set: ConcurrentLongSet): Flow<Long> = flow {
     val pacer = Pacer(DEFAULT_BATCH_SIZE)
@@ -32,7 +35,8 @@ public fun Flow<Long>.distinctIn(set: ConcurrentLongSet): Flow<Long> = flow {
 
 /**
  * The batch form of [distinctIn], with the same contract. It emits new arrays, never empty, of the keys that it was
- * first to add. A source array of more than [batchSize] keys is taken in parts, and may be reused once `emit` returns.
+ * first to add. A source array of more than [batchSize] keys is taken in parts. As with [ingestBatches], the producer
+ * may reuse an array once `emit` returns only if nothing in between keeps it or passes it to another coroutine.
  *
  * @throws IllegalArgumentException if [batchSize] is below one
  */

@@ -22,7 +22,7 @@ import kotlin.coroutines.CoroutineContext
  * @param batchSize the most keys in a batch
  * @param context where the workers run
  * @param onProgress gets the totals as they rise, one call at a time, on any thread. It holds up the workers, so it
- *   should be quick; if it throws, so does this
+ *   should be quick; if it throws, this throws the same exception
  * @throws IllegalArgumentException if [parallelism] or [batchSize] is below one, or [context] holds a [Job]
  */
 public suspend fun ConcurrentLongSet.ingest(
@@ -41,8 +41,11 @@ public suspend fun ConcurrentLongSet.ingest(
  * - A key never waits for its batch to fill, only for a worker to be free.
  * - One batch waits while [parallelism] are being added; beyond that the source is suspended.
  * - The call yields once a batch, so it can be cancelled, and lets others run, even if the source never suspends.
- * - If the source fails or the call is cancelled, every key emitted so far is in the set. The source's exception
- *   reaches the caller unchanged.
+ * - If the source fails or the call is cancelled, every key that reached this call is in the set. The source's
+ *   exception reaches the caller unchanged.
+ * - A key that is still upstream at that moment may be lost. Any operator that passes keys between coroutines can hold
+ *   some, as `buffer`, `flowOn`, `channelFlow`, `flatMapMerge` and `receiveAsFlow` do. To lose none of a channel's
+ *   keys, pass the channel itself.
  */
 public suspend fun ConcurrentLongSet.ingest(
     keys: Flow<Long>,
@@ -55,8 +58,11 @@ public suspend fun ConcurrentLongSet.ingest(
 /**
  * Adds the keys of each of the [batches], with the options and the contract of `ingest(Flow<Long>)`.
  *
- * Arrays may be of any length. Each is copied before `emit` returns, so the producer may then reuse it. If the call is
- * cancelled during an `emit`, only the start of that array may have been added.
+ * Arrays may be of any length. If the call is cancelled while it takes one, only its start may have been added.
+ *
+ * This call is done with an array when the `emit` that delivers it returns. So the producer may reuse an array only if
+ * nothing in between keeps it or passes it to another coroutine. Behind `buffer`, `flowOn`, `channelFlow`,
+ * `flatMapMerge`, a channel or the like, a reused array loses keys in silence: emit a new one each time.
  */
 public suspend fun ConcurrentLongSet.ingestBatches(
     batches: Flow<LongArray>,
