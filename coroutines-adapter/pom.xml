@@ -15,7 +15,32 @@
   <properties>
     <!-- Dokka writes this module's API docs. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- The oldest versions that a user may have. The module asks for these, and is built and tested on them. -->
+    <kotlin.oldest>2.2.0</kotlin.oldest>
+    <coroutines.oldest>1.8.1</coroutines.oldest>
+    <kotlin.compiler.languageVersion>2.2</kotlin.compiler.languageVersion>
+    <kotlin.compiler.apiVersion>2.2</kotlin.compiler.apiVersion>
   </properties>
+
+  <!-- These replace the parent's imports, so that nothing in this POM raises a user's versions. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.jetbrains.kotlin</groupId>
+        <artifactId>kotlin-bom</artifactId>
+        <version>${kotlin.oldest}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.kotlinx</groupId>
+        <artifactId>kotlinx-coroutines-bom</artifactId>
+        <version>${coroutines.oldest}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <dependencies>
     <dependency>
@@ -109,4 +134,62 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- CI runs the same classes and tests again on the newest libraries. -->
+      <id>newest</id>
+      <activation>
+        <property>
+          <name>sherwood.everyRace</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>newest</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <reportNameSuffix>newest</reportNameSuffix>
+                  <classpathDependencyExcludes>
+                    <exclude>org.jetbrains.kotlin:kotlin-stdlib</exclude>
+                    <exclude>org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm</exclude>
+                    <exclude>org.jetbrains.kotlinx:kotlinx-coroutines-test-jvm</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.jetbrains.kotlin</groupId>
+                      <artifactId>kotlin-stdlib</artifactId>
+                      <version>${kotlin.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.jetbrains.kotlinx</groupId>
+                      <artifactId>kotlinx-coroutines-test-jvm</artifactId>
+                      <version>${coroutines.version}</version>
+                      <exclusions>
+                        <exclusion>
+                          <groupId>org.jetbrains.kotlin</groupId>
+                          <artifactId>kotlin-stdlib</artifactId>
+                        </exclusion>
+                        <exclusion>
+                          <groupId>org.jetbrains</groupId>
+                          <artifactId>annotations</artifactId>
+                        </exclusion>
+                      </exclusions>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
