@@ -62,8 +62,8 @@
       <dependency>
         <groupId>org.jspecify</groupId>
         <artifactId>jspecify</artifactId>
+        <!-- In compile scope, since a user's Kotlin compiler must find these annotations. -->
         <version>1.0.1</version>
-        <scope>provided</scope>
       </dependency>
       <dependency>
         <groupId>org.jetbrains.lincheck</groupId>
@@ -167,7 +167,7 @@
           <compilerArgs>
             <arg>-Werror</arg>
             <!-- "module" warns of a qualified export to a module that is built later, and "exports" would
-                 have every user put JSpecify on the module path. -->
+                 have every user compile against each optional annotation. -->
             <arg>-Xlint:all,-processing,-module,-exports</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>

@@ -3,7 +3,7 @@ import org.jspecify.annotations.NullMarked;
 /** A lock-free multi-word compare-and-swap. */
 @NullMarked
 module dev.sherwood.kcas {
-    requires static org.jspecify;
+    requires static transitive org.jspecify;
 
     exports dev.sherwood.kcas;
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.sherwood.elided {
     requires transitive dev.sherwood.robinhood;
     requires static com.fasterxml.jackson.annotation;
-    requires static org.jspecify;
+    requires static transitive org.jspecify;
 
     exports dev.sherwood.elided;
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.sherwood.robinhood {
     requires dev.sherwood.kcas;
     requires static com.fasterxml.jackson.annotation;
-    requires static org.jspecify;
+    requires static transitive org.jspecify;
 
     exports dev.sherwood.robinhood;
     exports dev.sherwood.robinhood.internal to
