@@ -48,7 +48,7 @@ class IngestSpec :
             test("$name: counts every key into either set, at any size, and leaves no coroutine behind") {
                 onRealThreads {
                     val random = Random(5)
-                    for (size in listOf(0, 1, 100, 101, 257, 20_001)) {
+                    for (size in listOf(0, 1, 100, 101, 257, depth(quick = 2_001, full = 20_001))) {
                         for (options in listOf(Options(), Options(1, 1), Options(Int.MAX_VALUE, Int.MAX_VALUE))) {
                             val set = if (size % 2 == 0) RobinHoodLongSet() else ElidedLongSet()
                             val keys = LongArray(size) { random.nextLong(size.toLong()) }

@@ -18,6 +18,11 @@ private fun String.unindented() = lines().joinToString("\n") { it.trim() }
 private val pages =
     File("../docs").listFiles().orEmpty().sorted() + File("../README.md") + File("../examples/README.md")
 
+/** Such a JVM spends its short life in javac, which the optimizing compiler only slows down. */
+private const val QUICK_START = "-XX:TieredStopAtLevel=1"
+
+private val classPath = System.getProperty("java.class.path")
+
 private fun File.examples(language: String) =
     Regex("(?s)```$language\n(.*?)```").findAll(readText()).map { it.groupValues[1] }.toList()
 
@@ -43,7 +48,7 @@ class ManualSpec :
             test("the Java examples in ${page.name} compile and run") {
                 val source = tempdir().resolve("Page.java").apply { writeText(program(page.examples("java"))) }
                 val java = File(System.getProperty("java.home"), "bin/java").path
-                val run = ProcessBuilder(java, "-ea", "-cp", System.getProperty("java.class.path"), source.path)
+                val run = ProcessBuilder(java, QUICK_START, "-ea", "-cp", classPath, source.path)
                     .redirectErrorStream(true).start()
                 withClue(run.inputReader().readText()) { run.waitFor() shouldBe 0 }
             }

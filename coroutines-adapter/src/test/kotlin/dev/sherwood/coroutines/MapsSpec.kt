@@ -56,7 +56,7 @@ class MapsSpec :
         }
 
         test("after cancellation each key of a channel has been counted once, or is still there") {
-            repeat(30) { round ->
+            repeat(depth(quick = 6, full = 30)) { round ->
                 val map = concurrentLongLongMapOf()
                 val channel = keys.inChannel()
                 val underWay = CompletableDeferred<Unit>()

@@ -191,7 +191,7 @@ class SchedulingSpec :
 
         test("after cancellation each key is either in the set or still in the channel") {
             onRealThreads {
-                repeat(100) { round ->
+                repeat(depth(quick = 30, full = 100)) { round ->
                     val (set, channel) = concurrentLongSetOf() to Channel<Long>(round % 3 * 20)
                     launch(Dispatchers.Default) {
                         for (key in keysBelow(1_000)) channel.send(key)

@@ -12,6 +12,9 @@ import kotlinx.coroutines.withTimeout
 import kotlin.coroutines.CoroutineContext
 import kotlin.time.Duration.Companion.minutes
 
+/** Picks the size of a run: CI takes the [full] one, and a plain build the [quick] one. */
+fun depth(quick: Int, full: Int) = if (java.lang.Boolean.getBoolean("sherwood.everyRace")) full else quick
+
 fun keysBelow(count: Int) = LongArray(count) { it.toLong() }
 
 fun ConcurrentLongSet.sorted() = toArray().sorted()
