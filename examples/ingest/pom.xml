@@ -11,6 +11,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The oldest that the adapter supports. It brings this standard library, and kotlinx-coroutines 1.8.1. -->
+    <kotlin.version>2.2.0</kotlin.version>
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
   </properties>
@@ -32,7 +34,7 @@
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
-        <version>2.4.21</version>
+        <version>${kotlin.version}</version>
         <executions>
           <execution>
             <phase>process-sources</phase>
@@ -42,6 +44,8 @@
             <configuration>
               <sourceDirs>
                 <sourceDir>${project.basedir}/src/main/kotlin</sourceDir>
+                <!-- With module-info.java among its sources, Kotlin compiles on the module path. -->
+                <sourceDir>${project.basedir}/src/main/java</sourceDir>
               </sourceDirs>
             </configuration>
           </execution>
@@ -63,4 +67,28 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- For later versions: mvn -Dkotlin.version=2.4.21 -Dcoroutines.version=1.11.0 compile exec:exec -->
+      <id>chosen-versions</id>
+      <activation>
+        <property>
+          <name>coroutines.version</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>kotlin-stdlib</artifactId>
+          <version>${kotlin.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>org.jetbrains.kotlinx</groupId>
+          <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+          <version>${coroutines.version}</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
