@@ -73,7 +73,7 @@ public final class Publication {
         @Actor
         public void reader(II_Result result) {
             result.r1 = set.contains(Keys.A) ? 1 : 0;
-            result.r2 = (int) set.size();
+            result.r2 = (int) set.count();
         }
     }
 
