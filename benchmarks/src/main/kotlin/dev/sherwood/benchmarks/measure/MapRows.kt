@@ -8,12 +8,11 @@ import dev.sherwood.benchmarks.workloads.MapBytesBenchmark
 /** The rows of `maps`, with their targets. */
 internal object MapRows {
     private val jdk = Basis.Rival(MapContender.JDK)
-    private val jcTools = Basis.Rival(MapContender.JCTOOLS)
 
     private val speeds = listOf(
-        speed("longs", "long to long", Shape.LONG_TO_LONG, 1.2 to Basis.BestPeer),
-        speed("objects", "long to object", Shape.LONG_TO_OBJECT, 1.3 to jdk, 1.0 to jcTools),
-        speed("strings", "string keys", Shape.STRINGS, 1.0 to jdk),
+        speed("longs", "long to long", Shape.LONG_TO_LONG, 1.8 to Basis.BestPeer),
+        speed("objects", "long to object", Shape.LONG_TO_OBJECT, 1.0 to Basis.BestPeer),
+        speed("strings", "string keys", Shape.STRINGS, 1.1 to jdk),
         speed("copies", "string keys, asked by equal copies", Shape.COPIED_STRINGS, 1.0 to jdk),
     )
 
