@@ -90,7 +90,7 @@ class CommandLineSpec :
 
         test("a replay measures speed and memory, and says why it leaves a peer out") {
             val keys = file((-500..1500).joinToString("\n"))
-            val outcome = command("replay --seconds 0.01 --contenders robinhood,bookkeeper", keys)
+            val outcome = command("replay --forks 1 --seconds 0.01 --contenders robinhood,bookkeeper", keys)
             outcome.status shouldBe 0
             outcome.out shouldStartWith "keys: 2001\ndistinct: 2001\n"
             outcome.out shouldContain "BookKeeper ConcurrentLongHashSet is left out: it cannot hold negative keys"
@@ -99,13 +99,14 @@ class CommandLineSpec :
 
         test("a race saves its figures and a chart, and weighs a set as its layout predicts") {
             val results = folder.resolve("new/results")
-            val outcome = command("race --rows cache,small --contenders jdk --seconds 0.01 --out", results)
+            val outcome = command("race --rows cache,small --contenders jdk --forks 2 --seconds 0.01 --out", results)
             outcome.status shouldBe 0
-            outcome.err shouldContain "[2/2]"
+            outcome.err shouldContain Regex("(?s)\\[2/3] cache.*\\[3/3] small")
             outcome.out shouldContain results.resolve("race.png").path
             ImageIO.read(results.resolve("race.png")).width shouldBeGreaterThan 0
             val lines = results.resolve("race.csv").readLines()
             lines shouldHaveSize 3
+            lines[1] shouldContain Regex("M ops/s(,[0-9.]+){3},2,")
             // 100 nodes of 32 bytes, 100 boxes of 16 or 24, a table of 256 references, and the map itself.
             lines.last().split(",")[4].toDouble().shouldBeBetween(5800.0, 6900.0, 0.0)
         }

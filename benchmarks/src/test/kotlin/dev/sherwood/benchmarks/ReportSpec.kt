@@ -7,6 +7,7 @@ import dev.sherwood.benchmarks.contenders.Contender.JDK
 import dev.sherwood.benchmarks.contenders.Contender.ROBINHOOD
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Score
+import dev.sherwood.benchmarks.report.Estimate
 import dev.sherwood.benchmarks.report.Standings
 import dev.sherwood.benchmarks.report.Verdict.MET
 import dev.sherwood.benchmarks.report.Verdict.MISSED
@@ -40,8 +41,9 @@ class ReportSpec :
         }
 
         test("the best peer is the fastest for a speed and the least for a cost, and is never ours") {
-            field("load60", 30).run { toBestPeer(scores.first()) to toJdk(scores.first()) } shouldBe (1.5 to 2.5)
-            field("slowest", 3).run { toBestPeer(scores.first()) } shouldBe 0.25
+            field("load60", 30).run { toBestPeer(scores.first()) to toJdk(scores.first()) } shouldBe
+                (Estimate(1.5) to Estimate(2.5))
+            field("slowest", 3).run { toBestPeer(scores.first()) } shouldBe Estimate(0.25)
         }
 
         test("the chart of leads has a bar to scale for each speed row with a peer") {
@@ -54,7 +56,7 @@ class ReportSpec :
                     ROBINHOOD to 9,
                 ),
             )
-            rows.leads().map { it.second } shouldBe listOf(2.0, 0.5)
+            rows.leads().map { it.second.value } shouldBe listOf(2.0, 0.5)
             Regex("""width="([0-9.]+)" height="16"""").findAll(leadsToSvg(rows.leads()))
                 .map { it.groupValues[1] }.toList() shouldBe listOf("340.0", "85.0")
         }
@@ -63,10 +65,10 @@ class ReportSpec :
             field("load60", 30).ourVerdicts() shouldBe listOf(MET, MET)
             field("load60", 29).ourVerdicts() shouldBe listOf(MISSED, MET)
             field("load60", 23).ourVerdicts() shouldBe listOf(MISSED, MISSED)
-            field("slowest", 4).ourVerdicts() shouldBe listOf(MET)
-            field("slowest", 5).ourVerdicts() shouldBe listOf(MISSED)
-            field("bytes", 16).ourVerdicts() shouldBe listOf(MET)
-            field("bytes", 17).ourVerdicts() shouldBe listOf(MISSED)
+            standings("slowest", ROBINHOOD to 10, JDK to 600).ourVerdicts() shouldBe listOf(MET)
+            standings("slowest", ROBINHOOD to 11, JDK to 600).ourVerdicts() shouldBe listOf(MISSED)
+            standings("bytes", ROBINHOOD to 16, JDK to 64).ourVerdicts() shouldBe listOf(MET, MET)
+            standings("bytes", ROBINHOOD to 17, JDK to 64).ourVerdicts() shouldBe listOf(MISSED, MISSED)
         }
 
         test("a target is never called met against a peer that did not run") {
@@ -76,7 +78,7 @@ class ReportSpec :
         }
 
         test("the summary names the rows that missed") {
-            listOf(field("load60", 25), field("bytes", 9)).summary() shouldBe "targets: 2 met, 1 missed (load60)"
+            listOf(field("load60", 25), field("bytes", 3)).summary() shouldBe "targets: 3 met, 1 missed (load60)"
         }
 
         test("the table and the CSV file give figures, ratios and verdicts, alike in every locale") {

@@ -15,7 +15,7 @@ import kotlin.system.exitProcess
 
 @Command(
     name = "benchmarks/run",
-    description = ["Measures Sherwood beside the usual JVM tables. With no arguments, runs a race of about a minute."],
+    description = ["Measures Sherwood beside the usual JVM tables. With no arguments, races for under two minutes."],
     subcommands = [
         RaceCommand::class,
         MapsCommand::class,
@@ -54,6 +54,9 @@ internal fun CommandSpec.demand(condition: Boolean, complaint: () -> String) {
     if (!condition) throw ParameterException(commandLine(), complaint())
 }
 
+/** What runs with no arguments. Four JVMs for each contender would not fit in two minutes. */
+private val QUICK_RACE = listOf("race", "--forks", "2")
+
 /** Runs a command line, and returns 0 for success, 1 for a failure and 2 for a wrong command line. */
 @Suppress("SpreadOperator")
 internal fun execute(args: List<String>, out: PrintWriter, err: PrintWriter): Int {
@@ -78,7 +81,7 @@ internal fun execute(args: List<String>, out: PrintWriter, err: PrintWriter): In
         }
         ExitCode.SOFTWARE
     }
-    return commandLine.execute(*args.ifEmpty { listOf("race") }.toTypedArray())
+    return commandLine.execute(*args.ifEmpty { QUICK_RACE }.toTypedArray())
 }
 
 /** The entry point of `benchmarks/run`. */

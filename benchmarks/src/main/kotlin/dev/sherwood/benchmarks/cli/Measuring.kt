@@ -3,6 +3,7 @@ package dev.sherwood.benchmarks.cli
 import dev.sherwood.benchmarks.contenders.Entrant
 import dev.sherwood.benchmarks.measure.Harness
 import dev.sherwood.benchmarks.measure.Row
+import dev.sherwood.benchmarks.measure.takeTurns
 import dev.sherwood.benchmarks.report.Standings
 import dev.sherwood.benchmarks.report.platform
 import dev.sherwood.benchmarks.report.toText
@@ -12,7 +13,7 @@ import picocli.CommandLine.Option
 import picocli.CommandLine.Spec
 
 /** The options of every command that measures, and its loop over rows and contenders. */
-internal class Measuring {
+internal class Measuring(defaultForks: Int = 4) {
     @Spec(Spec.Target.MIXEE)
     lateinit var spec: CommandSpec
 
@@ -25,14 +26,14 @@ internal class Measuring {
     var contenders: MutableList<String> = mutableListOf()
 
     @Option(names = ["--forks"], paramLabel = "N", description = ["JVMs for each figure (default: \${DEFAULT-VALUE})."])
-    var forks = 1
+    var forks = defaultForks
 
     @Option(
         names = ["--seconds"],
         paramLabel = "S",
         description = ["Measured time in each JVM of a timed row; warm-up adds 60%% (default: \${DEFAULT-VALUE})."],
     )
-    var seconds = 2.0
+    var seconds = 1.0
 
     @Option(names = ["--heap"], paramLabel = "SIZE", description = ["Each JVM's heap (default: \${DEFAULT-VALUE})."])
     var heap = HEAP
@@ -49,7 +50,7 @@ internal class Measuring {
     }
 
     /** A row that needs a larger heap than the usual gets it, unless the user has named one. */
-    fun harness(needed: String? = null): Harness {
+    fun harness(forks: Int, needed: String? = null): Harness {
         val size = needed?.takeUnless { spec.commandLine().parseResult.hasMatchedOption("--heap") } ?: heap
         return Harness(forks, seconds, listOf("-Xms$size", "-Xmx$size") + jvmArgs)
     }
@@ -59,16 +60,16 @@ internal class Measuring {
     /** Measures and prints each row, and passes all the standings so far to [afterRow]. */
     fun measure(rows: List<Row>, afterRow: (List<Standings>) -> Unit = {}): List<Standings> {
         val fields = rows.associateWith { row -> row.entrants.filter { includes(it.id) } }
-        val total = fields.values.sumOf { it.size }
+        val total = fields.entries.sumOf { (row, entrants) -> rounds(row) * entrants.size }
         spec.demand(total > 0) { "none of the chosen contenders can take part" }
         val console = spec.commandLine()
         console.out.println("measured with ${platform()}")
         val standings = mutableListOf<Standings>()
         var started = 0
         for ((row, entrants) in fields.filterValues { it.isNotEmpty() }) {
-            val scores = entrants.map {
+            val scores = takeTurns(entrants, rounds(row)) {
                 console.err.println("[${++started}/$total] ${row.id}: ${it.label}")
-                harness(row.heap).measure(row, it)
+                harness(forks = 1, row.heap).measure(row, it)
             }
             standings += Standings(row, scores, standings.toList())
             console.out.println("\n${standings.last().toText()}")
@@ -76,4 +77,6 @@ internal class Measuring {
         }
         return standings
     }
+
+    private fun rounds(row: Row) = if (row.isExact) 1 else forks
 }

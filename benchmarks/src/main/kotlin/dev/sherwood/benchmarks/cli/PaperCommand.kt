@@ -49,7 +49,7 @@ internal class PaperCommand : Subcommand() {
     var output = Output()
 
     @Mixin
-    var measuring = Measuring()
+    var measuring = Measuring(defaultForks = 1)
 
     override val choices = mapOf("Contenders" to PAPER_ENTRANTS.map { it.id })
 
@@ -79,7 +79,7 @@ internal class PaperCommand : Subcommand() {
         val left = wanted - results.cells.keys
         if (left.size < wanted.size) err.println("resuming: ${wanted.size - left.size} of ${wanted.size} are in $csv")
 
-        val experiment = Experiment(measuring.harness(), slots, drift, hasCacheCounters())
+        val experiment = Experiment(measuring.harness(measuring.forks), slots, drift, hasCacheCounters())
         val start = TimeSource.Monotonic.markNow()
         for ((done, cell) in left.withIndex()) {
             val toGo = (start.elapsedNow() * (left.size - done) / maxOf(done, 1)).inWholeSeconds.seconds

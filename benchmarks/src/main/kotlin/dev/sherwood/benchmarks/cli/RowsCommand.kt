@@ -31,7 +31,7 @@ internal class IngestCommand : RowsCommand(IngestRows.full, IngestRows.full)
 
 /** Measures some of [all] the rows: by default, the [quick] ones. Its files are named after the command. */
 internal abstract class RowsCommand(private val all: List<Row>, private val quick: List<Row>) : Subcommand() {
-    @Option(names = ["--full"], description = ["Measure every row, which can take a quarter of an hour."])
+    @Option(names = ["--full"], description = ["Measure every row. It can take five minutes for each of --forks."])
     var full = false
 
     @Option(
@@ -79,7 +79,7 @@ internal abstract class RowsCommand(private val all: List<Row>, private val quic
         val ids = all.map { it.id }
         for (id in rows) spec.demand(id in ids) { "no row is named '$id'; there are ${ids.joinToString()}" }
         return when {
-            full -> all
+            full -> if (measuring.contenders.isEmpty()) all.map(Row::withoutExtras) else all
             rows.isEmpty() -> quick
             else -> rows.distinct().map { id -> all.single { it.id == id } }
         }

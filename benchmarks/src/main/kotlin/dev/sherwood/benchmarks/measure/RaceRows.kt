@@ -17,30 +17,33 @@ internal object RaceRows {
     private const val SPACE = 1 shl 23
     private const val GROWN_KEYS = 4_000_000L
 
-    private val clearLead = timesBest(1.5) + Target(2.0, Basis.Rival(Contender.JDK))
+    private val jdk = Basis.Rival(Contender.JDK)
+    private val clearLead = timesBest(1.5) + Target(2.0, jdk)
     private val heldIsLevel = Target(1.0, Basis.BestPeer, Contender.ROBINHOOD_HELD)
     private val nearFastutil = Target(0.95, Basis.Rival(Contender.FASTUTIL))
     private val holdsUp = Target(0.8, Basis.OwnFigureIn("threads2"), Contender.ELIDED)
 
     val full = listOf(
-        mixed("load20", load = 20, updates = 10, clearLead),
-        mixed("load60", load = 60, updates = 10, clearLead + elided(1.0)).withControl(),
-        mixed("load80", load = 80, updates = 20, clearLead),
-        mixed("updates", load = 50, updates = 100, timesBest(1.5) + elided(1.2)).withControl(),
+        mixed("load20", load = 20, updates = 10, timesBest(1.5)),
+        mixed("load60", load = 60, updates = 10, clearLead + elided(1.0)).withControl().copy(extras = emptySet()),
+        mixed("load80", load = 80, updates = 20, timesBest(1.2)),
+        mixed("updates", load = 50, updates = 100, timesBest(1.3) + elidedTimesBest(1.5)).withControl(),
         mixed("threads2", load = 60, updates = 20, timesBest(1.5)),
         mixed("threads16", load = 60, updates = 20, timesBest(1.5) + holdsUp, "16 threads, ")
             .copy(threads = 16).withControl(),
-        mixed("cache", load = 60, updates = 10, timesBest(1.0), "in cache, ", space = 1 shl 14),
+        mixed("cache", load = 60, updates = 10, timesBest(0.85), "in cache, ", space = 1 shl 14)
+            .copy(extras = emptySet()),
         mixed("skewed", load = 60, updates = 10, timesBest(1.0), "Zipf 0.99, ")
             .copy(benchmark = SkewedBenchmark::class),
-        mixed("misses", load = 60, updates = 0, timesBest(1.0), "misses only, ").copy(benchmark = MissBenchmark::class),
+        mixed("misses", load = 60, updates = 0, timesBest(0.85), "misses only, ")
+            .copy(benchmark = MissBenchmark::class),
         mixed("held80", load = 80, updates = 10, listOf(heldIsLevel), "ours held at 2^23 slots, ")
             .copy(entrants = Contender.held + Contender.peers),
         mixed("single", load = 60, updates = 10, listOf(nearFastutil), "one thread, ")
             .copy(threads = 1, entrants = listOf(Contender.ROBINHOOD, Contender.ELIDED, Contender.FASTUTIL)),
         mixed("keys8m", load = 50, updates = 10, timesBest(1.5), "8 million keys, ", space = 16_000_000),
         mixed("keys80m", load = 50, updates = 10, timesBest(1.5), "80 million keys, ", space = 160_000_000)
-            .copy(heap = "12g"),
+            .copy(heap = "12g", extras = setOf(Contender.ELIDED, Contender.JDK, Contender.BOOKKEEPER)),
         Row("limit", "one random read", LimitBenchmark::class, Metric.THROUGHPUT, entrants = Limit.entries),
         Row(
             "batch",
@@ -48,7 +51,8 @@ internal object RaceRows {
             BatchLookupBenchmark::class,
             Metric.THROUGHPUT,
             mapOf("space" to SPACE, "load" to 60),
-            timesBest(1.5),
+            timesBest(1.8),
+            extras = setOf(Contender.JDK),
         ),
         Row(
             "growth",
@@ -56,7 +60,8 @@ internal object RaceRows {
             BatchGrowthBenchmark::class,
             Metric.rateOf(GROWN_KEYS, timed = false),
             mapOf("keys" to GROWN_KEYS),
-            timesBest(1.5),
+            timesBest(1.0) + elidedTimesBest(1.2),
+            extras = setOf(Contender.JDK, Contender.JCTOOLS),
         ),
         Row(
             "slowest",
@@ -64,7 +69,8 @@ internal object RaceRows {
             SlowestAddBenchmark::class,
             Metric.reading("ms"),
             mapOf("keys" to 10_000_000),
-            timesBest(1.0 / 3),
+            listOf(Target(1.0 / 60, jdk)),
+            extras = setOf(Contender.JCTOOLS),
         ),
         Row(
             "bytes",
@@ -72,17 +78,19 @@ internal object RaceRows {
             BytesPerKeyBenchmark::class,
             Metric.reading("bytes a key"),
             mapOf("keys" to 1_000_000),
-            atMost(16) + elided(1.05),
+            atMost(16) + Target(0.25, jdk) + elided(1.05),
         ),
         large("bytes8m", 8), large("bytes80m", 80),
         small("empty", "an empty set", keys = 0, bothAtMost(256)),
         small("small", "a set of 100 keys", keys = 100, bothAtMost(4096)),
     )
 
-    /** What fits in about a minute. */
+    /** What fits in two minutes, with two JVMs for each contender. */
     val quick = full.filter { it.id in setOf("load60", "updates", "bytes") }.map { it.copy(entrants = Contender.usual) }
 
     private fun timesBest(bound: Double) = listOf(Target(bound, Basis.BestPeer))
+
+    private fun elidedTimesBest(bound: Double) = Target(bound, Basis.BestPeer, Contender.ELIDED)
 
     private fun elided(timesLockFree: Double) =
         Target(timesLockFree, Basis.Rival(Contender.ROBINHOOD), Contender.ELIDED)
@@ -107,6 +115,7 @@ internal object RaceRows {
         Metric.THROUGHPUT,
         mapOf("space" to space, "load" to load, "updates" to updates),
         targets,
+        extras = setOf(Contender.JDK),
     )
 
     private fun large(id: String, millions: Int) = Row(

@@ -3,6 +3,7 @@ package dev.sherwood.benchmarks.measure
 import dev.sherwood.benchmarks.contenders.Contender
 import dev.sherwood.benchmarks.contenders.Entrant
 import dev.sherwood.benchmarks.workloads.Gauge
+import dev.sherwood.benchmarks.workloads.WeighingBenchmark
 import org.openjdk.jmh.results.IterationResult
 import kotlin.reflect.KClass
 
@@ -19,7 +20,14 @@ internal data class Row(
     val entrants: List<Entrant> = Contender.usual,
     /** The heap that it needs, if more than the usual. */
     val heap: String? = null,
-)
+    /** Entrants that are slow to set up and that no target needs, which a run of every row leaves out. */
+    val extras: Set<Entrant> = emptySet(),
+) {
+    /** Whether it counts bytes, which are the same in every JVM. */
+    val isExact: Boolean get() = WeighingBenchmark::class.java.isAssignableFrom(benchmark.java)
+
+    fun withoutExtras() = copy(entrants = entrants - extras)
+}
 
 /** How an iteration becomes a figure. A [timed] iteration lasts as long as the user says; any other does one job. */
 internal class Metric(
@@ -60,7 +68,7 @@ internal sealed interface Basis {
     data class OwnFigureIn(val rowId: String) : Basis
 }
 
-/** A contender's figures in a row, one for each measured iteration of each fork. */
+/** A contender's figures in a row, one for each JVM or for each measured iteration. */
 internal class Score(val entrant: Entrant, samples: List<Double>, val cacheMisses: Double? = null) {
     private val sorted = samples.sorted()
 
@@ -68,6 +76,6 @@ internal class Score(val entrant: Entrant, samples: List<Double>, val cacheMisse
     val lowest = sorted.first()
     val highest = sorted.last()
 
-    /** The figure that is reported, since one disturbed iteration does not move it. */
+    /** The figure that is reported, since one disturbed sample does not move it. */
     val median = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2
 }

@@ -8,16 +8,41 @@ import dev.sherwood.benchmarks.measure.Score
 import dev.sherwood.benchmarks.measure.Target
 import java.util.Locale
 
-internal enum class Verdict(val text: String) { MET("met"), MISSED("missed"), UNJUDGED("not judged") }
+private val ITSELF = Estimate(1.0)
+
+/** A target is [LEVEL] with a figure if it lies inside that figure's range. */
+internal enum class Verdict(val text: String) { MET("met"), LEVEL("level"), MISSED("missed"), UNJUDGED("not judged") }
 
 /** A measured row. A ratio is always one figure over another, so for a cost it is good when below one. */
 internal class Standings(val row: Row, val scores: List<Score>, private val earlier: List<Standings> = emptyList()) {
-    private val bestPeer = scores.filter { it.entrant.role.isPeer }.map { it.median }
-        .let { if (row.metric.higherIsBetter) it.maxOrNull() else it.minOrNull() }
+    private val peers = scores.filter { it.entrant.role.isPeer }
 
-    fun toBestPeer(score: Score): Double? = bestPeer?.let { score.median / it }
+    /** Each end of its range is the best of any peer, since the second by its median may be the first in truth. */
+    private val bestPeer = if (peers.isEmpty()) {
+        null
+    } else {
+        Estimate(best(Score::median), best(Score::lowest), best(Score::highest))
+    }
 
-    fun toJdk(score: Score): Double? = scores.find { it.entrant.role == Role.JDK }?.let { score.median / it.median }
+    fun toBestPeer(score: Score): Estimate? =
+        bestPeer?.let { if (score in peers && score.median == it.value) ITSELF else Estimate(score) / it }
+
+    fun toJdk(score: Score): Estimate? = scores.find { it.entrant.role == Role.JDK }?.let {
+        if (it ===
+            score
+        ) {
+            ITSELF
+        } else {
+            Estimate(score) / Estimate(it)
+        }
+    }
+
+    /** What a ratio in this row comes to, in a word. */
+    fun standing(ratio: Estimate): String = when {
+        ratio.isLevel -> "level"
+        (ratio.value > 1) == row.metric.higherIsBetter -> "ahead"
+        else -> "behind"
+    }
 
     /** The targets that are set for a score, each with its verdict. */
     fun verdicts(score: Score): List<Pair<Target, Verdict>> =
@@ -25,7 +50,7 @@ internal class Standings(val row: Row, val scores: List<Score>, private val earl
 
     fun describe(target: Target): String {
         val relation = if (row.metric.higherIsBetter) "at least" else "at most"
-        val bound = target.bound.fixed(2).trimEnd('0').trimEnd('.')
+        val bound = target.bound.fixed(3).trimEnd('0').trimEnd('.')
         return when (val basis = target.basis) {
             Basis.Absolute -> "$relation $bound ${row.metric.unit}"
             Basis.BestPeer -> "$relation $bound x best peer"
@@ -36,24 +61,31 @@ internal class Standings(val row: Row, val scores: List<Score>, private val earl
 
     private fun judge(score: Score, target: Target): Verdict {
         val base = when (val basis = target.basis) {
-            Basis.Absolute -> 1.0
+            Basis.Absolute -> Estimate(1.0)
             Basis.BestPeer -> bestPeer
             is Basis.Rival -> figureOf(basis.entrant)
             is Basis.OwnFigureIn -> earlier.find { it.row.id == basis.rowId }?.figureOf(score.entrant)
         } ?: return Verdict.UNJUDGED
-        val limit = target.bound * base
-        val met = if (row.metric.higherIsBetter) score.median >= limit else score.median <= limit
+        val ratio = Estimate(score) / base
+        val meets = listOf(ratio.lowest, ratio.highest).map {
+            if (row.metric.higherIsBetter) it >= target.bound else it <= target.bound
+        }
         return when {
-            !met -> Verdict.MISSED
+            true !in meets -> Verdict.MISSED
 
             // A peer that did not run might have been the best.
             target.basis == Basis.BestPeer && somePeerIsAbsent() -> Verdict.UNJUDGED
+
+            false in meets -> Verdict.LEVEL
 
             else -> Verdict.MET
         }
     }
 
-    private fun figureOf(entrant: Entrant) = scores.find { it.entrant == entrant }?.median
+    private fun best(figure: (Score) -> Double) =
+        if (row.metric.higherIsBetter) peers.maxOf(figure) else peers.minOf(figure)
+
+    private fun figureOf(entrant: Entrant) = scores.find { it.entrant == entrant }?.let(::Estimate)
 
     private fun somePeerIsAbsent() = (row.entrants - scores.map { it.entrant }.toSet()).any { it.role.isPeer }
 }

@@ -12,8 +12,8 @@ internal fun Standings.toText(): String {
             it.entrant.label,
             it.median.brief(),
             if (it.count > 1) "${it.lowest.brief()}-${it.highest.brief()}" else "-",
-            toBestPeer(it)?.fixed(2) ?: "-",
-            toJdk(it)?.fixed(2) ?: "-",
+            toBestPeer(it)?.toText() ?: "-",
+            toJdk(it)?.toText() ?: "-",
         )
     }
     val targets = scores.flatMap(::verdicts).map { (target, verdict) ->
@@ -21,6 +21,12 @@ internal fun Standings.toText(): String {
     }
     val lines = (aligned(listOf(header) + body) + targets).map { "  $it" }
     return (listOf("${row.id}: ${row.title} (${direction()})") + lines).joinToString("\n")
+}
+
+/** A ratio with its range, such as `1.04 (0.97-1.12) level`. */
+internal fun Estimate.toText(): String = when {
+    hasRange -> "${value.fixed(2)} (${lowest.fixed(2)}-${highest.fixed(2)})" + if (isLevel) " level" else ""
+    else -> value.fixed(2)
 }
 
 internal fun Standings.direction(): String = if (row.metric.higherIsBetter) "higher is better" else "lower is better"
