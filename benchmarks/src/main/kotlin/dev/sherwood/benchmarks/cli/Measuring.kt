@@ -31,7 +31,7 @@ internal class Measuring(defaultForks: Int = 4) {
     @Option(
         names = ["--seconds"],
         paramLabel = "S",
-        description = ["Measured time in each JVM of a timed row; warm-up adds 60%% (default: \${DEFAULT-VALUE})."],
+        description = ["Measured time in each JVM of a timed row, after warm-up (default: \${DEFAULT-VALUE})."],
     )
     var seconds = 1.0
 

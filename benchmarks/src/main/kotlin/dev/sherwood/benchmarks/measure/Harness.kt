@@ -38,14 +38,19 @@ internal class Harness(private val forks: Int, private val seconds: Double, priv
         supervised()
         if (countMisses) addProfiler("perfnorm", "events=cache-misses")
         if (row.metric.timed) {
-            val iteration = TimeValue.microseconds((seconds * 1e6 / ITERATIONS).toLong())
-            warmupTime(iteration)
-            measurementTime(iteration)
+            val warmUp = maxOf(0.6 * seconds, SETTLING_SECONDS * minOf(seconds, 1.0))
+            warmupTime(TimeValue.microseconds((warmUp * 1e6 / WARM_UPS).toLong()))
+            warmupIterations(WARM_UPS)
+            measurementTime(TimeValue.microseconds((seconds * 1e6 / ITERATIONS).toLong()))
             measurementIterations(ITERATIONS)
         }
     }.build()
 
     private companion object {
         const val ITERATIONS = 5
+        const val WARM_UPS = 3
+
+        /** After half as long, a JVM whose workers keep every core from the compiler may still be slow. */
+        const val SETTLING_SECONDS = 1.2
     }
 }
