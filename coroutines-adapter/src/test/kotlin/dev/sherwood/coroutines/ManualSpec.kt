@@ -29,7 +29,10 @@ private fun File.examples(language: String) =
 /** A page's Java examples, in order, as one program. */
 private fun program(examples: List<String>): String {
     val packages = listOf("io", "util", "util.concurrent").map { "java.$it" } +
-        listOf("kcas", "robinhood", "elided").map { "dev.sherwood.$it" }
+        listOf("kcas", "robinhood", "elided").map { "dev.sherwood.$it" } +
+        listOf("kryo", "kryo.io").map { "com.esotericsoftware.$it" } +
+        listOf("gson", "gson.reflect").map { "com.google.$it" } +
+        listOf("databind", "core.type").map { "com.fasterxml.jackson.$it" }
     return packages.joinToString("") { "import $it.*;\n" } +
         "class Page { public static void main(String[] args) throws Exception {\n${examples.joinToString("")}}}"
 }
