@@ -6,4 +6,6 @@ module dev.sherwood.kcas {
     requires static transitive org.jspecify;
 
     exports dev.sherwood.kcas;
+    exports dev.sherwood.kcas.internal to
+            dev.sherwood.robinhood;
 }

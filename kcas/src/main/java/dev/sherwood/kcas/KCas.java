@@ -27,12 +27,14 @@ public final class KCas {
 
     /** Starts an operation on any number of words, of any kind. */
     public static KCasBuilder builder() {
+        FirstUse.prepare();
         return new KCasBuilder();
     }
 
     /** As {@link #compute}, for a function with no result. */
     public static void update(Consumer<? super KCasTransaction> function) {
         Objects.requireNonNull(function, "function");
+        FirstUse.prepare();
         compute(transaction -> {
             function.accept(transaction);
             return Boolean.TRUE;
@@ -48,6 +50,7 @@ public final class KCas {
      * changes one of its own words other than through its transaction starts again for ever.
      */
     public static <R extends @Nullable Object> R compute(Function<? super KCasTransaction, ? extends R> function) {
+        FirstUse.prepare();
         return KCasTransaction.run(Objects.requireNonNull(function, "function"));
     }
 

@@ -19,6 +19,7 @@ public final class KCasLong {
     }
 
     KCasLong(long[] words, int index) {
+        FirstUse.prepare();
         this.words = words;
         this.index = index;
     }

@@ -16,11 +16,13 @@ public final class KCasLongArray {
 
     /** Creates an array of zeros. */
     public KCasLongArray(int length) {
+        FirstUse.prepare();
         words = new long[Containers.lengthFor(length)];
     }
 
     /** Creates an array that holds a copy of the values. */
     public KCasLongArray(long[] values) {
+        FirstUse.prepare();
         words = new long[Containers.lengthFor(values.length)];
         for (int index = 0; index < values.length; index++) {
             words[at(index)] = Mark.checkValue(values[index]);

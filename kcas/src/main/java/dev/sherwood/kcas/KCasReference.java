@@ -21,6 +21,7 @@ public final class KCasReference<V extends @Nullable Object> {
     }
 
     KCasReference(@Nullable Object[] words, int index) {
+        FirstUse.prepare();
         this.words = words;
         this.index = index;
     }

@@ -16,6 +16,7 @@ public final class KCasReferenceArray<V> {
 
     /** Creates an array of nulls. */
     public KCasReferenceArray(int length) {
+        FirstUse.prepare();
         words = new Object[Containers.lengthFor(length)];
     }
 

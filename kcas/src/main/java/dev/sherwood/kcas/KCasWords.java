@@ -60,6 +60,7 @@ public final class KCasWords {
      * @throws IndexOutOfBoundsException if the index is outside the array
      */
     public static long get(long[] words, int index) {
+        FirstUse.prepare();
         return SingleWord.get(words, index);
     }
 
@@ -71,6 +72,7 @@ public final class KCasWords {
      * @throws IndexOutOfBoundsException if the index is outside the array
      */
     public static long peek(long[] words, int index) {
+        FirstUse.prepare();
         return Word.load(words, index);
     }
 
@@ -82,6 +84,7 @@ public final class KCasWords {
      * @throws IllegalArgumentException if a value is out of range
      */
     public static boolean compareAndSet(long[] words, int index, long expected, long updated) {
+        FirstUse.prepare();
         return SingleWord.compareAndSet(words, checkIndex(index, words.length), expected, updated);
     }
 
@@ -96,6 +99,7 @@ public final class KCasWords {
      * @throws IllegalArgumentException if the plan names one word twice
      */
     public static boolean commit(long[] words, int index, long a, long b, long c, Plan plan) {
+        FirstUse.prepare();
         Descriptor op = Pool.claim();
         try {
             return op.lendTo(plan, words, index, a, b, c) && Attempt.commit(op, words);

@@ -75,6 +75,7 @@ final class Pool {
 
     /** Starts afresh, for a model checker that must replay a schedule. No operation may be in flight. */
     static void reset(int size, int spins) {
+        FirstUse.prepare();
         descriptors = extend(new Descriptor[0], size);
         patience = spins;
     }

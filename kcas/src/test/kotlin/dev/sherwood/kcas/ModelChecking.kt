@@ -33,6 +33,7 @@ fun modelCheck(
         .minimizeFailedScenario(false)
         .sequentialSpecification(specification.java)
         .addCustomScenario(scenario)
+        .addGuarantee(forClasses(FirstUse::class.java.name).allMethods().ignore())
     if (coarse) options.skipPrivateSteps()
     // Lincheck only prints this, and passes, when state has leaked between invocations and its search is void.
     loggedBy { withPool(1) { options.check(subject.java) } } shouldNotContain "Cannot reproduce the interleaving"
