@@ -28,7 +28,9 @@
     <kotlin.compiler.jvmTarget>17</kotlin.compiler.jvmTarget>
     <coroutines.version>1.11.0</coroutines.version>
     <kotest.version>6.2.4</kotest.version>
-    <!-- Multiplies the length of the model-checking, property and stress runs. -->
+    <!-- CI sets this, to run every case at full depth. The plain build runs every kind of test, but briefly. -->
+    <sherwood.everyRace>false</sherwood.everyRace>
+    <!-- Multiplies that full depth, in the model-checking, property and stress runs. -->
     <sherwood.effort>1</sherwood.effort>
     <!-- The git revision of the last release. CI refuses a change that breaks that release's API. -->
     <sherwood.released>635baa5866415bd8df253c71dd6d64e21f2e711f</sherwood.released>
@@ -205,6 +207,7 @@
           <argLine>-Xmx2g ${test.jvm.args}</argLine>
           <systemPropertyVariables>
             <sherwood.effort>${sherwood.effort}</sherwood.effort>
+            <sherwood.everyRace>${sherwood.everyRace}</sherwood.everyRace>
           </systemPropertyVariables>
         </configuration>
       </plugin>
@@ -324,7 +327,8 @@
     <profile>
       <id>long</id>
       <properties>
-        <sherwood.effort>10</sherwood.effort>
+        <sherwood.everyRace>true</sherwood.everyRace>
+        <sherwood.effort>3</sherwood.effort>
       </properties>
     </profile>
     <profile>

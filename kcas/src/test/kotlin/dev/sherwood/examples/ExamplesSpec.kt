@@ -1,6 +1,6 @@
 package dev.sherwood.examples
 
-import dev.sherwood.kcas.effort
+import dev.sherwood.kcas.scaled
 import dev.sherwood.kcas.freshPool
 import dev.sherwood.kcas.inParallel
 import dev.sherwood.kcas.modelCheck
@@ -57,7 +57,7 @@ class ExamplesSpec :
             val moved = inParallel(6) { thread ->
                 val random = Random(thread)
                 val net = LongArray(6)
-                repeat(10_000 * effort) {
+                repeat(scaled(10_000)) {
                     val (from, to) = List(2) { random.nextInt(6) }
                     val amount = random.nextLong(40)
                     if (ledger.transfer(from, to, amount)) {
@@ -97,7 +97,7 @@ class ExamplesSpec :
 
         test("each element that threads put in a deque leaves it exactly once") {
             val deque = LinkedDeque<Int>()
-            val each = 10_000 * effort
+            val each = scaled(10_000)
             val taken = inParallel(6) { thread ->
                 val random = Random(thread)
                 (thread * each until (thread + 1) * each).mapNotNull { element ->

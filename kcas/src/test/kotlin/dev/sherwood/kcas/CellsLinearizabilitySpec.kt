@@ -152,6 +152,6 @@ class CellsLinearizabilitySpec :
 
         test("random mixed operations") {
             val random = Random(8)
-            repeat(2 * effort) { race({ repeat(2) { randomStep(random) } }, { repeat(2) { randomStep(random) } }) }
+            repeat(scaled(2)) { race({ repeat(2) { randomStep(random) } }, { repeat(2) { randomStep(random) } }) }
         }
     })

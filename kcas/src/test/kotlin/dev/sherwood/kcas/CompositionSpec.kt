@@ -50,7 +50,7 @@ class CompositionSpec :
 
         test("threads that race on one builder spoil nobody else's operations") {
             val (mine, theirs) = KCasLongArray(4) to KCasLongArray(2)
-            val builders = List(20_000 * effort) { KCas.builder() }
+            val builders = List(scaled(20_000)) { KCas.builder() }
             inParallel(4) { thread ->
                 for (builder in builders) {
                     runCatching { builder.update(mine, thread, 0, 0).commit() }

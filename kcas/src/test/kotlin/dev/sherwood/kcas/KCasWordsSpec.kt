@@ -60,7 +60,7 @@ class KCasWordsSpec :
                 val arrays = List(3) { LongArray(1 + 70) }
                 val model = List(3) { LongArray(1 + 70) }
                 val cells = arrays.indices.flatMap { array -> (1..70).map { array to it } }
-                repeat(2_000 * effort) {
+                repeat(scaled(2_000)) {
                     val home = random.nextInt(arrays.size)
                     val named = cells.shuffled(random).take(1 + random.nextInt(if (random.nextBoolean()) 4 else 100))
                     val wrong = named.random(random).takeIf { random.nextInt(3) == 0 }

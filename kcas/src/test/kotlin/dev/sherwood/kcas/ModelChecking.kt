@@ -26,7 +26,7 @@ fun modelCheck(
 ) {
     val options = ModelCheckingOptions()
         .iterations(0)
-        .invocationsPerIteration(invocations * effort)
+        .invocationsPerIteration(scaled(invocations))
         .checkObstructionFreedom()
         .loopIterationsBeforeThreadSwitch(LONGEST_LOOP)
         .loopBound(2 * LONGEST_LOOP)

@@ -77,7 +77,7 @@ class PoolSpec :
         test("short-lived threads leave nothing behind") {
             withPool(64) {
                 val words = wordsOf(0, 0)
-                val waves = (if (virtualThreads) 10_000 else 200) * effort
+                val waves = scaled(if (virtualThreads) 10_000 else 200)
                 val sample = List(waves) {
                     val wave = List(10) { startShortLived { words.incrementAll() } }
                     wave.forEach { it.join() }

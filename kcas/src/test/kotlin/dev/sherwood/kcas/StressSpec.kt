@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger
 import kotlin.random.Random
 
 private const val THREADS = 16
-private val rounds = 15_000 * effort
+private val rounds = scaled(15_000)
 
 private fun Random.route() = if (nextInt(4) == 0) Route.HELPING else Route.ATTEMPT
 

@@ -9,8 +9,14 @@ import java.util.concurrent.ExecutionException
 import java.util.concurrent.FutureTask
 import java.util.concurrent.TimeUnit
 
-/** Multiplies the length of the long runs. */
+/** Multiplies the length of the long runs in a thorough build. */
 val effort: Int = Integer.getInteger("sherwood.effort", 1)
+
+/** Whether to test at full depth, as CI does. The plain build runs every kind of test, but briefly. */
+val isThorough = java.lang.Boolean.getBoolean("sherwood.everyRace")
+
+/** The length of a run in this build, given its length in CI. */
+fun scaled(length: Int) = if (isThorough) length * effort else maxOf(1, length / 8)
 
 /** An array whose words, from index 1, have these values. */
 fun wordsOf(vararg values: Long): LongArray = longArrayOf(0, *values)

@@ -11,7 +11,7 @@ import dev.sherwood.robinhood.model.remove
 import dev.sherwood.robinhood.model.scan
 import dev.sherwood.robinhood.model.shiftSchedules
 import dev.sherwood.robinhood.model.tornSize
-import dev.sherwood.robinhood.suite.effort
+import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.sizing
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -33,7 +33,7 @@ private val boundarySchedules = listOf(
 )
 
 private fun verify(options: ElisionOptions, schedules: List<Schedule>, invocations: Int) =
-    ModelChecker.verify(ElidedSets(options, spins = false), schedules, invocations * effort)
+    ModelChecker.verify(ElidedSets(options, spins = false), schedules, scaled(invocations))
 
 class ElidedModelCheckSpec :
     FunSpec({

@@ -4,7 +4,7 @@ import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesWrittenBy
 import dev.sherwood.robinhood.suite.deserialized
-import dev.sherwood.robinhood.suite.effort
+import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.golden
 import dev.sherwood.robinhood.suite.goldenKeys
 import dev.sherwood.robinhood.suite.onThreads
@@ -138,7 +138,7 @@ class FormatSpec :
                 val own = randomKeys(5000, seed = thread + 2L)
                 while (thread > 0 && writing.get()) map.putAll(own, own) + map.removeAll(own)
                 try {
-                    repeat(if (thread == 0) 40 * effort else 0) {
+                    repeat(if (thread == 0) scaled(40) else 0) {
                         val copy = readMap(bytesWrittenBy(map::writeTo))
                         copy.forEach { key, value -> check(key == value) }
                         copy.removeAll(staying) shouldBe staying.size
@@ -173,7 +173,7 @@ class FormatSpec :
                 val mutants = generateSequence {
                     whole.mutated(random)
                 }.filterNot { it.copyOf(whole.size).contentEquals(whole) }
-                for (bytes in mutants.take(3000 * effort)) {
+                for (bytes in mutants.take(scaled(3000))) {
                     shouldThrow<IOException> { read(bytes.inputStream()) }.message shouldContain
                         Regex("altered|cut off")
                 }

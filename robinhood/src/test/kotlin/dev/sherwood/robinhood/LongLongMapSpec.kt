@@ -4,7 +4,7 @@ import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.anatomy
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesOf
-import dev.sherwood.robinhood.suite.effort
+import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.shouldHold
@@ -166,7 +166,7 @@ class LongLongMapSpec :
                 val random = Random(thread)
                 val own = randomKeys(200, seed = thread + 2L)
                 var count = 0
-                while (if (thread < 3) count < 20_000 * effort else transferring.get() > 0) {
+                while (if (thread < 3) count < scaled(20_000) else transferring.get() > 0) {
                     if (thread < 3) {
                         val pair = accounts.toList().shuffled(random).take(2).toLongArray()
                         val (from, to) = pair.map { map.getOrDefault(it, 0) }

@@ -2,7 +2,6 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.model.INVOCATIONS
 import dev.sherwood.robinhood.model.ModelChecker
-import dev.sherwood.robinhood.model.Schedule
 import dev.sherwood.robinhood.model.multiKeySchedules
 import dev.sherwood.robinhood.model.randomMapSchedule
 import dev.sherwood.robinhood.model.returnSchedules
@@ -10,14 +9,11 @@ import dev.sherwood.robinhood.model.shelfSchedules
 import dev.sherwood.robinhood.model.tornReads
 import dev.sherwood.robinhood.model.valueMarkSchedules
 import dev.sherwood.robinhood.model.valueSchedules
-import dev.sherwood.robinhood.suite.effort
+import dev.sherwood.robinhood.suite.sample
+import dev.sherwood.robinhood.suite.scaled
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain
-
-/** CI and the long profile run every race on every map, which takes minutes. Otherwise each map takes another third. */
-private fun List<Schedule>.share(number: Int) =
-    if (effort > 1 || java.lang.Boolean.getBoolean("sherwood.everyRace")) this else slice(number until size step 3)
 
 /** Lincheck's model checking of the maps, for linearizability and obstruction-freedom. */
 class MapModelCheckSpec :
@@ -37,21 +33,21 @@ class MapModelCheckSpec :
             }
 
             test("$name: operations that race with shifts and rebuilds are linearizable") {
-                val schedules = valueSchedules + ownSchedules + List(3 * effort, ::randomMapSchedule)
-                ModelChecker.verify(maps, schedules.share(number), INVOCATIONS / 2 * effort)
+                val schedules = valueSchedules + ownSchedules + List(scaled(3), ::randomMapSchedule)
+                ModelChecker.verify(maps, schedules.sample(oneIn = 3, from = number), scaled(INVOCATIONS / 2))
             }
 
             test("$name: operations that meet an unfinished commit are linearizable") {
                 ModelChecker.verify(
                     maps,
-                    valueMarkSchedules.share(number % 2),
-                    INVOCATIONS / 2 * effort,
+                    valueMarkSchedules.sample(oneIn = 3, from = number % 2),
+                    scaled(INVOCATIONS / 2),
                     insideKCas = true,
                 )
             }
         }
 
         test("a value is never paired with a key's word that has left and returned") {
-            ModelChecker.verify(LongLongMaps(), returnSchedules.share(0), 2 * INVOCATIONS * effort)
+            ModelChecker.verify(LongLongMaps(), returnSchedules.sample(oneIn = 3), scaled(2 * INVOCATIONS))
         }
     })

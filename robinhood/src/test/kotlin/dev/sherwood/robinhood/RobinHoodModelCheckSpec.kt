@@ -7,7 +7,7 @@ import dev.sherwood.robinhood.model.randomSchedule
 import dev.sherwood.robinhood.model.rebuildSchedules
 import dev.sherwood.robinhood.model.shiftSchedules
 import dev.sherwood.robinhood.model.tornSize
-import dev.sherwood.robinhood.suite.effort
+import dev.sherwood.robinhood.suite.scaled
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain
@@ -23,18 +23,18 @@ class RobinHoodModelCheckSpec :
         }
 
         test("operations that race with shifts are linearizable") {
-            ModelChecker.verify(sets, shiftSchedules, INVOCATIONS * effort)
+            ModelChecker.verify(sets, shiftSchedules, scaled(INVOCATIONS))
         }
 
         test("operations that meet an unfinished commit are linearizable") {
-            ModelChecker.verify(sets, markSchedules, INVOCATIONS * effort, insideKCas = true)
+            ModelChecker.verify(sets, markSchedules, scaled(INVOCATIONS), insideKCas = true)
         }
 
         test("random schedules are linearizable") {
-            ModelChecker.verify(sets, List(4 * effort, ::randomSchedule), INVOCATIONS)
+            ModelChecker.verify(sets, List(scaled(4), ::randomSchedule), INVOCATIONS)
         }
 
         test("operations that race with a rebuild are linearizable") {
-            ModelChecker.verify(sets, rebuildSchedules, INVOCATIONS * effort)
+            ModelChecker.verify(sets, rebuildSchedules, scaled(INVOCATIONS))
         }
     })

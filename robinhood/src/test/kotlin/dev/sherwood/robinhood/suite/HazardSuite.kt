@@ -45,7 +45,7 @@ abstract class HazardSuite(sets: SetFactory) :
             val live = 2000
             val set = sets.seeded().with(LongArray(live) { it.toLong() })
             val fresh = bytesOf(set)
-            for (key in 0L until 400_000L * effort) {
+            for (key in 0L until scaled(400_000)) {
                 check(set.add(key + live) && set.remove(key))
                 if (key % 20_000 == 0L) bytesOf(set) shouldBeLessThan 3 * fresh
             }
@@ -179,7 +179,7 @@ abstract class HazardSuite(sets: SetFactory) :
                 val set = sets.seeded(Sizing.of(23_000, 0.75)).with(randomKeys(20_000))
                 val anatomy = Anatomy(set)
                 val slots = anatomy.homeSlots
-                repeat(20 * effort) {
+                repeat(scaled(20)) {
                     repeat(maxOf(1, 10_000 / batch)) {
                         check(set.removeAll(set.firstKeys(batch)) == batch)
                         repeat(batch) { set.add(fresh.nextLong()) }

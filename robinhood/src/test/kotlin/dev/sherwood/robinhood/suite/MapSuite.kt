@@ -49,7 +49,7 @@ abstract class MapSuite(maps: MapFactory) :
     FunSpec({
         test("a map of any sizing agrees with HashMap, on special values and on keys that share a word") {
             checkAll(
-                PropTestConfig(seed = 2018, iterations = 60 * effort),
+                PropTestConfig(seed = 2018, iterations = scaled(60)),
                 Arb.long(),
                 Arb.element(0.1, 0.5, 0.75, 0.99),
                 Arb.element(1, 4, 16),
@@ -142,7 +142,7 @@ abstract class MapSuite(maps: MapFactory) :
             val logs = onThreads(8) { thread ->
                 val random = Random(thread)
                 val (given, taken) = List(2) { ArrayList<Long>() }
-                repeat(30_000 * effort) { step ->
+                repeat(scaled(30_000)) { step ->
                     // Half of them need the flag in a table of pairs.
                     val value = (step * 8L + thread) or (step.toLong() shl 63)
                     val puts = random.nextInt(10) < if (step / 500 % 2 == 0) 9 else 2
@@ -168,7 +168,7 @@ abstract class MapSuite(maps: MapFactory) :
         test("no merge is lost, and no count is seen to fall, while other keys shift and resize the map") {
             val map = maps.tinyMap()
             val counters = List(20) { it.toLong() } + map.anatomy.twinOf(0)
-            val rounds = 3000 * effort
+            val rounds = scaled(3000)
             val counting = AtomicInteger(4)
             onThreads(6) { thread ->
                 if (thread < 4) {

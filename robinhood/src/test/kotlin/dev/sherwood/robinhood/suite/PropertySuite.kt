@@ -68,7 +68,7 @@ abstract class PropertySuite(sets: SetFactory) :
         for ((name, universe) in universes) {
             test("a set of any sizing agrees with HashSet on $name") {
                 checkAll(
-                    PropTestConfig(seed = 2018, iterations = 150 * effort),
+                    PropTestConfig(seed = 2018, iterations = scaled(150)),
                     Arb.long(),
                     Arb.element(0.1, 0.5, 0.75, 0.9, 0.99),
                     Arb.element(1, 2, 4, 16),

@@ -53,7 +53,7 @@ abstract class StressSuite(sets: SetFactory) :
         for ((name, create) in mapOf("usual" to { sets.seeded() }, "tiny" to { sets.tiny() })) {
             test("of threads that add or remove the same keys exactly one wins each, on $name segments") {
                 val keys = randomKeys(40_000)
-                repeat(2 * effort) {
+                repeat(scaled(2)) {
                     val set = create()
                     fun race(write: (LongArray, BooleanArray) -> Int) {
                         val wins = onThreads(THREADS) { BooleanArray(keys.size).also { write(keys, it) } }
@@ -72,7 +72,7 @@ abstract class StressSuite(sets: SetFactory) :
                 val set = create()
                 val kept = onThreads(2 * THREADS) { thread ->
                     val own = randomKeys(1000, seed = thread + 1L)
-                    repeat(10 * effort) {
+                    repeat(scaled(10)) {
                         for (key in own) check(!set.contains(key) && set.add(key) && set.contains(key)) { "add($key)" }
                         for (key in own) check(!set.add(key) && set.remove(key) && !set.remove(key)) { "remove($key)" }
                     }
@@ -82,14 +82,14 @@ abstract class StressSuite(sets: SetFactory) :
             }
 
             test("the successful adds and removes of each contended key alternate, on $name segments") {
-                create().shouldAccountFor(randomKeys(500), writesEach = 150_000 * effort)
+                create().shouldAccountFor(randomKeys(500), writesEach = scaled(150_000))
             }
 
             test("read during resize: a key that stays is always found and counted, on $name segments") {
                 val staying = randomKeys(200)
                 val absent = randomKeys(200, seed = 3)
                 val set = create().with(staying)
-                set.readDuringTides(randomKeys(3000, seed = 2), tides = 60 * effort) {
+                set.readDuringTides(randomKeys(3000, seed = 2), tides = scaled(60)) {
                     check(staying.all(set::contains)) { "a key was missed" }
                     check(set.addAll(staying) == 0) { "a key was added twice" }
                     check(set.countPresent(absent) + set.removeAll(absent) == 0) { "a key was made up" }
@@ -101,7 +101,7 @@ abstract class StressSuite(sets: SetFactory) :
             test("scans see each key that stays once, while others shift and resize $name segments") {
                 val staying = LongArray(300) { -1L - it }
                 val set = create().with(staying)
-                set.readDuringTides(LongArray(2000) { it.toLong() }, tides = 80 * effort) {
+                set.readDuringTides(LongArray(2000) { it.toLong() }, tides = scaled(80)) {
                     for (seen in scans.values.map { set.seenBy(it) } + listOf(set.stream().parallel().toArray())) {
                         check(seen.all { it in -300 until 2000 }) { "a key was made up" }
                         check(seen.toSet().size == seen.size) { "a key was seen twice" }
@@ -114,20 +114,20 @@ abstract class StressSuite(sets: SetFactory) :
 
         test("special keys race as any keys do") {
             val set = sets.tiny()
-            set.shouldAccountFor(specialKeys(set), writesEach = 60_000 * effort)
+            set.shouldAccountFor(specialKeys(set), writesEach = scaled(60_000))
         }
 
         test("writers that all shift one run lose nothing") {
             val set = sets.seeded()
             val keys = LongArray(24) { Anatomy(set).keyAt(0.99, lowBits = it shl 8) }
-            set.shouldAccountFor(keys, writesEach = 40_000 * effort)
+            set.shouldAccountFor(keys, writesEach = scaled(40_000))
         }
 
         test("a key that stays in a run is found while the run shifts to and fro") {
             val set = sets.seeded(sizing(maxLoad = 0.75, smallest = 64, largest = 64))
             val run = LongArray(8) { Anatomy(set).keyAt(0.5 + it * 1e-6, lowBits = 0) }
             val staying = run.copyOfRange(2, run.size)
-            set.with(staying).readDuringTides(run.copyOf(2), tides = 100_000 * effort) {
+            set.with(staying).readDuringTides(run.copyOf(2), tides = scaled(100_000)) {
                 check(set.countPresent(staying) == staying.size) { "a lookup missed a key" }
                 check(set.stream().filter { it in staying }.count() == staying.size.toLong()) { "a scan missed a key" }
             }
@@ -138,7 +138,7 @@ abstract class StressSuite(sets: SetFactory) :
             val set = sets.tiny().with(longArrayOf(0))
             val rival = (1L..1000).first { Anatomy(set).segmentOf(it) === Anatomy(set).segmentOf(0) }
             val least = onThreads(4) { thread ->
-                (1..200_000 * effort).minOf {
+                (1..scaled(200_000)).minOf {
                     if (thread % 2 == 0) set.add(rival) else set.remove(rival)
                     if (set.isEmpty) 0 else set.size()
                 }
@@ -152,7 +152,7 @@ abstract class StressSuite(sets: SetFactory) :
             val together = CyclicBarrier(4) { set.addAll(keys) }
             val done = CyclicBarrier(4)
             onThreads(4) {
-                repeat(20 * effort) {
+                repeat(scaled(20)) {
                     together.await()
                     set.clear()
                     check(set.countPresent(keys) == 0) { "clear returned before the set was empty" }

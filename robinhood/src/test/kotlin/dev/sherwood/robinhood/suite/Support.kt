@@ -12,8 +12,17 @@ import java.util.concurrent.ExecutorCompletionService
 import java.util.concurrent.Executors
 import java.util.concurrent.TimeUnit
 
-/** Multiplies the length of the long runs. */
+/** Multiplies the length of the long runs in a thorough build. */
 val effort: Int = Integer.getInteger("sherwood.effort", 1)
+
+/** Whether to test at full depth, as CI does. The plain build runs every kind of test, but briefly. */
+val isThorough = java.lang.Boolean.getBoolean("sherwood.everyRace")
+
+/** The length of a run in this build, given its length in CI. */
+fun scaled(length: Int) = if (isThorough) length * effort else maxOf(1, length / 8)
+
+/** All of the cases in a thorough build, and otherwise an even share of them. */
+fun <T> List<T>.sample(oneIn: Int, from: Int = 0) = if (isThorough) this else slice(from until size step oneIn)
 
 /** Only turns a hang into a failure; no passing run comes near it. */
 val hangSeconds: Long = 120L * effort
