@@ -63,12 +63,14 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     /** As {@link #ElidedLongSet(long)}, with options. An expected size of zero reserves nothing. */
     public ElidedLongSet(long expectedSize, ElisionOptions options) {
-        this(new StoredKeys(Sizing.of(expectedSize), Objects.requireNonNull(options, "options")));
+        FirstUse.prepare();
+        table = new StoredKeys(Sizing.of(expectedSize), Objects.requireNonNull(options, "options"));
     }
 
     /** As {@link #ElidedLongSet(long, double)}, with options. */
     public ElidedLongSet(long expectedSize, double maxLoad, ElisionOptions options) {
-        this(new StoredKeys(Sizing.of(expectedSize, maxLoad), Objects.requireNonNull(options, "options")));
+        FirstUse.prepare();
+        table = new StoredKeys(Sizing.of(expectedSize, maxLoad), Objects.requireNonNull(options, "options"));
     }
 
     ElidedLongSet(StoredKeys table) {

@@ -31,7 +31,7 @@ class ElidedTable extends Table implements Membership {
 
     private final FallbackLock lock;
     private final int budget;
-    private final ElisionStatistics.@Nullable Counters counters;
+    private final @Nullable Counters counters;
     /** Whether a first try may skip the bookkeeping, so that statistics which are off are not even tested for. */
     private final boolean direct;
 
@@ -43,7 +43,7 @@ class ElidedTable extends Table implements Membership {
         super(sizing, seed);
         this.lock = lock;
         budget = options.abortBudget();
-        counters = options.keepsStatistics() ? new ElisionStatistics.Counters() : null;
+        counters = options.keepsStatistics() ? new Counters() : null;
         direct = budget > 0 && counters == null;
     }
 
@@ -120,7 +120,7 @@ class ElidedTable extends Table implements Membership {
             }
         }
         if (counters != null) {
-            counters.fallbacks.increment();
+            counters.record(Counters.FALLBACK);
         }
         lock.lock(hash);
         try {

@@ -1,7 +1,5 @@
 package dev.sherwood.elided;
 
-import java.util.concurrent.atomic.LongAdder;
-
 /**
  * What has become of a set's speculation so far. Each key of a single or bulk operation, and each step of a scan, ends
  * in one commit or one fallback, after any number of aborts. The figures are a copy, and are exact if no operation was
@@ -14,35 +12,12 @@ public final class ElisionStatistics {
     private final long resizeAborts;
     private final long fallbacks;
 
-    /** The live counts. */
-    static final class Counters {
-        final LongAdder commits = new LongAdder();
-        final LongAdder conflictAborts = new LongAdder();
-        final LongAdder lockAborts = new LongAdder();
-        final LongAdder resizeAborts = new LongAdder();
-        final LongAdder fallbacks = new LongAdder();
-
-        void record(int outcome) {
-            LongAdder counter = switch (outcome) {
-                case Outcome.CONFLICT -> conflictAborts;
-                case Outcome.LOCKED -> lockAborts;
-                case Outcome.RESIZE -> resizeAborts;
-                default -> commits;
-            };
-            try {
-                counter.increment();
-            } catch (OutOfMemoryError e) {
-                // The operation may have taken effect, so its result matters more than this count.
-            }
-        }
-    }
-
     ElisionStatistics(Counters counters) {
-        commits = counters.commits.sum();
-        conflictAborts = counters.conflictAborts.sum();
-        lockAborts = counters.lockAborts.sum();
-        resizeAborts = counters.resizeAborts.sum();
-        fallbacks = counters.fallbacks.sum();
+        commits = counters.sum(Outcome.TRUE) + counters.sum(Outcome.FALSE);
+        conflictAborts = counters.sum(Outcome.CONFLICT);
+        lockAborts = counters.sum(Outcome.LOCKED);
+        resizeAborts = counters.sum(Outcome.RESIZE);
+        fallbacks = counters.sum(Counters.FALLBACK);
     }
 
     /** Returns how many operations ended by speculation, lookups included. */

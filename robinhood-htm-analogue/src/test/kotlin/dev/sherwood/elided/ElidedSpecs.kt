@@ -1,12 +1,14 @@
 package dev.sherwood.elided
 
 import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.suite.FirstWriteSuite
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.MemorySuite
 import dev.sherwood.robinhood.suite.OperationsSuite
 import dev.sherwood.robinhood.suite.PropertySuite
 import dev.sherwood.robinhood.suite.ScanSuite
 import dev.sherwood.robinhood.suite.SetFactory
+import dev.sherwood.robinhood.suite.SetWrites
 import dev.sherwood.robinhood.suite.StressSuite
 import dev.sherwood.robinhood.suite.guavaSuite
 import org.junit.runner.RunWith
@@ -50,3 +52,8 @@ object ElidedGuavaTest {
     @JvmStatic
     fun suite() = guavaSuite(ElidedSets())
 }
+
+class ElidedWrites : SetWrites(ElidedSets())
+
+/** A stack overflow in the middle of a write can leave a stripe claimed, as the manual says. */
+class ElidedFirstWriteSpec : FirstWriteSuite(ElidedWrites(), listOf("heap"))

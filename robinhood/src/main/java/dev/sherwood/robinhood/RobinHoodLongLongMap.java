@@ -124,7 +124,8 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
     public RobinHoodLongLongMap(long expectedSize) {
-        this(new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize)));
+        FirstUse.ofLongLongMap();
+        table = new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize));
     }
 
     /**
@@ -137,7 +138,8 @@ public final class RobinHoodLongLongMap implements Serializable {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongLongMap(long expectedSize, double maxLoad) {
-        this(new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize, maxLoad)));
+        FirstUse.ofLongLongMap();
+        table = new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize, maxLoad));
     }
 
     RobinHoodLongLongMap(StoredPairs table) {
@@ -367,7 +369,9 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Removes every key that a scan sees. It is not atomic. */
     public void clear() {
-        keys().forEach(this::remove);
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            remove(entry.longKey());
+        }
     }
 
     /**

@@ -91,7 +91,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
     public RobinHoodLongMap(long expectedSize) {
-        this(new StoredEntries<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize)));
+        FirstUse.ofLongMap();
+        table = new StoredEntries<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize));
     }
 
     /**
@@ -104,7 +105,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongMap(long expectedSize, double maxLoad) {
-        this(new StoredEntries<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize, maxLoad)));
+        FirstUse.ofLongMap();
+        table = new StoredEntries<>(Sizing.of(Layout.LONG_ENTRIES, expectedSize, maxLoad));
     }
 
     RobinHoodLongMap(StoredEntries<Map<Long, V>, V> table) {
@@ -234,8 +236,9 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Gives each key that a scan sees the function's result, which must not be null. It is atomic key by key. */
     public void replaceAll(EntryFunction<? super V, ? extends V> function) {
         requireNonNull(function, "function");
-        keys().forEach(each ->
-                computeIfPresent(each, (key, old) -> requireNonNull(function.apply(key, old), "result")));
+        for (Cursor entry = table.cursor(); entry.advance(); ) {
+            computeIfPresent(entry.longKey(), (key, old) -> requireNonNull(function.apply(key, old), "result"));
+        }
     }
 
     /**

@@ -50,7 +50,8 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
      */
     public RobinHoodLongSet(long expectedSize) {
-        this(new StoredKeys(Sizing.of(expectedSize)));
+        FirstUse.ofSet();
+        table = new StoredKeys(Sizing.of(expectedSize));
     }
 
     /**
@@ -63,7 +64,8 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      *     {@code maxLoad} is out of range
      */
     public RobinHoodLongSet(long expectedSize, double maxLoad) {
-        this(new StoredKeys(Sizing.of(expectedSize, maxLoad)));
+        FirstUse.ofSet();
+        table = new StoredKeys(Sizing.of(expectedSize, maxLoad));
     }
 
     RobinHoodLongSet(StoredKeys table) {

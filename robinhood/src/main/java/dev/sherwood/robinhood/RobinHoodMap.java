@@ -86,7 +86,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
     public RobinHoodMap(long expectedSize) {
-        this(new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize)));
+        FirstUse.ofObjectMap();
+        table = new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize));
+        owner = null;
     }
 
     /**
@@ -99,7 +101,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      *     {@code maxLoad} is out of range
      */
     public RobinHoodMap(long expectedSize, double maxLoad) {
-        this(new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize, maxLoad)));
+        FirstUse.ofObjectMap();
+        table = new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize, maxLoad));
+        owner = null;
     }
 
     /** Creates a map with the entries of another, which grows and shrinks as an empty one would. */

@@ -14,8 +14,9 @@
  *   <li>A null array, function or stream is refused with a {@link java.lang.NullPointerException}.
  *   <li>Any thread may call, and nothing is kept for it. If more than 32,768 writes are in flight at one instant, one may
  *       throw {@link java.lang.IllegalStateException}, and then changes nothing.
- *   <li>A write that ends in a {@link java.lang.StackOverflowError} happens wholly or not at all, and may leave the size
- *       one too high.
+ *   <li>A write that ends in an {@link java.lang.OutOfMemoryError} has not happened. One that ends in a
+ *       {@link java.lang.StackOverflowError} happens completely or not at all; the manual's page on errors lists what else
+ *       that can cost.
  * </ul>
  */
 @NullMarked

@@ -130,7 +130,7 @@ public final class Cursor {
     }
 
     private boolean hasLongKeys() {
-        return table.layout.equals(Layout.LONG_ENTRIES);
+        return table.layout.references() == 1;
     }
 
     public long longKey() {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One try at an operation on several keys of a {@link PairTable}: a single K-CAS, which is its linearization point.
@@ -21,8 +22,19 @@ public final class MultiKey {
     /** A key takes up to three words: its own, its value's and a stamp. */
     public static final int MAX_KEYS = KCas.MAX_WORDS / 4;
 
+    /** Its methods are written out, as those that the compiler makes for a record are slow to link. */
     @SuppressWarnings("ArrayRecordComponent") // A segment is meant to compare by identity.
-    private record Place(long[] segment, int index) {}
+    private record Place(long[] segment, int index) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Place place && place.segment == segment && place.index == index;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(segment) + index;
+        }
+    }
 
     private record Change(long expected, long updated) {}
 
@@ -149,9 +161,8 @@ public final class MultiKey {
 
     /** Returns false if the word has been named with other values, which shows that it changed in between. */
     private boolean name(int at, long expected, long updated) {
-        Change change = new Change(expected, updated);
-        Change earlier = changes.putIfAbsent(new Place(segment, at), change);
-        return earlier == null || earlier.equals(change);
+        Change earlier = changes.putIfAbsent(new Place(segment, at), new Change(expected, updated));
+        return earlier == null || (earlier.expected == expected && earlier.updated == updated);
     }
 
     private boolean commit() {

@@ -18,7 +18,9 @@ final class Reentry {
 
     /** It compares by identity, so that taking it away calls no method of the key. */
     final class Watch {
-        private final Thread thread = Thread.currentThread();
+        /** Null once it has ended. Only that thread writes it, and no other can find itself here. */
+        private @Nullable Thread thread = Thread.currentThread();
+
         private final long hash;
         private final @Nullable Object key;
 
@@ -28,6 +30,8 @@ final class Reentry {
         }
 
         void end() {
+            // First, since the removal can run out of heap or stack.
+            thread = null;
             watches.remove(this);
         }
     }

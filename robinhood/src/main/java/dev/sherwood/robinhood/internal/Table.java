@@ -52,8 +52,8 @@ public abstract class Table extends Directory {
     protected final void shrink(long[] segment, long hash) {
         try {
             rebuild(segment, hash);
-        } catch (OutOfMemoryError e) {
-            // The segment is whole at its present size, and a later write will try again.
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            // There was no memory, or no K-CAS descriptor. The segment is whole at its present size, and a later write will try again.
         }
     }
 

@@ -193,6 +193,6 @@ abstract class MapSuite(maps: MapFactory) :
         }
 
         test("an OutOfMemoryError leaves the map whole") {
-            runJvm(Starvation.flags, Starvation::class.java, maps.javaClass.name) shouldBe ""
+            runJvm(Ballast.flags, Starvation::class.java, maps.javaClass.name) shouldBe ""
         }
     })

@@ -108,6 +108,6 @@ abstract class MemorySuite(sets: SetFactory) :
         }
 
         test("an OutOfMemoryError leaves the set whole, and keys can be removed with no memory at all") {
-            runJvm(Starvation.flags, Starvation::class.java, sets.javaClass.name)
+            runJvm(Ballast.flags, Starvation::class.java, sets.javaClass.name)
         }
     })

@@ -8,8 +8,6 @@ object Starvation {
     /** Enough that the set has grown, and so tries to shrink as it is drained. */
     private const val FEW = 150L
 
-    val flags = listOf("-Xmx16m", "-XX:+UseSerialGC")
-
     private var ballast: Array<Any?>? = null
 
     /** The argument is the name of a [SetFactory] class. */
@@ -22,14 +20,13 @@ object Starvation {
     }
 
     private fun drainWithNoMemory(sets: SetFactory) {
-        val (rehearsal, set) = List(2) { sets.seeded().with(LongArray(FEW.toInt()) { it.toLong() }) }
+        val (twin, set) = List(2) { sets.seeded().with(LongArray(FEW.toInt()) { it.toLong() }) }
         val slots = Anatomy(set).homeSlots
-        // The JVM needs memory to link code that runs for the first time.
-        removeBelow(rehearsal, FEW)
-        check(Anatomy(rehearsal).homeSlots < slots) { "the drain does not try to shrink" }
-        fillHeap()
+        removeBelow(twin, FEW)
+        check(Anatomy(twin).homeSlots < slots) { "the drain does not try to shrink" }
+        val heap = Ballast().apply { fill() }
         val removed = removeBelow(set, FEW)
-        ballast = null
+        heap.freeAll()
         check(removed == FEW) { "removed $removed of $FEW keys" }
         Anatomy(set).validate()
         check(set.isEmpty && set.add(1) && set.contains(1))
@@ -58,19 +55,5 @@ object Starvation {
         var removed = 0L
         for (key in 0 until limit) if (set.remove(key)) removed++
         return removed
-    }
-
-    private fun fillHeap() {
-        var size = 1 shl 18
-        while (size > 0) {
-            if (!fits { ballast = arrayOfNulls<Any>(size).also { it[0] = ballast } }) size /= 4
-        }
-    }
-
-    private inline fun fits(action: () -> Unit) = try {
-        action()
-        true
-    } catch (_: OutOfMemoryError) {
-        false
     }
 }

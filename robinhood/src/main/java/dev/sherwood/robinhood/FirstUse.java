@@ -1,0 +1,93 @@
+package dev.sherwood.robinhood;
+
+import static dev.sherwood.robinhood.internal.Rehearsal.KEYS;
+import static dev.sherwood.robinhood.internal.Rehearsal.SEED;
+
+import dev.sherwood.robinhood.internal.EntryTable;
+import dev.sherwood.robinhood.internal.Layout;
+import dev.sherwood.robinhood.internal.Rehearsal;
+
+/**
+ * Runs the {@link Rehearsal} of each class once, before its first public constructor does anything else. This class has
+ * no initializer, so a rehearsal that fails is tried again by the next constructor.
+ */
+final class FirstUse {
+    /** Multiples of this have one hash code. */
+    private static final long COLLIDING = 0x1_0000_0001L;
+    /** Enough of them for a bucket to be ordered. */
+    private static final int COLLISIONS = 10;
+
+    private static volatile boolean set;
+    private static volatile boolean longLongMap;
+    private static volatile boolean longMap;
+    private static volatile boolean objectMap;
+
+    private FirstUse() {}
+
+    static void ofSet() {
+        if (!set) {
+            Rehearsal.begin();
+            Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(Layout.KEYS), SEED));
+            set = true;
+        }
+    }
+
+    static void ofLongLongMap() {
+        if (!longLongMap) {
+            Rehearsal.begin();
+            rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(Layout.PAIRS), SEED)));
+            longLongMap = true;
+        }
+    }
+
+    static void ofLongMap() {
+        if (!longMap) {
+            // Its buckets and its view are those of the map of objects.
+            ofObjectMap();
+            Rehearsal.begin();
+            rehearse(new RobinHoodLongMap<>(new StoredEntries<>(Rehearsal.sizing(Layout.LONG_ENTRIES), SEED)));
+            longMap = true;
+        }
+    }
+
+    static void ofObjectMap() {
+        if (!objectMap) {
+            Rehearsal.begin();
+            rehearse(new RobinHoodMap<>(new EntryTable<>(Rehearsal.sizing(Layout.OBJECT_ENTRIES), SEED)));
+            objectMap = true;
+        }
+    }
+
+    private static void rehearse(RobinHoodLongLongMap map) {
+        for (long key = 0; key < KEYS; key++) {
+            map.put(key, key);
+        }
+        long[] one = {1};
+        map.compareAndSetAll(one, map.snapshot(one, 0), one);
+        map.putAll(one, one);
+        map.incrementAll(one);
+        map.getAndPut(1, Long.MIN_VALUE);
+        map.merge(1, 1, Long::sum);
+        map.removeAll(one);
+        map.clear();
+    }
+
+    private static void rehearse(RobinHoodLongMap<Boolean> map) {
+        for (long key = 0; key < KEYS; key++) {
+            map.computeIfAbsent(key, absent -> true);
+        }
+        map.replaceAll((key, old) -> false);
+        map.compute(1, (key, old) -> true);
+        map.clear();
+    }
+
+    private static void rehearse(RobinHoodMap<Long, Boolean> map) {
+        for (long key = 0; key < KEYS; key++) {
+            map.computeIfAbsent(key < COLLISIONS ? key * COLLIDING : key, absent -> true);
+        }
+        map.replaceAll((key, old) -> false);
+        map.compute(0L, (key, old) -> true);
+        map.merge(0L, true, (old, value) -> value);
+        map.clear();
+    }
+}
