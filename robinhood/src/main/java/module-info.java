@@ -10,4 +10,16 @@ module dev.sherwood.robinhood {
     exports dev.sherwood.robinhood;
     exports dev.sherwood.robinhood.internal to
             dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.bulk to
+            dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.directory to
+            dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.format to
+            dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.scan to
+            dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.segment to
+            dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.table to
+            dev.sherwood.elided;
 }

@@ -1,9 +1,9 @@
 package dev.sherwood.examples
 
-import dev.sherwood.kcas.scaled
 import dev.sherwood.kcas.freshPool
 import dev.sherwood.kcas.inParallel
 import dev.sherwood.kcas.modelCheck
+import dev.sherwood.kcas.scaled
 import example.ledger.Ledger
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe

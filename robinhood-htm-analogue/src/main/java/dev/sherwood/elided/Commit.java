@@ -3,9 +3,9 @@ package dev.sherwood.elided;
 import static dev.sherwood.elided.Stripes.setSlot;
 import static dev.sherwood.elided.Stripes.slot;
 
-import dev.sherwood.robinhood.internal.Segment;
-import dev.sherwood.robinhood.internal.Slot;
-import dev.sherwood.robinhood.internal.Tally;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Tally;
 
 /**
  * Serial Robin Hood insertion and deletion, by a writer that has claimed the stripe of its key's home.

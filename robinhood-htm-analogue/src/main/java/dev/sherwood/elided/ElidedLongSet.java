@@ -4,10 +4,12 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.ConcurrentLongSet;
 import dev.sherwood.robinhood.RobinHoodLongSet;
-import dev.sherwood.robinhood.internal.Bulk;
-import dev.sherwood.robinhood.internal.Frames;
-import dev.sherwood.robinhood.internal.Header;
-import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.TableLongSet;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Membership;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
@@ -16,8 +18,6 @@ import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Objects;
-import java.util.PrimitiveIterator;
-import java.util.stream.LongStream;
 
 /**
  * A set of {@code long} keys that runs serial Robin Hood code under an elided lock. The JVM offers no hardware
@@ -34,7 +34,7 @@ import java.util.stream.LongStream;
  *
  * @see ConcurrentLongSet the contract of each operation
  */
-public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
+public final class ElidedLongSet extends TableLongSet implements ConcurrentLongSet, Serializable {
     @Serial
     private static final long serialVersionUID = 1;
 
@@ -64,13 +64,14 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
     /** As {@link #ElidedLongSet(long)}, with options. An expected size of zero reserves nothing. */
     public ElidedLongSet(long expectedSize, ElisionOptions options) {
         FirstUse.prepare();
-        table = new StoredKeys(Sizing.of(expectedSize), Objects.requireNonNull(options, "options"));
+        table = new StoredKeys(Sizing.of(Layout.KEYS, expectedSize), Objects.requireNonNull(options, "options"));
     }
 
     /** As {@link #ElidedLongSet(long, double)}, with options. */
     public ElidedLongSet(long expectedSize, double maxLoad, ElisionOptions options) {
         FirstUse.prepare();
-        table = new StoredKeys(Sizing.of(expectedSize, maxLoad), Objects.requireNonNull(options, "options"));
+        table = new StoredKeys(
+                Sizing.of(Layout.KEYS, expectedSize, maxLoad), Objects.requireNonNull(options, "options"));
     }
 
     ElidedLongSet(StoredKeys table) {
@@ -99,67 +100,22 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public boolean add(long key) {
-        return table.add(key);
+        return table.addHash(table.hash(key));
     }
 
     @Override
     public boolean remove(long key) {
-        return table.remove(key);
+        return table.removeHash(table.hash(key));
     }
 
     @Override
     public boolean contains(long key) {
-        return table.contains(key);
+        return table.containsHash(table.hash(key));
     }
 
     @Override
-    public int addAll(long[] keys, int from, int to) {
-        return Bulk.ADD.run(table, keys, from, to, null);
-    }
-
-    @Override
-    public int addAll(long[] keys, int from, int to, boolean[] results) {
-        return Bulk.ADD.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    @Override
-    public int removeAll(long[] keys, int from, int to) {
-        return Bulk.REMOVE.run(table, keys, from, to, null);
-    }
-
-    @Override
-    public int removeAll(long[] keys, int from, int to, boolean[] results) {
-        return Bulk.REMOVE.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    @Override
-    public int countPresent(long[] keys, int from, int to) {
-        return Bulk.CONTAINS.run(table, keys, from, to, null);
-    }
-
-    @Override
-    public int countPresent(long[] keys, int from, int to, boolean[] results) {
-        return Bulk.CONTAINS.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    @Override
-    public long size() {
-        return table.count();
-    }
-
-    @Override
-    public boolean isEmpty() {
-        return table.hasNoKeys();
-    }
-
-    @Override
-    public PrimitiveIterator.OfLong longIterator() {
-        return table.iterator(this::remove);
-    }
-
-    @Override
-    public LongStream stream() {
-        return table.keys();
+    protected Membership members() {
+        return table;
     }
 
     /** Reads a set as {@link RobinHoodLongSet#readFrom} does, and gives it the default options. */
@@ -170,7 +126,7 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
     /** Reads a set as {@link RobinHoodLongSet#readFrom} does, and gives it these options. */
     public static ElidedLongSet readFrom(InputStream in, ElisionOptions options) throws IOException {
         ElidedLongSet set = new ElidedLongSet(0, options);
-        Frames.read(in, Header.LONG_SET, (key, none) -> set.add(key));
+        Frames.read(in, StreamKind.LONG_SET, (key, none) -> set.add(key));
         return set;
     }
 
@@ -184,10 +140,5 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws InvalidObjectException {
         throw new InvalidObjectException("the stream is altered: it holds a set without its serial form");
-    }
-
-    @Override
-    public String toString() {
-        return "ElidedLongSet[size=" + size() + "]";
     }
 }

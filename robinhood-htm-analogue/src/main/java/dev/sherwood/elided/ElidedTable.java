@@ -2,12 +2,12 @@ package dev.sherwood.elided;
 
 import static dev.sherwood.elided.Stripes.slot;
 
-import dev.sherwood.robinhood.internal.Block;
-import dev.sherwood.robinhood.internal.Membership;
-import dev.sherwood.robinhood.internal.Segment;
-import dev.sherwood.robinhood.internal.Sizing;
-import dev.sherwood.robinhood.internal.Slot;
-import dev.sherwood.robinhood.internal.Table;
+import dev.sherwood.robinhood.internal.segment.Block;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.table.Membership;
+import dev.sherwood.robinhood.internal.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +82,11 @@ class ElidedTable extends Table implements Membership {
     }
 
     @Override
+    public final Table table() {
+        return this;
+    }
+
+    @Override
     public boolean addHash(long hash) {
         return write(Operation.ADD, hash);
     }
@@ -100,7 +105,7 @@ class ElidedTable extends Table implements Membership {
     }
 
     @Override
-    protected void read(Object leaf, long hash, Block block) {
+    public void read(Object leaf, long hash, Block block) {
         persist(Operation.READ_BLOCK, hash, 0, (long[]) leaf, block);
     }
 

@@ -1,6 +1,6 @@
 package dev.sherwood.elided;
 
-import dev.sherwood.robinhood.internal.Segment;
+import dev.sherwood.robinhood.internal.segment.Segment;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 

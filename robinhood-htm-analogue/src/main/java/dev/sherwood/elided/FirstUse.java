@@ -1,7 +1,7 @@
 package dev.sherwood.elided;
 
-import dev.sherwood.robinhood.internal.Layout;
 import dev.sherwood.robinhood.internal.Rehearsal;
+import dev.sherwood.robinhood.internal.segment.Layout;
 
 /** Runs the {@link Rehearsal} once. This class has no initializer, so one that fails is tried again. */
 final class FirstUse {

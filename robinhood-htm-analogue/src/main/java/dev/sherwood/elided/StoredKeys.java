@@ -1,14 +1,16 @@
 package dev.sherwood.elided;
 
-import dev.sherwood.robinhood.internal.Bulk;
-import dev.sherwood.robinhood.internal.Sizing;
-import dev.sherwood.robinhood.internal.Stored;
+import dev.sherwood.robinhood.internal.bulk.SetBatches;
+import dev.sherwood.robinhood.internal.format.Stored;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
 
 /** The table of an {@link ElidedLongSet}, which is stored as an array of its keys. */
 final class StoredKeys extends ElidedTable implements Stored<long[]> {
     /** For serializers. */
     StoredKeys() {
-        this(Sizing.of(0), ElisionOptions.defaults());
+        this(Sizing.of(Layout.KEYS, 0), ElisionOptions.defaults());
     }
 
     StoredKeys(Sizing sizing, ElisionOptions options) {
@@ -21,11 +23,11 @@ final class StoredKeys extends ElidedTable implements Stored<long[]> {
 
     @Override
     public long[] contents() {
-        return keys().toArray();
+        return Scans.keys(this).toArray();
     }
 
     @Override
     public void load(long[] keys) {
-        Bulk.ADD.run(this, keys, 0, keys.length, null);
+        SetBatches.add(this, keys, 0, keys.length, null);
     }
 }

@@ -1,7 +1,7 @@
 package dev.sherwood.elided;
 
-import dev.sherwood.robinhood.internal.Segment;
-import dev.sherwood.robinhood.internal.Tally;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Tally;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 

@@ -1,6 +1,6 @@
 package dev.sherwood.elided
 
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.FirstWriteSuite
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.MemorySuite

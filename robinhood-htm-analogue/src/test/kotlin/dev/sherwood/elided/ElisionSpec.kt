@@ -1,8 +1,9 @@
 package dev.sherwood.elided
 
 import dev.sherwood.robinhood.internal.Anatomy
-import dev.sherwood.robinhood.internal.Segment
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Segment
+import dev.sherwood.robinhood.internal.segment.Sizing
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeGreaterThan
@@ -33,7 +34,7 @@ private class Running<T>(body: () -> T) {
 /** A presized set that keeps statistics, with keys in two stripes of one segment and in another segment. */
 private class Rig(aborts: Int) {
     val lock = FallbackLock(true)
-    private val table = StoredKeys(Sizing.of(3_000), 1, budget(aborts).withStatistics(true), lock)
+    private val table = StoredKeys(Sizing.of(Layout.KEYS, 3_000), 1, budget(aborts).withStatistics(true), lock)
     val set = ElidedLongSet(table)
     private val anatomy = Anatomy(set)
     val early = anatomy.keyAt(0.1, 0)
@@ -101,7 +102,7 @@ class ElisionSpec :
 
         test("a lookup in a set that has never been written needs no lock, even on the smallest budget") {
             val lock = FallbackLock(true).apply { lock(0) }
-            val set = ElidedLongSet(StoredKeys(Sizing.of(0), 1, budget(1), lock))
+            val set = ElidedLongSet(StoredKeys(Sizing.of(Layout.KEYS, 0), 1, budget(1), lock))
             Running { set.contains(1) }.result() shouldBe false
         }
 

@@ -1,7 +1,7 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.Frames;
-import dev.sherwood.robinhood.internal.Header;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.StreamKind;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;
@@ -145,8 +145,8 @@ public interface ConcurrentLongSet {
      * @throws IOException if writing fails; what has been written is then refused as cut off
      */
     default void writeTo(OutputStream out) throws IOException {
-        Header.LONG_SET.write(Objects.requireNonNull(out, "out"));
-        Frames frames = new Frames(Header.LONG_SET);
+        StreamKind.LONG_SET.write(Objects.requireNonNull(out, "out"));
+        Frames frames = new Frames(StreamKind.LONG_SET);
         for (PrimitiveIterator.OfLong keys = longIterator(); keys.hasNext(); ) {
             frames.write(out, keys.nextLong(), 0);
         }

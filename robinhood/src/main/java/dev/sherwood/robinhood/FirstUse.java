@@ -3,9 +3,9 @@ package dev.sherwood.robinhood;
 import static dev.sherwood.robinhood.internal.Rehearsal.KEYS;
 import static dev.sherwood.robinhood.internal.Rehearsal.SEED;
 
-import dev.sherwood.robinhood.internal.EntryTable;
-import dev.sherwood.robinhood.internal.Layout;
 import dev.sherwood.robinhood.internal.Rehearsal;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.table.EntryTable;
 
 /**
  * Runs the {@link Rehearsal} of each class once, before its first public constructor does anything else. This class has

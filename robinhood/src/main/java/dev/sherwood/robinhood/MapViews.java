@@ -2,8 +2,9 @@ package dev.sherwood.robinhood;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.ScanSpliterator;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.ScanSpliterator;
+import dev.sherwood.robinhood.internal.scan.Scans;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
@@ -66,7 +67,7 @@ final class MapViews {
 
         @Override
         public final Iterator<E> iterator() {
-            Cursor cursor = map.table.cursor();
+            Cursor cursor = new Cursor(map.table);
             return new Iterator<>() {
                 private @Nullable Object lastKey;
 
@@ -103,7 +104,7 @@ final class MapViews {
         public final boolean removeIf(Predicate<? super E> filter) {
             requireNonNull(filter, "filter");
             boolean changed = false;
-            for (Cursor entry = map.table.cursor(); entry.advance(); ) {
+            for (Cursor entry = new Cursor(map.table); entry.advance(); ) {
                 changed |= filter.test(elementAt(entry)) && removeAt(entry);
             }
             return changed;
@@ -196,7 +197,7 @@ final class MapViews {
 
         @Override
         V elementAt(Cursor entry) {
-            return map.table.valueAt(entry);
+            return Scans.valueAt(entry);
         }
 
         @Override
@@ -206,7 +207,7 @@ final class MapViews {
 
         @Override
         public boolean remove(@Nullable Object value) {
-            for (Cursor entry = map.table.cursor(); value != null && entry.advance(); ) {
+            for (Cursor entry = new Cursor(map.table); value != null && entry.advance(); ) {
                 if (value.equals(entry.value()) && removeAt(entry)) {
                     return true;
                 }
@@ -238,7 +239,7 @@ final class MapViews {
         @Override
         @SuppressWarnings("unchecked") // E is always Map.Entry<K, V>.
         E elementAt(Cursor entry) {
-            return (E) new WriteThrough<>(map, map.keyAt(entry), map.table.valueAt(entry));
+            return (E) new WriteThrough<>(map, map.keyAt(entry), Scans.<V>valueAt(entry));
         }
 
         @Override

@@ -2,13 +2,15 @@ package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.Frames;
-import dev.sherwood.robinhood.internal.Header;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.MultiKey;
-import dev.sherwood.robinhood.internal.PairTable.Write;
-import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.bulk.PairBatches;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.MultiKey;
+import dev.sherwood.robinhood.internal.table.PairTable.Write;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
@@ -283,7 +285,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #getAll(long[], long[], long)}, for a range of both arrays. */
     public void getAll(long[] keys, int from, int to, long[] values, long fallback) {
-        table.getAll(keys, from, to, Objects.requireNonNull(values, "values"), fallback);
+        PairBatches.get(table, keys, from, to, Objects.requireNonNull(values, "values"), fallback);
     }
 
     /**
@@ -300,7 +302,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
     public int putAll(long[] keys, int from, int to, long[] values) {
-        return table.putAll(keys, from, to, Objects.requireNonNull(values, "values"));
+        return PairBatches.put(table, keys, from, to, Objects.requireNonNull(values, "values"));
     }
 
     /** Adds one to each key's value for each time that it is named, and returns how many keys were absent. */
@@ -310,7 +312,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #incrementAll(long[])}, for a range. */
     public int incrementAll(long[] keys, int from, int to) {
-        return table.writeAll(Write.ADD, keys, from, to, 1);
+        return PairBatches.write(table, Write.ADD, keys, from, to, 1);
     }
 
     /** Removes the keys, and returns how many were present. */
@@ -320,7 +322,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Removes the keys in a range, and returns how many were present. */
     public int removeAll(long[] keys, int from, int to) {
-        return table.writeAll(Write.REMOVE, keys, from, to, 0);
+        return PairBatches.write(table, Write.REMOVE, keys, from, to, 0);
     }
 
     /**
@@ -338,18 +340,18 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
     public LongStream keys() {
-        return table.keys();
+        return Scans.keys(table);
     }
 
     /** Starts a scan of the entries. */
     public EntryCursor entryCursor() {
-        return new EntryCursor(table.cursor());
+        return new EntryCursor(new Cursor(table));
     }
 
     /** Passes each entry to the action. */
     public void forEach(EntryConsumer action) {
         Objects.requireNonNull(action, "action");
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
             action.accept(entry.longKey(), entry.longValue());
         }
     }
@@ -361,7 +363,7 @@ public final class RobinHoodLongLongMap implements Serializable {
     public boolean removeIf(EntryPredicate filter) {
         Objects.requireNonNull(filter, "filter");
         boolean changed = false;
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
             changed |= filter.test(entry.longKey(), entry.longValue()) && remove(entry.longKey(), entry.longValue());
         }
         return changed;
@@ -369,7 +371,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Removes every key that a scan sees. It is not atomic. */
     public void clear() {
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
             remove(entry.longKey());
         }
     }
@@ -381,9 +383,9 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IOException if writing fails; what has been written is then refused as cut off
      */
     public void writeTo(OutputStream out) throws IOException {
-        Header.LONG_LONG_MAP.write(Objects.requireNonNull(out, "out"));
-        Frames frames = new Frames(Header.LONG_LONG_MAP);
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
+        StreamKind.LONG_LONG_MAP.write(Objects.requireNonNull(out, "out"));
+        Frames frames = new Frames(StreamKind.LONG_LONG_MAP);
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
             frames.write(out, entry.longKey(), entry.longValue());
         }
         frames.finish(out);
@@ -400,7 +402,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      */
     public static RobinHoodLongLongMap readFrom(InputStream in) throws IOException {
         RobinHoodLongLongMap map = new RobinHoodLongLongMap();
-        Frames.read(in, Header.LONG_LONG_MAP, map::putIfAbsent);
+        Frames.read(in, StreamKind.LONG_LONG_MAP, map::putIfAbsent);
         return map;
     }
 

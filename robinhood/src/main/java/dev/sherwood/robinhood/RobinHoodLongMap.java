@@ -1,14 +1,15 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.EntryTable.ANYTHING;
-import static dev.sherwood.robinhood.internal.EntryTable.ANY_VALUE;
+import static dev.sherwood.robinhood.internal.table.EntryTable.ANYTHING;
+import static dev.sherwood.robinhood.internal.table.EntryTable.ANY_VALUE;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectStreamField;
@@ -222,21 +223,21 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
     public LongStream keys() {
-        return table.keys();
+        return Scans.keys(table);
     }
 
     /** Passes each entry that a scan sees to the action. */
     public void forEach(EntryConsumer<? super V> action) {
         requireNonNull(action, "action");
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
-            action.accept(entry.longKey(), table.valueAt(entry));
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
+            action.accept(entry.longKey(), Scans.<V>valueAt(entry));
         }
     }
 
     /** Gives each key that a scan sees the function's result, which must not be null. It is atomic key by key. */
     public void replaceAll(EntryFunction<? super V, ? extends V> function) {
         requireNonNull(function, "function");
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
             computeIfPresent(entry.longKey(), (key, old) -> requireNonNull(function.apply(key, old), "result"));
         }
     }
@@ -248,8 +249,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
     public boolean removeIf(EntryPredicate<? super V> filter) {
         requireNonNull(filter, "filter");
         boolean changed = false;
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
-            V value = table.valueAt(entry);
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
+            V value = Scans.valueAt(entry);
             changed |= filter.test(entry.longKey(), value) && remove(entry.longKey(), value);
         }
         return changed;
@@ -257,7 +258,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Removes every key that a scan sees. It is not atomic. */
     public void clear() {
-        table.removeEveryKey();
+        Scans.clear(table);
     }
 
     /** Returns a live view that boxes its keys, with the contract of {@link RobinHoodMap}. */

@@ -2,10 +2,11 @@ package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.sherwood.robinhood.internal.Bulk;
-import dev.sherwood.robinhood.internal.Frames;
-import dev.sherwood.robinhood.internal.Header;
-import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Membership;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
@@ -13,9 +14,6 @@ import java.io.ObjectInputStream;
 import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
-import java.util.Objects;
-import java.util.PrimitiveIterator;
-import java.util.stream.LongStream;
 
 /**
  * A lock-free set of {@code long} keys, at eight bytes a slot.
@@ -26,7 +24,7 @@ import java.util.stream.LongStream;
  *
  * @see ConcurrentLongSet the contract of each operation
  */
-public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
+public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLongSet, Serializable {
     @Serial
     private static final long serialVersionUID = 1;
 
@@ -51,7 +49,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      */
     public RobinHoodLongSet(long expectedSize) {
         FirstUse.ofSet();
-        table = new StoredKeys(Sizing.of(expectedSize));
+        table = new StoredKeys(Sizing.of(Layout.KEYS, expectedSize));
     }
 
     /**
@@ -65,7 +63,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      */
     public RobinHoodLongSet(long expectedSize, double maxLoad) {
         FirstUse.ofSet();
-        table = new StoredKeys(Sizing.of(expectedSize, maxLoad));
+        table = new StoredKeys(Sizing.of(Layout.KEYS, expectedSize, maxLoad));
     }
 
     RobinHoodLongSet(StoredKeys table) {
@@ -85,67 +83,22 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public boolean add(long key) {
-        return table.add(key);
+        return table.addHash(table.hash(key));
     }
 
     @Override
     public boolean remove(long key) {
-        return table.remove(key);
+        return table.removeHash(table.hash(key));
     }
 
     @Override
     public boolean contains(long key) {
-        return table.contains(key);
+        return table.containsHash(table.hash(key));
     }
 
     @Override
-    public int addAll(long[] keys, int from, int to) {
-        return Bulk.ADD.run(table, keys, from, to, null);
-    }
-
-    @Override
-    public int addAll(long[] keys, int from, int to, boolean[] results) {
-        return Bulk.ADD.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    @Override
-    public int removeAll(long[] keys, int from, int to) {
-        return Bulk.REMOVE.run(table, keys, from, to, null);
-    }
-
-    @Override
-    public int removeAll(long[] keys, int from, int to, boolean[] results) {
-        return Bulk.REMOVE.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    @Override
-    public int countPresent(long[] keys, int from, int to) {
-        return Bulk.CONTAINS.run(table, keys, from, to, null);
-    }
-
-    @Override
-    public int countPresent(long[] keys, int from, int to, boolean[] results) {
-        return Bulk.CONTAINS.run(table, keys, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    @Override
-    public long size() {
-        return table.count();
-    }
-
-    @Override
-    public boolean isEmpty() {
-        return table.hasNoKeys();
-    }
-
-    @Override
-    public PrimitiveIterator.OfLong longIterator() {
-        return table.iterator(this::remove);
-    }
-
-    @Override
-    public LongStream stream() {
-        return table.keys();
+    protected Membership members() {
+        return table;
     }
 
     /**
@@ -159,7 +112,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      */
     public static RobinHoodLongSet readFrom(InputStream in) throws IOException {
         RobinHoodLongSet set = new RobinHoodLongSet();
-        Frames.read(in, Header.LONG_SET, (key, none) -> set.add(key));
+        Frames.read(in, StreamKind.LONG_SET, (key, none) -> set.add(key));
         return set;
     }
 
@@ -173,10 +126,5 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws InvalidObjectException {
         throw SerialForm.bypassed();
-    }
-
-    @Override
-    public String toString() {
-        return "RobinHoodLongSet[size=" + size() + "]";
     }
 }

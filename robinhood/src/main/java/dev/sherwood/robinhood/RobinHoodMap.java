@@ -1,13 +1,14 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.EntryTable.ANYTHING;
-import static dev.sherwood.robinhood.internal.EntryTable.ANY_VALUE;
+import static dev.sherwood.robinhood.internal.table.EntryTable.ANYTHING;
+import static dev.sherwood.robinhood.internal.table.EntryTable.ANY_VALUE;
 import static java.util.Objects.requireNonNull;
 
-import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.EntryTable;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.Sizing;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.EntryTable;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
@@ -172,7 +173,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     @Override
     public boolean containsValue(Object value) {
         requireNonNull(value, "value");
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
             if (value.equals(entry.value())) {
                 return true;
             }
@@ -253,8 +254,8 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     @Override
     public void forEach(BiConsumer<? super K, ? super V> action) {
         requireNonNull(action, "action");
-        for (Cursor entry = table.cursor(); entry.advance(); ) {
-            action.accept(keyAt(entry), table.valueAt(entry));
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
+            action.accept(keyAt(entry), Scans.<V>valueAt(entry));
         }
     }
 
@@ -279,7 +280,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     @Override
     public void clear() {
-        table.removeEveryKey();
+        Scans.clear(table);
     }
 
     /** Returns a live view of the keys, which cannot add. */

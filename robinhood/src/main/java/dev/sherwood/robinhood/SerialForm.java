@@ -1,7 +1,7 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.Frames;
-import dev.sherwood.robinhood.internal.Header;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.StreamKind;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
@@ -12,7 +12,7 @@ import java.io.Serializable;
 import java.util.Map;
 
 /**
- * What Java serialization stores in place of a set, a map or a view: a {@link Header}, and then entries. Its name is
+ * What Java serialization stores in place of a set, a map or a view: a {@link StreamKind}, and then entries. Its name is
  * part of the stored format, which docs/format.md describes.
  */
 final class SerialForm implements Serializable {
@@ -52,7 +52,7 @@ final class SerialForm implements Serializable {
     private void writeObject(ObjectOutputStream out) throws IOException {
         out.defaultWriteObject();
         if (view != NO_VIEW) {
-            Header.VIEW.write(out);
+            StreamKind.VIEW.write(out);
             out.writeByte(view);
             out.writeObject(subject);
         } else if (subject instanceof RobinHoodLongSet set) {
@@ -60,20 +60,20 @@ final class SerialForm implements Serializable {
         } else if (subject instanceof RobinHoodLongLongMap map) {
             map.writeTo(out);
         } else if (subject instanceof RobinHoodLongMap<?> map) {
-            writeEntries(out, Header.LONG_MAP, map.asMap());
+            writeEntries(out, StreamKind.LONG_MAP, map.asMap());
         } else {
-            writeEntries(out, Header.OBJECT_MAP, (RobinHoodMap<?, ?>) subject);
+            writeEntries(out, StreamKind.OBJECT_MAP, (RobinHoodMap<?, ?>) subject);
         }
     }
 
-    private void writeEntries(ObjectOutputStream out, Header header, Map<?, ?> map) throws IOException {
+    private void writeEntries(ObjectOutputStream out, StreamKind header, Map<?, ?> map) throws IOException {
         header.write(out);
         for (Map.Entry<?, ?> entry : map.entrySet()) {
             if (entry.getKey() == subject || entry.getValue() == subject) {
                 throw new NotSerializableException("the map contains itself, which is not supported");
             }
             out.writeBoolean(true);
-            if (header == Header.LONG_MAP) {
+            if (header == StreamKind.LONG_MAP) {
                 out.writeLong((Long) entry.getKey());
             } else {
                 out.writeObject(entry.getKey());
@@ -86,7 +86,7 @@ final class SerialForm implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        Header header = Header.read(in);
+        StreamKind header = StreamKind.read(in);
         subject = switch (header) {
             case LONG_SET -> {
                 RobinHoodLongSet set = new RobinHoodLongSet();

@@ -2,11 +2,12 @@ package dev.sherwood.robinhood;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.EntryTable;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.Sizing;
-import dev.sherwood.robinhood.internal.Stored;
+import dev.sherwood.robinhood.internal.format.Stored;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.EntryTable;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -34,8 +35,8 @@ final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> imple
     @Override
     public Map<Long, V> contents() {
         Map<Long, V> entries = new HashMap<>();
-        for (Cursor entry = cursor(); entry.advance(); ) {
-            entries.put(entry.longKey(), valueAt(entry));
+        for (Cursor entry = new Cursor(this); entry.advance(); ) {
+            entries.put(entry.longKey(), Scans.<V>valueAt(entry));
         }
         return entries;
     }

@@ -1,15 +1,17 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.Bulk;
-import dev.sherwood.robinhood.internal.KeyTable;
-import dev.sherwood.robinhood.internal.Sizing;
-import dev.sherwood.robinhood.internal.Stored;
+import dev.sherwood.robinhood.internal.bulk.SetBatches;
+import dev.sherwood.robinhood.internal.format.Stored;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.KeyTable;
 
 /** The table of a {@link RobinHoodLongSet}, which is stored as an array of its keys. */
 final class StoredKeys extends KeyTable implements Stored<long[]> {
     /** For serializers. */
     StoredKeys() {
-        this(Sizing.of(0));
+        this(Sizing.of(Layout.KEYS, 0));
     }
 
     StoredKeys(Sizing sizing) {
@@ -22,11 +24,11 @@ final class StoredKeys extends KeyTable implements Stored<long[]> {
 
     @Override
     public long[] contents() {
-        return keys().toArray();
+        return Scans.keys(this).toArray();
     }
 
     @Override
     public void load(long[] keys) {
-        Bulk.ADD.run(this, keys, 0, keys.length, null);
+        SetBatches.add(this, keys, 0, keys.length, null);
     }
 }

@@ -1,10 +1,10 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.Cursor;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.PairTable;
-import dev.sherwood.robinhood.internal.Sizing;
-import dev.sherwood.robinhood.internal.Stored;
+import dev.sherwood.robinhood.internal.format.Stored;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.PairTable;
 import java.util.stream.LongStream;
 
 /** The table of a {@link RobinHoodLongLongMap}, which is stored as an array of each key followed by its value. */
@@ -25,7 +25,7 @@ final class StoredPairs extends PairTable implements Stored<long[]> {
     @Override
     public long[] contents() {
         LongStream.Builder pairs = LongStream.builder();
-        for (Cursor entry = cursor(); entry.advance(); ) {
+        for (Cursor entry = new Cursor(this); entry.advance(); ) {
             pairs.add(entry.longKey()).add(entry.longValue());
         }
         return pairs.build().toArray();

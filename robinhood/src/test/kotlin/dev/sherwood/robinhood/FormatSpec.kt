@@ -4,11 +4,11 @@ import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesWrittenBy
 import dev.sherwood.robinhood.suite.deserialized
-import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.golden
 import dev.sherwood.robinhood.suite.goldenKeys
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
+import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.serialized
 import dev.sherwood.robinhood.suite.shouldHold
 import dev.sherwood.robinhood.suite.with

@@ -4,9 +4,9 @@ import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.anatomy
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesOf
-import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
+import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.shouldHold
 import dev.sherwood.robinhood.suite.specialValues
 import dev.sherwood.robinhood.suite.tinyMap

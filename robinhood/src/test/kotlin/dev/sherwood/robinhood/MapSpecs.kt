@@ -1,8 +1,8 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.EntryTable
-import dev.sherwood.robinhood.internal.Layout
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.EntryTable
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.LongFace
 import dev.sherwood.robinhood.suite.LongLongFace

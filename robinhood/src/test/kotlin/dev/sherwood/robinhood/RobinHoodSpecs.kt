@@ -1,6 +1,6 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.MemorySuite
 import dev.sherwood.robinhood.suite.OperationsSuite

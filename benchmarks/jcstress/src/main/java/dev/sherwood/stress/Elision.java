@@ -4,9 +4,9 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import dev.sherwood.elided.ElisionOptions;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.Membership;
-import dev.sherwood.robinhood.internal.Slot;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.table.Membership;
 import java.lang.reflect.Constructor;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -27,7 +27,7 @@ public final class Elision {
             Membership set = (Membership) TABLE.newInstance(
                     Keys.tiny(Layout.KEYS), Keys.SEED, ElisionOptions.defaults(), LOCK.newInstance(true));
             for (long key : keys) {
-                set.add(key);
+                Keys.add(set, key);
             }
             return set;
         } catch (ReflectiveOperationException e) {
@@ -47,16 +47,16 @@ public final class Elision {
 
         @Actor
         public void writer() {
-            set.remove(Keys.A);
-            set.add(Keys.A);
-            set.remove(Keys.A);
+            Keys.remove(set, Keys.A);
+            Keys.add(set, Keys.A);
+            Keys.remove(set, Keys.A);
         }
 
         @Actor
         public void reader(I_Result result) {
             result.r1 = 0;
             for (int i = 0; i < 4; i++) {
-                result.r1 += (set.contains(Keys.B) ? 1 : 0) + (set.contains(Keys.C) ? 1 : 0);
+                result.r1 += (Keys.contains(set, Keys.B) ? 1 : 0) + (Keys.contains(set, Keys.C) ? 1 : 0);
             }
         }
     }
@@ -75,14 +75,14 @@ public final class Elision {
 
         @Actor
         public void left(II_Result result) {
-            set.add(Keys.B);
-            result.r1 = set.contains(ELSEWHERE) ? 1 : 0;
+            Keys.add(set, Keys.B);
+            result.r1 = Keys.contains(set, ELSEWHERE) ? 1 : 0;
         }
 
         @Actor
         public void right(II_Result result) {
-            set.add(ELSEWHERE);
-            result.r2 = set.contains(Keys.B) ? 1 : 0;
+            Keys.add(set, ELSEWHERE);
+            result.r2 = Keys.contains(set, Keys.B) ? 1 : 0;
         }
     }
 }

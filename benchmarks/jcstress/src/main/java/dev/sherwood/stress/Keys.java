@@ -1,8 +1,9 @@
 package dev.sherwood.stress;
 
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.Sizing;
-import dev.sherwood.robinhood.internal.Slot;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.table.Membership;
 import java.lang.reflect.Constructor;
 
 /** Keys that are aimed at one run of slots, and tables small enough to be made for every trial. */
@@ -19,6 +20,18 @@ final class Keys {
 
     private static long at(long place) {
         return Slot.key(~(place << 50) & (-1L << 48), SEED);
+    }
+
+    static boolean add(Membership set, long key) {
+        return set.addHash(set.table().hash(key));
+    }
+
+    static boolean remove(Membership set, long key) {
+        return set.removeHash(set.table().hash(key));
+    }
+
+    static boolean contains(Membership set, long key) {
+        return set.containsHash(set.table().hash(key));
     }
 
     /** Four home slots, which are rebuilt at the fourth key. */

@@ -3,10 +3,11 @@ package dev.sherwood.stress;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import dev.sherwood.robinhood.internal.EntryTable;
-import dev.sherwood.robinhood.internal.KeyTable;
-import dev.sherwood.robinhood.internal.Layout;
-import dev.sherwood.robinhood.internal.PairTable;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.table.EntryTable;
+import dev.sherwood.robinhood.internal.table.KeyTable;
+import dev.sherwood.robinhood.internal.table.PairTable;
 import java.util.ArrayList;
 import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
@@ -36,22 +37,22 @@ public final class Publication {
         int message;
 
         public RebuiltSegment() {
-            set.add(Keys.A);
-            set.add(Keys.B);
-            set.add(Keys.C);
+            Keys.add(set, Keys.A);
+            Keys.add(set, Keys.B);
+            Keys.add(set, Keys.C);
         }
 
         @Actor
         public void writer() {
             message = 1;
-            set.add(Keys.D);
+            Keys.add(set, Keys.D);
         }
 
         @Actor
         public void reader(II_Result result) {
-            boolean added = set.contains(Keys.D);
+            boolean added = Keys.contains(set, Keys.D);
             result.r2 = added ? 2 * message - 1 : 0;
-            result.r1 = (set.contains(Keys.B) && set.contains(Keys.C)) ? 1 : 0;
+            result.r1 = (Keys.contains(set, Keys.B) && Keys.contains(set, Keys.C)) ? 1 : 0;
         }
     }
 
@@ -67,12 +68,12 @@ public final class Publication {
 
         @Actor
         public void writer() {
-            set.add(Keys.A);
+            Keys.add(set, Keys.A);
         }
 
         @Actor
         public void reader(II_Result result) {
-            result.r1 = set.contains(Keys.A) ? 1 : 0;
+            result.r1 = Keys.contains(set, Keys.A) ? 1 : 0;
             result.r2 = (int) set.count();
         }
     }
@@ -135,7 +136,7 @@ public final class Publication {
 
         @Actor
         public void reader(I_Result result) {
-            boolean counted = map.cursor().hasNext();
+            boolean counted = new Cursor(map).hasNext();
             Box box = map.find(map.hash(1), List.of(1));
             int absent = counted ? -2 : -1;
             result.r1 = box == null ? absent : box.content;

@@ -2,10 +2,11 @@ package dev.sherwood.benchmarks.contenders
 
 import dev.sherwood.benchmarks.rivals.FixedTable
 import dev.sherwood.robinhood.ConcurrentLongSet
-import dev.sherwood.robinhood.internal.Segment
-import dev.sherwood.robinhood.internal.Sizing
-import dev.sherwood.robinhood.internal.Slot
-import dev.sherwood.robinhood.internal.Table
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Segment
+import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.table.Table
 import java.util.IntSummaryStatistics
 
 /** High enough that no segment grows at a load of 80%. */
@@ -28,7 +29,7 @@ internal class FixedKeySet(override val subject: FixedTable) : KeySet {
 /** One of our sets, made through its public constructor with as near to [slots] home slots as fit below that. */
 internal fun heldAt(slots: Int, create: (expectedSize: Long, maxLoad: Double) -> ConcurrentLongSet): KeySet {
     val sizes = slots.toLong() downTo 0 step maxOf(1L, slots / 8192L)
-    return SherwoodKeySet(create(sizes.first { Sizing.of(it, HELD_LOAD).reserved() <= slots }, HELD_LOAD))
+    return SherwoodKeySet(create(sizes.first { Sizing.of(Layout.KEYS, it, HELD_LOAD).reserved() <= slots }, HELD_LOAD))
 }
 
 /** Reads the slots of one of our sets, which has no API for that. */

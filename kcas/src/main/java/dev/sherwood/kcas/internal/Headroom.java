@@ -18,7 +18,8 @@ public final class Headroom {
     }
 
     /** Every argument is needed after the call, which keeps a compiled frame large too. */
-    private static long descend(int frames, long a, long b, long c, long d, long e, long f, long g, long h, long i, long j) {
+    private static long descend(
+            int frames, long a, long b, long c, long d, long e, long f, long g, long h, long i, long j) {
         if (frames == 0) {
             return System.identityHashCode(new byte[BYTES]);
         }

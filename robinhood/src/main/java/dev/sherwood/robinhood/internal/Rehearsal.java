@@ -1,6 +1,11 @@
 package dev.sherwood.robinhood.internal;
 
 import dev.sherwood.kcas.internal.Headroom;
+import dev.sherwood.robinhood.internal.bulk.SetBatches;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Membership;
 
 /**
  * What a class of collection needs to run its writes once, on a table of its own, before it makes the first for a user.
@@ -27,14 +32,14 @@ public final class Rehearsal {
     }
 
     /** Every write of a set. */
-    public static <T extends Table & Membership> void ofSet(T table) {
+    public static void ofSet(Membership set) {
         long[] keys = new long[KEYS];
         for (int key = 0; key < KEYS; key++) {
             keys[key] = key;
         }
-        Bulk.ADD.run(table, keys, 0, KEYS, null);
-        Bulk.CONTAINS.run(table, keys, 0, KEYS, null);
-        table.remove(table.iterator(table::remove).nextLong());
-        Bulk.REMOVE.run(table, keys, 0, KEYS, null);
+        SetBatches.add(set, keys, 0, KEYS, null);
+        SetBatches.contains(set, keys, 0, KEYS, null);
+        Scans.iterator(set.table(), key -> false).nextLong();
+        SetBatches.remove(set, keys, 0, KEYS, null);
     }
 }

@@ -1,6 +1,16 @@
 package dev.sherwood.robinhood.internal
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.internal.directory.Directory
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Segment
+import dev.sherwood.robinhood.internal.segment.Shelf
+import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.segment.Tally
+import dev.sherwood.robinhood.internal.table.Bucket
+import dev.sherwood.robinhood.internal.table.LockFreeTable
+import dev.sherwood.robinhood.internal.table.Table
 import dev.sherwood.robinhood.suite.reachableFrom
 
 /** The tests' one window on the inside of a set. No write may be in progress while it looks. */

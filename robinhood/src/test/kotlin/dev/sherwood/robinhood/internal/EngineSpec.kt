@@ -2,6 +2,13 @@ package dev.sherwood.robinhood.internal
 
 import dev.sherwood.kcas.KCasWords
 import dev.sherwood.robinhood.RobinHoodSets
+import dev.sherwood.robinhood.internal.directory.Rebuild
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Segment
+import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.segment.Tally
+import dev.sherwood.robinhood.internal.table.KeyTable
 import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.seeded
 import dev.sherwood.robinhood.suite.with
@@ -29,7 +36,10 @@ class EngineSpec :
 
         test("sizes beyond 2^31 keys are planned as more segments, with room for every key and little more") {
             for (size in listOf(Int.MAX_VALUE.toLong(), 1L shl 31, (1L shl 32) + 1, 10_000_000_000, 200_000_000_000)) {
-                for ((sizing, load) in listOf(Sizing.of(size) to 0.5, Sizing.of(size, 0.9) to 0.9)) {
+                for ((sizing, load) in listOf(
+                    Sizing.of(Layout.KEYS, size) to 0.5,
+                    Sizing.of(Layout.KEYS, size, 0.9) to 0.9,
+                )) {
                     val plan = Anatomy.plan(sizing)
                     withClue("$size keys: $plan") {
                         plan.slotsEach shouldBeLessThanOrEqualTo (1 shl 15)
@@ -41,8 +51,8 @@ class EngineSpec :
         }
 
         test("a rebuild copies the key under a K-CAS mark, which an add may put in a frozen slot that it compares") {
-            val table = KeyTable(Sizing.of(64), 1)
-            table.add(7)
+            val table = KeyTable(Sizing.of(Layout.KEYS, 64), 1)
+            table.addHash(table.hash(7))
             val hash = table.hash(7)
             val segment = table.current(hash)
             for (index in Segment.FIRST_SLOT..Segment.lastSlot(segment)) segment[index] += Slot.FROZEN
@@ -50,12 +60,12 @@ class EngineSpec :
             KCasWords.commit(segment, Segment.homeOfHash(segment, hash), 0, 0, 0) { entries, words, home, _, _, _ ->
                 entries.add(home, words[home], words[home])
                 words[home] = entries.javaClass.getDeclaredField("mark").apply { isAccessible = true }.getLong(entries)
-                Rebuild(table, words, hash).finish()
+                Rebuild(table, table.sizing, words, hash).finish()
                 false
             }
             table.current(hash).none { it < KCasWords.MIN_VALUE } shouldBe true
             table.isReplaced(segment, hash) shouldBe true
-            table.contains(7) shouldBe true
+            table.containsHash(hash) shouldBe true
         }
 
         val damages = mapOf<String, (LongArray, Int) -> Unit>(

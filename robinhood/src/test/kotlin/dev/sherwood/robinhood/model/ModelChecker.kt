@@ -90,10 +90,12 @@ object ModelChecker {
 
         // A switch in code that touches only constants or a thread's own data shows nothing new. Lincheck goes through
         // the guarantees at every call, so there are few of them.
-        val unshared = listOf("Slot", "Sizing", "Block", "Layout", "Bucket", "Tree").map { "$ENGINE.$it" }.toSet() +
+        val unshared = listOf("Slot", "Sizing", "Block", "Layout").map { "$ENGINE.segment.$it" }.toSet() +
+            listOf("$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
             Stage::class.java.name + ModelChecker::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
-        val partly = setOf("$ENGINE.Segment", "$ENGINE.Shelf", "$ENGINE.Rebuild", "$KCAS.Descriptor", "$KCAS.Pool")
+        val partly = setOf("$ENGINE.segment.Segment", "$ENGINE.segment.Shelf", "$ENGINE.directory.Rebuild") +
+            setOf("$KCAS.Descriptor", "$KCAS.Pool")
         val quiet = setOf("home", "homeOfHash", "position", "capacity", "depth", "most", "fewest", "lastSlot") +
             setOf("allocate", "seal", "lines", "line", "stripe", "isCheckDue", "counter", "copy", "betterCapacity") +
             if (insideKCas) setOf("add") else setOf("add", "claim", "release")

@@ -2,7 +2,7 @@ package dev.sherwood.robinhood.model
 
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.Anatomy
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.SetFactory
 import dev.sherwood.robinhood.suite.seeded
 

@@ -1,9 +1,9 @@
 package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.ConcurrentLongSet
-import dev.sherwood.robinhood.internal.Layout
-import dev.sherwood.robinhood.internal.Sizing
-import dev.sherwood.robinhood.internal.Table
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.Table
 import java.util.PrimitiveIterator
 
 /** Makes one kind of map, as a set, so that the sets' suites test it too. */

@@ -1,7 +1,8 @@
 package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.internal.Anatomy
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Sizing
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeGreaterThan
@@ -54,7 +55,13 @@ abstract class MemorySuite(sets: SetFactory) :
         }
 
         for (load in listOf(null, 0.05, 0.5, 0.9, 0.99)) {
-            fun sizingFor(size: Int) = if (load == null) Sizing.of(size.toLong()) else Sizing.of(size.toLong(), load)
+            fun sizingFor(size: Int) = if (load ==
+                null
+            ) {
+                Sizing.of(Layout.KEYS, size.toLong())
+            } else {
+                Sizing.of(Layout.KEYS, size.toLong(), load)
+            }
 
             test("a set does not grow before its expected size, at a load of ${load ?: "its choice"}") {
                 for (size in listOf(1, 10, 100, 1000, 4097, 50_000)) {
@@ -81,7 +88,7 @@ abstract class MemorySuite(sets: SetFactory) :
 
         test("single operations allocate nothing unless the set resizes") {
             val keys = randomKeys(20_000)
-            val set = sets.seeded(Sizing.of(keys.size.toLong(), 0.75))
+            val set = sets.seeded(Sizing.of(Layout.KEYS, keys.size.toLong(), 0.75))
             var hits = 0
             val round = {
                 for (key in keys) if (!set.contains(key) && set.add(key) && !set.add(key)) hits++
@@ -96,7 +103,7 @@ abstract class MemorySuite(sets: SetFactory) :
         test("a bulk operation allocates one small buffer, however many keys it has") {
             val keys = randomKeys(20_000)
             val results = BooleanArray(keys.size)
-            val set = sets.seeded(Sizing.of(keys.size.toLong(), 0.75))
+            val set = sets.seeded(Sizing.of(Layout.KEYS, keys.size.toLong(), 0.75))
             var hits = 0
             val round = {
                 hits += set.addAll(keys) + set.countPresent(keys) + set.removeAll(keys)

@@ -1,8 +1,8 @@
 package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.ConcurrentLongSet
-import dev.sherwood.robinhood.internal.Layout
-import dev.sherwood.robinhood.internal.Sizing
+import dev.sherwood.robinhood.internal.segment.Layout
+import dev.sherwood.robinhood.internal.segment.Sizing
 
 /**
  * Makes the sets that the suites test. Each set must keep its `Table` in a field of its own. The factory must be a
@@ -25,7 +25,7 @@ interface SetFactory {
 private const val SEED = 0x5EED_2018_0D15L
 
 /** The set that a public constructor would make, but with a fixed hash seed. */
-fun SetFactory.seeded(sizing: Sizing = Sizing.of(0), seed: Long = SEED) = create(sizing, seed)
+fun SetFactory.seeded(sizing: Sizing = Sizing.of(Layout.KEYS, 0), seed: Long = SEED) = create(sizing, seed)
 
 /** A set whose segments grow, split and shrink every few keys. */
 fun SetFactory.tiny(seed: Long = SEED) = create(sizing(maxLoad = 0.75, smallest = 4, largest = 32), seed)

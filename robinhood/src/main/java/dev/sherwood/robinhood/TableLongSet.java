@@ -1,0 +1,79 @@
+package dev.sherwood.robinhood;
+
+import dev.sherwood.robinhood.internal.bulk.SetBatches;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.table.Membership;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.stream.LongStream;
+
+/**
+ * What Sherwood's own sets have in common. It is public only because they are in two modules, and cannot be extended
+ * elsewhere: to write a set of your own, implement {@link ConcurrentLongSet}.
+ */
+public abstract class TableLongSet implements ConcurrentLongSet {
+    /**
+     * For Sherwood's sets alone.
+     */
+    protected TableLongSet() {}
+
+    /**
+     * For Sherwood's sets alone. Each keeps its table in a field of the exact type, and calls it directly for single keys.
+     */
+    protected abstract Membership members();
+
+    @Override
+    public int addAll(long[] keys, int from, int to) {
+        return SetBatches.add(members(), keys, from, to, null);
+    }
+
+    @Override
+    public int addAll(long[] keys, int from, int to, boolean[] results) {
+        return SetBatches.add(members(), keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public int removeAll(long[] keys, int from, int to) {
+        return SetBatches.remove(members(), keys, from, to, null);
+    }
+
+    @Override
+    public int removeAll(long[] keys, int from, int to, boolean[] results) {
+        return SetBatches.remove(members(), keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public int countPresent(long[] keys, int from, int to) {
+        return SetBatches.contains(members(), keys, from, to, null);
+    }
+
+    @Override
+    public int countPresent(long[] keys, int from, int to, boolean[] results) {
+        return SetBatches.contains(members(), keys, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    @Override
+    public long size() {
+        return members().table().count();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return members().table().hasNoKeys();
+    }
+
+    @Override
+    public PrimitiveIterator.OfLong longIterator() {
+        return Scans.iterator(members().table(), this::remove);
+    }
+
+    @Override
+    public LongStream stream() {
+        return Scans.keys(members().table());
+    }
+
+    @Override
+    public String toString() {
+        return getClass().getSimpleName() + "[size=" + size() + "]";
+    }
+}

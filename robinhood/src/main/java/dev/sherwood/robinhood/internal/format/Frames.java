@@ -1,0 +1,108 @@
+package dev.sherwood.robinhood.internal.format;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.zip.CRC32C;
+
+/**
+ * The stored entries of a set or map of primitives, which follow its {@link StreamKind}. See docs/format.md.
+ *
+ * <p>There is no total, since a writer cannot know one while others write. Each frame has a bounded count, so one
+ * buffer serves whatever a stream claims. Its checksum covers the frames before it too, but not their checksums: a CRC
+ * that takes in its own value forgets all that came before, and frames could then be dropped unnoticed.
+ */
+public final class Frames {
+    private static final int MOST_ENTRIES = 1024;
+    /** The count and its complement, by which a damaged count is told from a stream that is cut off. */
+    private static final int COUNT_BYTES = 2 * Short.BYTES;
+
+    /** Takes an entry that has passed its checksum, and returns whether its key is new. A set's values are zero. */
+    public interface Sink {
+        boolean add(long key, long value);
+    }
+
+    private final boolean hasValues;
+    private final int entryBytes;
+    private final byte[] bytes;
+    private final ByteBuffer frame;
+    private final CRC32C checksum = new CRC32C();
+
+    public Frames(StreamKind header) {
+        hasValues = header == StreamKind.LONG_LONG_MAP;
+        entryBytes = hasValues ? 2 * Long.BYTES : Long.BYTES;
+        bytes = new byte[COUNT_BYTES + MOST_ENTRIES * entryBytes + Integer.BYTES];
+        frame = ByteBuffer.wrap(bytes);
+        frame.position(COUNT_BYTES);
+    }
+
+    public void write(OutputStream out, long key, long value) throws IOException {
+        frame.putLong(key);
+        if (hasValues) {
+            frame.putLong(value);
+        }
+        if (pending() == MOST_ENTRIES) {
+            send(out);
+        }
+    }
+
+    /** Writes what is left, and the empty frame that ends the stream. */
+    public void finish(OutputStream out) throws IOException {
+        if (pending() > 0) {
+            send(out);
+        }
+        send(out);
+        out.flush();
+    }
+
+    private int pending() {
+        return (frame.position() - COUNT_BYTES) / entryBytes;
+    }
+
+    private void send(OutputStream out) throws IOException {
+        frame.putChar(0, (char) pending()).putChar(Short.BYTES, (char) ~pending());
+        frame.putInt(checksumThrough(frame.position()));
+        out.write(bytes, 0, frame.position());
+        frame.position(COUNT_BYTES);
+    }
+
+    private int checksumThrough(int end) {
+        checksum.update(bytes, 0, end);
+        return (int) checksum.getValue();
+    }
+
+    /** Reads a whole stream, which must have this header. */
+    public static void read(InputStream in, StreamKind header, Sink sink) throws IOException {
+        header.expect(Objects.requireNonNull(in, "in"));
+        new Frames(header).readAll(in, sink);
+    }
+
+    /** Reads what follows the header. */
+    public void readAll(InputStream in, Sink sink) throws IOException {
+        for (int count = receive(in); count > 0; count = receive(in)) {
+            frame.position(COUNT_BYTES);
+            for (int i = 0; i < count; i++) {
+                long key = frame.getLong();
+                if (!sink.add(key, hasValues ? frame.getLong() : 0)) {
+                    throw StreamKind.altered("it holds key " + key + " twice");
+                }
+            }
+        }
+    }
+
+    private int receive(InputStream in) throws IOException {
+        StreamKind.fill(in, bytes, 0, COUNT_BYTES);
+        int count = frame.getChar(0);
+        if (count > MOST_ENTRIES || frame.getChar(Short.BYTES) != (char) ~count) {
+            throw StreamKind.altered("a frame's count is damaged");
+        }
+        int end = COUNT_BYTES + count * entryBytes;
+        StreamKind.fill(in, bytes, COUNT_BYTES, count * entryBytes + Integer.BYTES);
+        if (frame.getInt(end) != checksumThrough(end)) {
+            throw StreamKind.altered("a frame fails its checksum");
+        }
+        return count;
+    }
+}

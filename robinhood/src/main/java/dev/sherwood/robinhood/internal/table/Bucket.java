@@ -1,0 +1,93 @@
+package dev.sherwood.robinhood.internal.table;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable map of keys whose hashes agree. It keeps a {@link BucketTree} for each class of key, since keys of two classes
+ * cannot be compared. They can be equal, though, so a search also goes through the other classes' keys one by one.
+ */
+public final class Bucket implements Iterable<BucketTree.Pair> {
+    public static final Bucket EMPTY = new Bucket(new Group[0]);
+
+    /**
+     * Fewer keys are searched by {@code equals} alone. Two hash codes often agree by chance, and such keys should not
+     * be lost because their order changes, as that of a scheduled task does.
+     */
+    private static final int ORDERED_FROM = 8;
+
+    private record Group(Class<?> type, boolean ordered, BucketTree tree) {}
+
+    private final Group[] groups;
+
+    private Bucket(Group[] groups) {
+        this.groups = groups;
+    }
+
+    public boolean isEmpty() {
+        return groups.length == 0;
+    }
+
+    @Nullable
+    public Object get(Object key) {
+        BucketTree.Pair pair = find(key);
+        return pair == null ? null : pair.value();
+    }
+
+    private BucketTree.@Nullable Pair find(Object key) {
+        int own = groupOf(key);
+        BucketTree.Pair pair = own < groups.length ? groups[own].tree.find(key, groups[own].ordered) : null;
+        for (int other = 0; pair == null && other < groups.length; other++) {
+            if (other != own) {
+                pair = groups[other].tree.findAnywhere(key);
+            }
+        }
+        return pair;
+    }
+
+    /** The index of the group for a key's class, or the number of groups if there is none. */
+    private int groupOf(Object key) {
+        int index = 0;
+        while (index < groups.length && groups[index].type != key.getClass()) {
+            index++;
+        }
+        return index;
+    }
+
+    /** If an equal key is here, that one stays. */
+    public Bucket with(Object key, Object value) {
+        BucketTree.Pair old = find(key);
+        return old == null ? changed(key, value) : changed(old.key(), value);
+    }
+
+    public Bucket without(Object key) {
+        BucketTree.Pair old = find(key);
+        return old == null ? this : changed(old.key(), null);
+    }
+
+    private Bucket changed(Object key, @Nullable Object value) {
+        int index = groupOf(key);
+        boolean known = index < groups.length;
+        boolean ordered = known && groups[index].ordered;
+        BucketTree tree = BucketTree.change(known ? groups[index].tree : null, key, value, ordered);
+        if (!ordered && tree != null && tree.keysAtRoot() == ORDERED_FROM && BucketTree.canOrder(key.getClass())) {
+            tree = tree.sorted();
+            ordered = true;
+        }
+        Group[] next = Arrays.copyOf(groups, tree == null ? groups.length - 1 : Math.max(groups.length, index + 1));
+        if (index < next.length) {
+            next[index] = tree == null ? groups[next.length] : new Group(key.getClass(), ordered, tree);
+        }
+        return new Bucket(next);
+    }
+
+    @Override
+    public Iterator<BucketTree.Pair> iterator() {
+        BucketTree[] trees = new BucketTree[groups.length];
+        for (int index = 0; index < trees.length; index++) {
+            trees[index] = groups[index].tree;
+        }
+        return new BucketTree.Walk(trees);
+    }
+}

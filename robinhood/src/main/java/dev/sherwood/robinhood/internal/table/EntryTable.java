@@ -1,0 +1,353 @@
+package dev.sherwood.robinhood.internal.table;
+
+import static dev.sherwood.kcas.KCasWords.get;
+import static dev.sherwood.kcas.KCasWords.peek;
+import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
+import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
+
+import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.robinhood.internal.segment.Block;
+import dev.sherwood.robinhood.internal.segment.Shelf;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The maps whose values are objects. A slot holds 44 bits of a hash and the number of an entry on the segment's
+ * {@link Shelf}. Keys that agree in those bits share one {@linkplain Slot#FLAG flagged} word, whose entry is a
+ * {@link Bucket}.
+ *
+ * <p>Entries and buckets never change, so <b>the words alone are the state of the map</b>, and the set's protocol
+ * serves as it is. A new value takes a new entry, and one CAS on the word. A write is linearized at the change of its
+ * word, and a read at its read of the word. A key's methods and a caller's function run with nothing held.
+ *
+ * <p>A key is given as its hash and itself. A {@code long} is all in its hash, and passes null for itself.
+ *
+ * @param <V> the type of the values
+ */
+public class EntryTable<V> extends LockFreeTable {
+    /** For {@link #exchange}: expects anything, absence included. */
+    public static final Object ANYTHING = new Object();
+    /** For {@link #exchange}: expects any value. */
+    public static final Object ANY_VALUE = new Object();
+
+    private static final Object NOTHING = new Object();
+    private static final Object LOST = new Object();
+    /** What {@link #glance} returns if it cannot tell. It is no unfrozen word. */
+    private static final long UNSURE = Slot.FROZEN;
+
+    private final Reentry reentry = new Reentry();
+    /** The keys in buckets, less one for each bucket. Like a tally, it rises before a change and falls after one. */
+    private final AtomicLong sharers = new AtomicLong();
+
+    public EntryTable(Sizing sizing) {
+        this(sizing, randomSeed());
+    }
+
+    public EntryTable(Sizing sizing, long seed) {
+        super(sizing, seed);
+    }
+
+    public boolean hasLongKeys() {
+        return layout.references() == 1;
+    }
+
+    @Override
+    public long count() {
+        return super.count() + sharers.get();
+    }
+
+    @SuppressWarnings("unchecked") // Only a V is ever put.
+    private @Nullable V typed(@Nullable Object value) {
+        return (V) value;
+    }
+
+    /** The value of a {@code long} key. */
+    public @Nullable V find(long hash) {
+        Shelf shelf = hintedShelf(hash);
+        long slot = glance(shelf, hash);
+        if (slot == Slot.EMPTY) {
+            return null;
+        }
+        if (slot != UNSURE) {
+            Object value = shelf.references[Slot.entry(slot)];
+            if (value != null && shelf.displacedBits[Slot.entry(slot)] == Slot.entry(Slot.word(hash))) {
+                return typed(value);
+            }
+        }
+        return exchange(hash, null, NOTHING, null);
+    }
+
+    /** The value of a key that is an object. */
+    public @Nullable V find(long hash, Object key) {
+        Shelf shelf = hintedShelf(hash);
+        long slot = glance(shelf, hash);
+        if (slot == Slot.EMPTY) {
+            return null;
+        }
+        if (slot != UNSURE) {
+            Object held = shelf.references[2 * Slot.entry(slot)];
+            Object value = shelf.references[2 * Slot.entry(slot) + 1];
+            if (held != null && value != null) {
+                return held == key || key.equals(held) ? typed(value) : null;
+            }
+        }
+        return exchange(hash, key, NOTHING, null);
+    }
+
+    /** The hash's word, or EMPTY if it was absent, or UNSURE on meeting a mark, a bucket or a frozen slot. */
+    private static long glance(Shelf shelf, long hash) {
+        long[] segment = shelf.segment;
+        long word = OBJECT_ENTRIES.word(hash);
+        int index = shelf.home(word);
+        long stamp = peek(segment, STAMP);
+        long slot = peek(segment, index);
+        while (OBJECT_ENTRIES.order(slot) > word) {
+            slot = peek(segment, ++index);
+        }
+        if ((slot & ~Slot.ENTRY) == word) {
+            return slot;
+        }
+        return (slot & (Slot.FLAG | Slot.FROZEN)) == 0 && isUnchanged(segment, stamp) ? Slot.EMPTY : UNSURE;
+    }
+
+    /**
+     * Sets a key's value if it has the expected one, by identity, and either way returns the value that it had. Null
+     * stands for absence throughout.
+     */
+    public @Nullable V exchange(long hash, @Nullable Object key, @Nullable Object expected, @Nullable V value) {
+        while (true) {
+            Shelf shelf = hintedShelf(hash);
+            int index = probe(OBJECT_ENTRIES, shelf.segment, hash);
+            if (index > 0) {
+                Object previous = exchangeAt(shelf, index, hash, key, expected, value);
+                if (previous != LOST) {
+                    return typed(previous);
+                }
+            } else if (index != RETRY
+                    && (value == null || !changes(expected, null, value) || add(shelf, -index, hash, key, value))) {
+                return null;
+            }
+        }
+    }
+
+    private static boolean changes(@Nullable Object expected, @Nullable Object previous, @Nullable Object value) {
+        boolean met = expected == previous || expected == ANYTHING || (expected == ANY_VALUE && previous != null);
+        return met && (previous != null || value != null);
+    }
+
+    private @Nullable Object exchangeAt(
+            Shelf shelf,
+            int index,
+            long hash,
+            @Nullable Object key,
+            @Nullable Object expected,
+            @Nullable Object value) {
+        long slot = get(shelf.segment, index);
+        if (OBJECT_ENTRIES.order(slot) != OBJECT_ENTRIES.word(hash)) {
+            return LOST;
+        }
+        Object heldKey = shelf.key(Slot.entry(slot));
+        Object held = shelf.value(Slot.entry(slot));
+        if (heldKey == null || held == null) {
+            return LOST;
+        }
+        Bucket bucket;
+        if (Slot.isFlagged(slot)) {
+            bucket = (Bucket) held;
+        } else if (key == null ? shelf.wholeWord(slot) == Slot.word(hash) : key == heldKey || key.equals(heldKey)) {
+            return !changes(expected, held, value) || replace(shelf, index, hash, key, slot, heldKey, value, 0)
+                    ? held
+                    : LOST;
+        } else if (changes(expected, null, value)) {
+            bucket = Bucket.EMPTY.with(key == null ? (Object) shelf.wholeWord(slot) : heldKey, held);
+        } else {
+            return null;
+        }
+        // Among long keys, a bucket tells one from another by its whole word.
+        Object name = key == null ? (Object) Slot.word(hash) : key;
+        Object previous = bucket.get(name);
+        if (!changes(expected, previous, value)) {
+            return previous;
+        }
+        Bucket next = value == null ? bucket.without(name) : bucket.with(name, value);
+        return replaceBucket(shelf, index, hash, key, slot, next, previous == null, value == null) ? previous : LOST;
+    }
+
+    private boolean replaceBucket(
+            Shelf shelf,
+            int index,
+            long hash,
+            @Nullable Object key,
+            long slot,
+            Bucket next,
+            boolean grows,
+            boolean shrinks) {
+        if (next.isEmpty()) {
+            return replace(shelf, index, hash, key, slot, next, null, 0);
+        }
+        if (grows) {
+            sharers.incrementAndGet();
+        }
+        boolean done;
+        try {
+            done = replace(shelf, index, hash, key, slot, next, next, Slot.FLAG);
+        } catch (OutOfMemoryError | RuntimeException e) {
+            // These come only before the change. After a stack overflow the key may be there, so it stays counted.
+            sharers.addAndGet(grows ? -1 : 0);
+            throw e;
+        }
+        if (done ? shrinks : grows) {
+            sharers.decrementAndGet();
+        }
+        return done;
+    }
+
+    private boolean add(Shelf shelf, int index, long hash, @Nullable Object key, Object value) {
+        if (!isWritable(shelf, hash, key, get(shelf.segment, index))) {
+            return false;
+        }
+        int entry = fill(shelf, hash, key, value);
+        if (entry == Shelf.SPENT) {
+            return false;
+        }
+        try {
+            if (!insert(shelf.segment, index, hash, Slot.withEntry(Slot.word(hash), entry), 0)) {
+                shelf.empty(entry);
+                return false;
+            }
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            // These come only before the change. After a stack overflow a word may name the entry, so it stays.
+            shelf.empty(entry);
+            throw e;
+        }
+        shelf.noteWrite();
+        return true;
+    }
+
+    /** Tries once to give a word a new entry, or to remove it if there is no value. */
+    private boolean replace(
+            Shelf shelf,
+            int index,
+            long hash,
+            @Nullable Object key,
+            long slot,
+            Object keptKey,
+            @Nullable Object value,
+            long flag) {
+        if (!isWritable(shelf, hash, key, slot)) {
+            return false;
+        }
+        if (value == null) {
+            if (!delete(shelf.segment, index, hash, slot, 0)) {
+                return false;
+            }
+        } else {
+            int entry = fill(shelf, hash, keptKey, value);
+            if (entry == Shelf.SPENT) {
+                return false;
+            }
+            if (!KCasWords.compareAndSet(shelf.segment, index, slot, Slot.withEntry(Slot.word(hash), entry) | flag)) {
+                shelf.empty(entry);
+                return false;
+            }
+        }
+        shelf.empty(Slot.entry(slot));
+        shelf.noteWrite();
+        return true;
+    }
+
+    private boolean isWritable(Shelf shelf, long hash, @Nullable Object key, long slot) {
+        reentry.refuse(hash, key);
+        if (Slot.isFrozen(slot)) {
+            rebuild(shelf.segment, hash);
+        }
+        return !Slot.isFrozen(slot);
+    }
+
+    private int fill(Shelf shelf, long hash, @Nullable Object key, Object value) {
+        int entry = shelf.fill(Slot.word(hash), key, value);
+        if (entry == Shelf.SPENT) {
+            rebuild(shelf.segment, hash);
+        }
+        return entry;
+    }
+
+    private @Nullable V findEither(long hash, @Nullable Object key) {
+        return key == null ? find(hash) : find(hash, key);
+    }
+
+    /** Sets or removes a key's value if it equals the expected one, and returns whether it did. */
+    public boolean replaceEqual(long hash, @Nullable Object key, Object expected, @Nullable V value) {
+        for (Object seen = findEither(hash, key); seen != null && (seen == expected || expected.equals(seen)); ) {
+            Object witness = exchange(hash, key, seen, value);
+            if (witness == seen) {
+                return true;
+            }
+            seen = witness;
+        }
+        return false;
+    }
+
+    /**
+     * Gives a key the value that a function makes of its present one, and returns the value that it is left with. The
+     * function runs again only if the entry has changed.
+     *
+     * @param when as {@code expected} in {@link #exchange}: in any other state the key is left alone
+     */
+    public @Nullable V compute(
+            long hash, @Nullable Object key, @Nullable Object when, Function<@Nullable V, @Nullable V> function) {
+        V seen = findEither(hash, key);
+        for (long defeats = 0; changes(when, seen, ANY_VALUE); defeats++) {
+            Reentry.Watch watch = defeats < Reentry.DEFEATS_BEFORE_WATCH ? null : reentry.watch(hash, key);
+            V value;
+            try {
+                value = function.apply(seen);
+            } finally {
+                if (watch != null) {
+                    watch.end();
+                }
+            }
+            V witness = exchange(hash, key, seen, value);
+            if (witness == seen) {
+                return value;
+            }
+            seen = witness;
+        }
+        return seen;
+    }
+
+    public @Nullable V merge(
+            long hash,
+            @Nullable Object key,
+            V value,
+            BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
+        Objects.requireNonNull(value, "value");
+        Objects.requireNonNull(function, "function");
+        return compute(hash, key, ANYTHING, old -> old == null ? value : function.apply(old, value));
+    }
+
+    /** An emptied entry means that its word has changed, perhaps only to a new value, so the block is read again. */
+    @Override
+    public void read(Object leaf, long hash, Block block) {
+        do {
+            super.read(leaf, hash, block);
+        } while (!takeEntries((Shelf) leaf, block));
+    }
+
+    private boolean takeEntries(Shelf shelf, Block block) {
+        for (long slot : block.takeWords()) {
+            Object key = shelf.key(Slot.entry(slot));
+            Object value = shelf.value(Slot.entry(slot));
+            if (key == null || value == null) {
+                return false;
+            }
+            block.keepEntry(hasLongKeys() && !Slot.isFlagged(slot) ? shelf.wholeWord(slot) : slot, key, value);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,13 @@
+package dev.sherwood.robinhood.internal.table;
+
+/** The operations of a {@link Table} that is a set, on keys that it has hashed. */
+public interface Membership {
+    /** This same object. */
+    Table table();
+
+    boolean addHash(long hash);
+
+    boolean removeHash(long hash);
+
+    boolean containsHash(long hash);
+}
