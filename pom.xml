@@ -36,6 +36,8 @@
     <sherwood.released>635baa5866415bd8df253c71dd6d64e21f2e711f</sherwood.released>
     <failIfNoTests>true</failIfNoTests>
     <test.jvm.args/>
+    <!-- Brief tests end before the optimizing compiler has paid for itself. At full depth they run with it. -->
+    <brief.jvm.args>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</brief.jvm.args>
   </properties>
 
   <dependencyManagement>
@@ -204,7 +206,7 @@
             <include>**/*Test.*</include>
           </includes>
           <useModulePath>false</useModulePath>
-          <argLine>-Xmx2g ${test.jvm.args}</argLine>
+          <argLine>-Xmx2g ${test.jvm.args} ${brief.jvm.args}</argLine>
           <systemPropertyVariables>
             <sherwood.effort>${sherwood.effort}</sherwood.effort>
             <sherwood.everyRace>${sherwood.everyRace}</sherwood.everyRace>
@@ -324,9 +326,23 @@
   </build>
 
   <profiles>
+    <!-- A property that one profile sets does not activate another, so each way to full depth has its own. -->
+    <profile>
+      <id>every-race</id>
+      <activation>
+        <property>
+          <name>sherwood.everyRace</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <brief.jvm.args/>
+      </properties>
+    </profile>
     <profile>
       <id>long</id>
       <properties>
+        <brief.jvm.args/>
         <sherwood.everyRace>true</sherwood.everyRace>
         <sherwood.effort>3</sherwood.effort>
       </properties>

@@ -15,8 +15,6 @@
   <properties>
     <jmh.version>1.37</jmh.version>
     <jmh.sources>${project.build.directory}/generated-sources/jmh</jmh.sources>
-    <!-- Brief tests end before the optimizing compiler has paid for itself. At full depth they run with it. -->
-    <brief.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</brief.jvm.args>
     <maven.install.skip>true</maven.install.skip>
     <maven.source.skip>true</maven.source.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -236,7 +234,6 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx2g ${test.jvm.args} ${brief.jvm.args}</argLine>
           <systemPropertyVariables>
             <!-- No test looks at a time, so the tests of two checkouts may run at once. -->
             <jmh.ignoreLock>true</jmh.ignoreLock>
@@ -284,26 +281,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- A property that one profile sets does not activate another, so each way to full depth has its own. -->
-    <profile>
-      <id>every-race</id>
-      <activation>
-        <property>
-          <name>sherwood.everyRace</name>
-          <value>true</value>
-        </property>
-      </activation>
-      <properties>
-        <brief.jvm.args/>
-      </properties>
-    </profile>
-    <profile>
-      <id>long</id>
-      <properties>
-        <brief.jvm.args/>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -117,13 +117,14 @@ private fun DSLThreadScenario.randomStep(random: Random) {
 
 class CellsLinearizabilitySpec :
     FunSpec({
+        val explore = Races(this)
         for (kind in 0 until KINDS) {
             val other = (kind + 1) % KINDS
-            test("write skew between words of kinds $kind and $other") {
+            explore("write skew between words of kinds $kind and $other") {
                 race({ actor(Cells::claim, kind, other, 0) }, { actor(Cells::claim, other, kind, 0) })
             }
 
-            test("a write of one word of kind $kind respects an unfinished operation") {
+            explore("a write of one word of kind $kind respects an unfinished operation") {
                 race({ actor(Cells::claim, kind, other, 1) }) {
                     actor(Cells::getAndSet, kind, 2)
                     actor(Cells::get, other)
@@ -131,26 +132,26 @@ class CellsLinearizabilitySpec :
             }
         }
 
-        test("a snapshot of longs sees both words of an operation or neither") {
+        explore("a snapshot of longs sees both words of an operation or neither") {
             race({ actor(Cells::longPair) }) {
                 actor(Cells::setLongPair)
                 actor(Cells::increment)
             }
         }
 
-        test("a snapshot of references sees both words of an operation or neither") {
+        explore("a snapshot of references sees both words of an operation or neither") {
             race({ actor(Cells::referencePair) }, { actor(Cells::setReferencePair) })
         }
 
-        test("a transaction that only reads sees one moment") {
+        explore("a transaction that only reads sees one moment") {
             race({ actor(Cells::sum) }, { actor(Cells::moveOne) })
         }
 
-        test("transactions lose no update") {
+        explore("transactions lose no update") {
             race({ actor(Cells::moveOne) }, { actor(Cells::moveOne) })
         }
 
-        test("random mixed operations") {
+        explore("random mixed operations") {
             val random = Random(8)
             repeat(scaled(2)) { race({ repeat(2) { randomStep(random) } }, { repeat(2) { randomStep(random) } }) }
         }

@@ -1,5 +1,6 @@
 package dev.sherwood.kcas
 
+import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldNotContain
 import org.jetbrains.lincheck.datastructures.DSLScenarioBuilder
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions
@@ -11,6 +12,15 @@ import kotlin.reflect.KClass
 
 /** More turns than any loop takes over a scenario's few words, so that only a real spin counts as one. */
 private const val LONGEST_LOOP = 50
+
+/** Registers a spec's races. Each takes Lincheck a second to start, so the plain build has one in five. */
+class Races(private val spec: FunSpec) {
+    private var count = 0
+
+    operator fun invoke(name: String, race: () -> Unit) {
+        if (isThorough || count++ % 5 == 0) spec.test(name) { race() }
+    }
+}
 
 /**
  * Checks that a scenario is linearizable and obstruction-free. The subject's constructor must call `Pool.reset`.

@@ -11,6 +11,7 @@ import dev.sherwood.robinhood.model.remove
 import dev.sherwood.robinhood.model.scan
 import dev.sherwood.robinhood.model.shiftSchedules
 import dev.sherwood.robinhood.model.tornSize
+import dev.sherwood.robinhood.suite.sample
 import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.sizing
 import io.kotest.assertions.throwables.shouldThrow
@@ -33,7 +34,7 @@ private val boundarySchedules = listOf(
 )
 
 private fun verify(options: ElisionOptions, schedules: List<Schedule>, invocations: Int) =
-    ModelChecker.verify(ElidedSets(options, spins = false), schedules, scaled(invocations))
+    ModelChecker.verify(ElidedSets(options, spins = false), schedules.sample(oneIn = 5), scaled(invocations))
 
 class ElidedModelCheckSpec :
     FunSpec({

@@ -9,6 +9,7 @@ import dev.sherwood.robinhood.model.shelfSchedules
 import dev.sherwood.robinhood.model.tornReads
 import dev.sherwood.robinhood.model.valueMarkSchedules
 import dev.sherwood.robinhood.model.valueSchedules
+import dev.sherwood.robinhood.suite.isThorough
 import dev.sherwood.robinhood.suite.sample
 import dev.sherwood.robinhood.suite.scaled
 import io.kotest.assertions.throwables.shouldThrow
@@ -27,20 +28,23 @@ class MapModelCheckSpec :
             val (maps, ownSchedules) = kind
             val name = maps.javaClass.simpleName
 
+            test("$name: operations that race with shifts and rebuilds are linearizable") {
+                val schedules = valueSchedules + ownSchedules + List(scaled(3), ::randomMapSchedule)
+                ModelChecker.verify(maps, schedules.sample(oneIn = 9, from = number), scaled(INVOCATIONS / 2))
+            }
+
+            // Each run takes Lincheck seconds to start, so the plain build has the next two for one map.
+            if (number > 0 && !isThorough) continue
+
             test("$name: the checker switches threads inside the table") {
                 shouldThrow<AssertionError> { ModelChecker.verify(maps, listOf(tornReads), INVOCATIONS) }
                     .message shouldContain "Invalid execution results"
             }
 
-            test("$name: operations that race with shifts and rebuilds are linearizable") {
-                val schedules = valueSchedules + ownSchedules + List(scaled(3), ::randomMapSchedule)
-                ModelChecker.verify(maps, schedules.sample(oneIn = 3, from = number), scaled(INVOCATIONS / 2))
-            }
-
             test("$name: operations that meet an unfinished commit are linearizable") {
                 ModelChecker.verify(
                     maps,
-                    valueMarkSchedules.sample(oneIn = 3, from = number % 2),
+                    valueMarkSchedules.sample(oneIn = 3),
                     scaled(INVOCATIONS / 2),
                     insideKCas = true,
                 )
@@ -48,6 +52,6 @@ class MapModelCheckSpec :
         }
 
         test("a value is never paired with a key's word that has left and returned") {
-            ModelChecker.verify(LongLongMaps(), returnSchedules.sample(oneIn = 3), scaled(2 * INVOCATIONS))
+            ModelChecker.verify(LongLongMaps(), returnSchedules.sample(oneIn = 6), scaled(2 * INVOCATIONS))
         }
     })

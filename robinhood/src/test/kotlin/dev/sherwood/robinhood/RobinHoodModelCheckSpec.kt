@@ -7,6 +7,7 @@ import dev.sherwood.robinhood.model.randomSchedule
 import dev.sherwood.robinhood.model.rebuildSchedules
 import dev.sherwood.robinhood.model.shiftSchedules
 import dev.sherwood.robinhood.model.tornSize
+import dev.sherwood.robinhood.suite.sample
 import dev.sherwood.robinhood.suite.scaled
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -23,18 +24,18 @@ class RobinHoodModelCheckSpec :
         }
 
         test("operations that race with shifts are linearizable") {
-            ModelChecker.verify(sets, shiftSchedules, scaled(INVOCATIONS))
+            ModelChecker.verify(sets, shiftSchedules.sample(oneIn = 3), scaled(INVOCATIONS))
         }
 
         test("operations that meet an unfinished commit are linearizable") {
-            ModelChecker.verify(sets, markSchedules, scaled(INVOCATIONS), insideKCas = true)
+            ModelChecker.verify(sets, markSchedules.sample(oneIn = 4), scaled(INVOCATIONS), insideKCas = true)
         }
 
         test("random schedules are linearizable") {
-            ModelChecker.verify(sets, List(scaled(4), ::randomSchedule), INVOCATIONS)
+            ModelChecker.verify(sets, List(scaled(4), ::randomSchedule), minOf(INVOCATIONS, scaled(INVOCATIONS)))
         }
 
         test("operations that race with a rebuild are linearizable") {
-            ModelChecker.verify(sets, rebuildSchedules, scaled(INVOCATIONS))
+            ModelChecker.verify(sets, rebuildSchedules.sample(oneIn = 6), scaled(INVOCATIONS))
         }
     })

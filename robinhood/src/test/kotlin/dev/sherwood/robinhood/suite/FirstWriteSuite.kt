@@ -21,7 +21,7 @@ private val quickStart = listOf("-XX:TieredStopAtLevel=1", "-XX:MaxJavaStackTrac
 abstract class FirstWriteSuite(writes: Writes, shortages: List<String> = listOf("heap", "stack")) :
     FunSpec({
         val cases = shortages.flatMap { shortage -> writes.trials.keys.map { shortage to it } }
-        for ((shortage, name) in cases.sample(oneIn = 9)) {
+        for ((shortage, name) in cases.sample(oneIn = 17)) {
             test("a full $shortage in the first $name loses nothing, and harms no later call") {
                 runJvm(Ballast.flags + quickStart, FirstWrite::class.java, writes.javaClass.name, name, shortage)
             }

@@ -92,7 +92,7 @@ abstract class HazardSuite(sets: SetFactory) :
         for ((name, pattern) in patterns.filterKeys { placesKeys || "hashCode" !in it }) {
             test("patterned keys: the space and steps of random keys suffice for $name") {
                 val keys = LongArray(40_000) { pattern(it.toLong()) }
-                for (seed in listOf(0L, -1L, 0x1234_5678_9ABC_DEFL)) {
+                for (seed in listOf(0L, -1L, 0x1234_5678_9ABC_DEFL).sample(oneIn = 3)) {
                     val random = sets.seeded(seed = seed).with(randomKeys(keys.size))
                     val set = sets.seeded(seed = seed).with(keys)
                     set shouldHold keys
