@@ -7,14 +7,12 @@ import dev.sherwood.robinhood.RobinHoodLongSet;
 import dev.sherwood.robinhood.TableLongSet;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Membership;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
-import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Objects;
@@ -38,12 +36,8 @@ public final class ElidedLongSet extends TableLongSet implements ConcurrentLongS
     @Serial
     private static final long serialVersionUID = 1;
 
-    /** Java serialization stores a serial form, and no field. */
-    @Serial
-    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
-    private static final ObjectStreamField[] serialPersistentFields = {};
-
     /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredKeys table;
 
     /** Creates an empty set, as {@link RobinHoodLongSet#RobinHoodLongSet()} does. */
@@ -64,14 +58,14 @@ public final class ElidedLongSet extends TableLongSet implements ConcurrentLongS
     /** As {@link #ElidedLongSet(long)}, with options. An expected size of zero reserves nothing. */
     public ElidedLongSet(long expectedSize, ElisionOptions options) {
         FirstUse.prepare();
-        table = new StoredKeys(Sizing.of(Layout.KEYS, expectedSize), Objects.requireNonNull(options, "options"));
+        table = new StoredKeys(Sizing.of(ElidedTable.LAYOUT, expectedSize), Objects.requireNonNull(options, "options"));
     }
 
     /** As {@link #ElidedLongSet(long, double)}, with options. */
     public ElidedLongSet(long expectedSize, double maxLoad, ElisionOptions options) {
         FirstUse.prepare();
         table = new StoredKeys(
-                Sizing.of(Layout.KEYS, expectedSize, maxLoad), Objects.requireNonNull(options, "options"));
+                Sizing.of(ElidedTable.LAYOUT, expectedSize, maxLoad), Objects.requireNonNull(options, "options"));
     }
 
     ElidedLongSet(StoredKeys table) {

@@ -1,12 +1,17 @@
 package dev.sherwood.elided;
 
-import static dev.sherwood.elided.Stripes.slot;
+import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
+import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
 import dev.sherwood.robinhood.internal.segment.Block;
+import dev.sherwood.robinhood.internal.segment.Gauge;
+import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Words;
 import dev.sherwood.robinhood.internal.table.Membership;
+import dev.sherwood.robinhood.internal.table.Probe;
 import dev.sherwood.robinhood.internal.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +24,14 @@ import org.jspecify.annotations.Nullable;
  * however far it runs; what a later stripe's writer can show it is only an empty slot or a later word. An operation
  * that changes nothing is linearized at its validation, and a write in {@link Commit}.
  *
+ * <p>A lookup needs no version if its home slot holds its key, or follows it.
+ *
  * <p>A torn view is harmless: the last slot is always empty, so every probe ends within the array.
  */
 class ElidedTable extends Table implements Membership {
+    /** With so many slots in a stripe, the versions add at most 3% to a segment that has more than one. */
+    static final Layout LAYOUT = KEYS.striped(256);
+
     private enum Operation {
         CONTAINS,
         ADD,
@@ -58,7 +68,12 @@ class ElidedTable extends Table implements Membership {
         return new ElisionStatistics(counters);
     }
 
-    /** The first try reads two slots with no branch that depends on where the key is, as the lock-free table does. */
+    @Override
+    public final Table table() {
+        return this;
+    }
+
+    /** One read of the home slot decides two lookups in three, as in the lock-free table. */
     @Override
     public boolean containsHash(long hash) {
         if (!direct) {
@@ -66,24 +81,34 @@ class ElidedTable extends Table implements Membership {
         }
         long word = Slot.word(hash);
         long[] segment = hint(hash);
-        int home = Segment.homeOfHash(segment, hash);
-        int versionIndex = Stripes.versionIndex(segment, Segment.stripe(segment, home));
-        long version = Stripes.version(segment, versionIndex);
-        long first = slot(segment, home);
-        long last = slot(segment, home + 1);
-        for (int index = home + Segment.WINDOW; Slot.precedes(last, word); index++) {
-            last = slot(segment, index);
+        int home = home(KEYS, segment, word);
+        long slot = peek(segment, home);
+        if (slot > word) {
+            int versionIndex = Stripes.versionIndex(segment, Segment.stripe(segment, home));
+            long version = Stripes.version(segment, versionIndex);
+            slot = peek(segment, Probe.seek(KEYS, segment, home, word));
+            if (slot > word || !Stripes.validate(segment, versionIndex, version)) {
+                return persist(Operation.CONTAINS, hash, 1, null, null);
+            }
         }
-        if (!Stripes.validate(segment, versionIndex, version) || Slot.isFrozen(first)) {
-            // A frozen slot is no abort: it may still hold the answer.
-            return persist(Operation.CONTAINS, hash, Slot.isFrozen(first) ? 0 : 1, null, null);
-        }
-        return Slot.eitherHolds(first, last, word);
+        // A frozen slot is no abort: it may still hold the answer.
+        return Slot.isLive(slot) ? slot == word : persist(Operation.CONTAINS, hash, 0, null, null);
     }
 
     @Override
-    public final Table table() {
-        return this;
+    public boolean containsCached(long hash) {
+        if (direct) {
+            long word = Slot.word(hash);
+            long[] segment = hint(hash);
+            int home = home(KEYS, segment, word);
+            int versionIndex = Stripes.versionIndex(segment, Segment.stripe(segment, home));
+            long version = Stripes.version(segment, versionIndex);
+            long slot = peek(segment, Probe.seek(KEYS, segment, Probe.skip(segment, home, word), word));
+            if (Slot.isLive(slot) && slot <= word && Stripes.validate(segment, versionIndex, version)) {
+                return slot == word;
+            }
+        }
+        return containsHash(hash);
     }
 
     @Override
@@ -148,39 +173,45 @@ class ElidedTable extends Table implements Membership {
     private int speculate(Operation operation, long hash) {
         long word = Slot.word(hash);
         long[] segment = hint(hash);
-        int index = Segment.homeOfHash(segment, hash);
-        int stripe = Segment.stripe(segment, index);
+        int home = home(KEYS, segment, word);
+        if (Slot.isFrozen(peek(segment, home))) {
+            segment = (long[]) recheck(hash);
+            home = home(KEYS, segment, word);
+        }
+        int stripe = Segment.stripe(segment, home);
         int versionIndex = Stripes.versionIndex(segment, stripe);
         long version = Stripes.version(segment, versionIndex);
-        long slot = slot(segment, index);
-        while (Slot.precedes(slot, word)) {
-            slot = slot(segment, ++index);
+        int index = Probe.seekThawed(KEYS, segment, home, word);
+        long slot = peek(segment, index);
+        if (Slot.thaw(slot) > word) {
+            return Outcome.CONFLICT;
         }
-        boolean present = Slot.holds(slot, word);
+        boolean present = Slot.thaw(slot) == word;
         boolean add = operation == Operation.ADD;
         boolean writes = operation != Operation.CONTAINS && present != add;
         if (writes && !Slot.isFrozen(slot)) {
             if (lock.excludes(segment, hash)) {
                 return Outcome.LOCKED;
             }
-            return Stripes.tryClaim(segment, versionIndex, version)
-                    ? conclude(Commit.run(segment, stripe, index, word, add), segment, hash)
-                    : Outcome.CONFLICT;
+            return add ? insert(segment, stripe, version, index, hash) : delete(segment, stripe, version, index, hash);
         }
         if (!Stripes.validate(segment, versionIndex, version)) {
             return Outcome.CONFLICT;
         }
-        if (Slot.isFrozen(slot) && (writes || isReplaced(segment, hash))) {
-            return conclude(Outcome.RESIZE, segment, hash);
+        if (Slot.isFrozen(slot) && (writes || current(hash) != segment)) {
+            rebuild(segment, hash);
+            return Outcome.RESIZE;
         }
         return operation == Operation.CONTAINS && present ? Outcome.TRUE : Outcome.FALSE;
     }
 
-    /** Does the resizing that an outcome calls for, now that no stripe is held. */
-    private int conclude(int outcome, long[] segment, long hash) {
-        if (outcome == Commit.TRUE_AND_SHRINK) {
-            shrink(segment, hash);
-            return Outcome.TRUE;
+    // Counting and resizing are done with no stripe held.
+
+    private int insert(long[] segment, int stripe, long version, int index, long hash) {
+        boolean full = Gauge.isFull(sizing(), segment, index, arrive());
+        int outcome = full ? Outcome.RESIZE : commit(segment, stripe, version, index, hash, true);
+        if (outcome != Outcome.TRUE) {
+            depart();
         }
         if (outcome == Outcome.RESIZE) {
             rebuild(segment, hash);
@@ -188,12 +219,26 @@ class ElidedTable extends Table implements Membership {
         return outcome;
     }
 
+    private int delete(long[] segment, int stripe, long version, int index, long hash) {
+        int outcome = commit(segment, stripe, version, index, hash, false);
+        if (outcome == Outcome.TRUE) {
+            noteRemoval(segment, index, hash);
+        }
+        return outcome;
+    }
+
+    private static int commit(long[] segment, int stripe, long version, int index, long hash, boolean add) {
+        return Stripes.tryClaim(segment, Stripes.versionIndex(segment, stripe), version)
+                ? Commit.run(segment, stripe, index, Slot.word(hash), add)
+                : Outcome.CONFLICT;
+    }
+
     private static int speculate(long[] segment, Block block) {
         int index = block.start(segment);
         int first = Segment.stripe(segment, index);
         int last = Segment.stripe(segment, block.lastHome());
         long versions = Stripes.sumOfVersions(segment, first, last);
-        while (block.offer(index, slot(segment, index))) {
+        while (block.offer(index, peek(segment, index))) {
             index++;
         }
         return versions >= 0 && Stripes.sumOfVersions(segment, first, last) == versions
@@ -214,11 +259,17 @@ class ElidedTable extends Table implements Membership {
         }
     }
 
+    /** The claim's holder may be queueing for the lock, to freeze the segment. */
+    @Override
+    protected boolean mayAwaitRebuild() {
+        return !lock.isHeldByCurrentThread();
+    }
+
     /** A freeze holds every stripe until it is complete, so one validated slot speaks for all. */
     private static boolean isFrozen(long[] segment) {
         int versionIndex = Stripes.versionIndex(segment, 0);
         long version = Stripes.version(segment, versionIndex);
-        return Slot.isFrozen(slot(segment, Segment.FIRST_SLOT)) && Stripes.validate(segment, versionIndex, version);
+        return Slot.isFrozen(peek(segment, Segment.FIRST_SLOT)) && Stripes.validate(segment, versionIndex, version);
     }
 
     private void freezeUnderLock(long[] segment) {
@@ -226,6 +277,7 @@ class ElidedTable extends Table implements Membership {
             return;
         }
         int claimed = -1;
+        boolean intact = true;
         try {
             for (long waits = 0; claimed < Segment.lines(segment) - 1; ) {
                 if (Stripes.tryClaim(segment, claimed + 1)) {
@@ -234,11 +286,16 @@ class ElidedTable extends Table implements Membership {
                     lock.awaitWriter(waits++);
                 }
             }
+            intact = false;
             for (int index = Segment.FIRST_SLOT, last = Segment.lastSlot(segment); index <= last; index++) {
-                Stripes.setSlot(segment, index, slot(segment, index) | Slot.FROZEN);
+                Words.setOpaque(segment, index, Slot.freeze(segment[index]));
             }
+            intact = true;
         } finally {
-            Stripes.release(segment, 0, claimed);
+            // A stack overflow among the stores keeps the stripes, so that nobody acts on what it left.
+            if (intact) {
+                Stripes.release(segment, 0, claimed);
+            }
         }
     }
 }

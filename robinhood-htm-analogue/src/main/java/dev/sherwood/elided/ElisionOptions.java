@@ -1,9 +1,14 @@
 package dev.sherwood.elided;
 
+import org.jspecify.annotations.Nullable;
+
 /** How an {@link ElidedLongSet} speculates. Options are immutable, and may be shared between sets. */
 public final class ElisionOptions {
     /** With back-off, ten aborts take some microseconds, which outlasts the commit of a rival that is running. */
-    private static final ElisionOptions DEFAULTS = new ElisionOptions(10, false);
+    private static final int DEFAULT_BUDGET = 10;
+
+    /** Made on first use, since an initializer that ran out of memory would break the class for good. */
+    private static @Nullable ElisionOptions defaults;
 
     private final int abortBudget;
     private final boolean statistics;
@@ -15,7 +20,12 @@ public final class ElisionOptions {
 
     /** Returns an abort budget of ten, with no statistics. */
     public static ElisionOptions defaults() {
-        return DEFAULTS;
+        ElisionOptions known = defaults;
+        if (known == null) {
+            known = new ElisionOptions(DEFAULT_BUDGET, false);
+            defaults = known;
+        }
+        return known;
     }
 
     /**

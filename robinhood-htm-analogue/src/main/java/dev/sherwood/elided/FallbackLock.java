@@ -1,8 +1,10 @@
 package dev.sherwood.elided;
 
 import dev.sherwood.robinhood.internal.segment.Segment;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /**
  * The real lock: one for a table, which parks its waiters and starves none. Its holder names a hash, and no speculative write
@@ -66,6 +68,31 @@ final class FallbackLock {
             heldFor = NOBODY;
         }
         lock.unlock();
+    }
+
+    boolean isHeldByCurrentThread() {
+        return lock.isHeldByCurrentThread();
+    }
+
+    /** Has the JDK load and initialize what it needs to queue and park a thread, which no lone thread otherwise does. */
+    void rehearseWaiting() {
+        awaitWriter(WAITS_BEFORE_PARKING);
+        ReentrantReadWriteLock scratch = new ReentrantReadWriteLock();
+        scratch.readLock().lock();
+        boolean interrupted = Thread.interrupted();
+        try {
+            // A reader cannot become the writer, so this queues, and then times out.
+            if (scratch.writeLock().tryLock(PARK_NANOS, TimeUnit.NANOSECONDS)) {
+                throw new AssertionError("a read lock was upgraded");
+            }
+        } catch (InterruptedException e) {
+            interrupted = true;
+        } finally {
+            scratch.readLock().unlock();
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     /** Whether a speculative write to the segment of this hash must abort. */

@@ -1,7 +1,6 @@
 package dev.sherwood.elided;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
-import dev.sherwood.robinhood.internal.segment.Layout;
 
 /** Runs the {@link Rehearsal} once. This class has no initializer, so one that fails is tried again. */
 final class FirstUse {
@@ -15,12 +14,13 @@ final class FirstUse {
             // Both the speculative way and the locked one, which also takes the statistics' way.
             rehearse(ElisionOptions.defaults());
             rehearse(ElisionOptions.defaults().withAbortBudget(0).withStatistics(true));
+            new FallbackLock(true).rehearseWaiting();
             done = true;
         }
     }
 
     private static void rehearse(ElisionOptions options) {
         FallbackLock lock = new FallbackLock(true);
-        Rehearsal.ofSet(new ElidedTable(Rehearsal.sizing(Layout.KEYS), Rehearsal.SEED, options, lock));
+        Rehearsal.ofSet(new ElidedTable(Rehearsal.sizing(ElidedTable.LAYOUT), Rehearsal.SEED, options, lock));
     }
 }

@@ -3,14 +3,13 @@ package dev.sherwood.elided;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Scans;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 
 /** The table of an {@link ElidedLongSet}, which is stored as an array of its keys. */
 final class StoredKeys extends ElidedTable implements Stored<long[]> {
     /** For serializers. */
     StoredKeys() {
-        this(Sizing.of(Layout.KEYS, 0), ElisionOptions.defaults());
+        this(Sizing.of(ElidedTable.LAYOUT, 0), ElisionOptions.defaults());
     }
 
     StoredKeys(Sizing sizing, ElisionOptions options) {

@@ -8,19 +8,19 @@ import dev.sherwood.robinhood.model.add
 import dev.sherwood.robinhood.model.contains
 import dev.sherwood.robinhood.model.rebuildSchedules
 import dev.sherwood.robinhood.model.remove
+import dev.sherwood.robinhood.model.roomy
 import dev.sherwood.robinhood.model.scan
 import dev.sherwood.robinhood.model.shiftSchedules
-import dev.sherwood.robinhood.model.tornSize
+import dev.sherwood.robinhood.model.tornLookups
 import dev.sherwood.robinhood.suite.sample
 import dev.sherwood.robinhood.suite.scaled
-import dev.sherwood.robinhood.suite.sizing
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain
 
 /** The segment has eight home slots, in stripes of two. */
 private fun across(name: String, start: String, one: Call, vararg rival: Call) =
-    Schedule(name, sizing(0.99, 8, 1024), start, listOf(one), rival.toList(), effect = Effect.NONE)
+    Schedule(name, roomy, start, listOf(one), rival.toList(), effect = Effect.NONE)
 
 private val boundarySchedules = listOf(
     across("two stripes' writers want one empty slot", "[1 2]", add(3), add(21)),
@@ -39,7 +39,7 @@ private fun verify(options: ElisionOptions, schedules: List<Schedule>, invocatio
 class ElidedModelCheckSpec :
     FunSpec({
         test("the checker switches threads inside the table") {
-            shouldThrow<AssertionError> { verify(budget(2), listOf(tornSize), 600) }
+            shouldThrow<AssertionError> { verify(budget(2), listOf(tornLookups), 600) }
                 .message shouldContain "Invalid execution results"
         }
 

@@ -1,5 +1,6 @@
 package dev.sherwood.elided
 
+import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.FirstWriteSuite
 import dev.sherwood.robinhood.suite.HazardSuite
@@ -11,6 +12,7 @@ import dev.sherwood.robinhood.suite.SetFactory
 import dev.sherwood.robinhood.suite.SetWrites
 import dev.sherwood.robinhood.suite.StressSuite
 import dev.sherwood.robinhood.suite.guavaSuite
+import dev.sherwood.robinhood.suite.laidOutAs
 import org.junit.runner.RunWith
 import org.junit.runners.AllTests
 
@@ -24,8 +26,11 @@ class ElidedSets(private val options: ElisionOptions = ElisionOptions.defaults()
 
     override fun create(expectedSize: Long, maxLoad: Double) = ElidedLongSet(expectedSize, maxLoad)
 
-    override fun create(sizing: Sizing, seed: Long) =
-        ElidedLongSet(StoredKeys(sizing, seed, options, FallbackLock(spins)))
+    /** Tiny segments get stripes of a few slots. */
+    override fun create(sizing: Sizing, seed: Long): ElidedLongSet {
+        val layout = if (sizing.largest <= 1024) Layout.KEYS.striped(1) else ElidedTable.LAYOUT
+        return ElidedLongSet(StoredKeys(sizing.laidOutAs(layout), seed, options, FallbackLock(spins)))
+    }
 }
 
 fun budget(aborts: Int): ElisionOptions = ElisionOptions.defaults().withAbortBudget(aborts)

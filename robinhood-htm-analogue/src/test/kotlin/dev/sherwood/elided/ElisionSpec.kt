@@ -1,7 +1,6 @@
 package dev.sherwood.elided
 
 import dev.sherwood.robinhood.internal.Anatomy
-import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Sizing
 import io.kotest.assertions.throwables.shouldThrow
@@ -34,7 +33,7 @@ private class Running<T>(body: () -> T) {
 /** A presized set that keeps statistics, with keys in two stripes of one segment and in another segment. */
 private class Rig(aborts: Int) {
     val lock = FallbackLock(true)
-    private val table = StoredKeys(Sizing.of(Layout.KEYS, 3_000), 1, budget(aborts).withStatistics(true), lock)
+    private val table = StoredKeys(Sizing.of(ElidedTable.LAYOUT, 3_000), 1, budget(aborts).withStatistics(true), lock)
     val set = ElidedLongSet(table)
     private val anatomy = Anatomy(set)
     val early = anatomy.keyAt(0.1, 0)
@@ -76,6 +75,16 @@ class ElisionSpec :
             }
         }
 
+        test("each key of a batch of lookups is one operation, and locks if the budget is zero") {
+            val keys = LongArray(300) { it.toLong() }
+            for ((aborts, counts) in mapOf(3 to listOf(300, 0, 0, 0), 0 to listOf(0, 0, 0, 300))) {
+                with(Rig(aborts)) {
+                    set.countPresent(keys) shouldBe 0
+                    counts() shouldBe counts
+                }
+            }
+        }
+
         test("a reader behind a stopped writer spends its budget and then sleeps, while other stripes are read") {
             with(Rig(aborts = 3)) {
                 set.add(early)
@@ -102,7 +111,7 @@ class ElisionSpec :
 
         test("a lookup in a set that has never been written needs no lock, even on the smallest budget") {
             val lock = FallbackLock(true).apply { lock(0) }
-            val set = ElidedLongSet(StoredKeys(Sizing.of(Layout.KEYS, 0), 1, budget(1), lock))
+            val set = ElidedLongSet(StoredKeys(Sizing.of(ElidedTable.LAYOUT, 0), 1, budget(1), lock))
             Running { set.contains(1) }.result() shouldBe false
         }
 

@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
-import java.io.ObjectStreamField;
 import java.io.OutputStream;
 import java.io.Serial;
 import java.io.Serializable;
@@ -46,11 +45,6 @@ import java.util.stream.LongStream;
 public final class RobinHoodLongLongMap implements Serializable {
     @Serial
     private static final long serialVersionUID = 1;
-
-    /** Java serialization stores a serial form, and no field. */
-    @Serial
-    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
-    private static final ObjectStreamField[] serialPersistentFields = {};
 
     /** The most keys in one {@link #compareAndSetAll} or {@link #snapshot}, 2<sup>18</sup>. */
     public static final int MAX_ATOMIC_KEYS = MultiKey.MAX_KEYS;
@@ -112,6 +106,7 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredPairs table;
 
     /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
@@ -171,7 +166,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Returns whether a key is present. */
     public boolean containsKey(long key) {
-        return table.contains(table.hash(key));
+        return table.containsHash(table.hash(key));
     }
 
     /** Sets a key's value, and returns whether the key was absent. */

@@ -12,7 +12,6 @@ import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
-import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Map;
@@ -37,11 +36,6 @@ import org.jspecify.annotations.Nullable;
 public final class RobinHoodLongMap<V> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1;
-
-    /** Java serialization stores a serial form, and no field. */
-    @Serial
-    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
-    private static final ObjectStreamField[] serialPersistentFields = {};
 
     /**
      * An action on a key and its value.
@@ -78,6 +72,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredEntries<Map<Long, V>, V> table;
 
     /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
@@ -263,7 +258,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Returns a live view that boxes its keys, with the contract of {@link RobinHoodMap}. */
     public ConcurrentMap<Long, V> asMap() {
-        return new RobinHoodMap<>(table, this);
+        return table.viewFor(this);
     }
 
     /** Stores the entries that a scan sees, and not the sizing. */

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
-import java.io.ObjectStreamField;
 import java.io.Serial;
 import java.io.Serializable;
 
@@ -28,12 +27,8 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     @Serial
     private static final long serialVersionUID = 1;
 
-    /** Java serialization stores a serial form, and no field. */
-    @Serial
-    @SuppressWarnings("UnusedVariable") // ObjectStreamClass reads it.
-    private static final ObjectStreamField[] serialPersistentFields = {};
-
     /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredKeys table;
 
     /** Creates an empty set, which allocates no slots until it is used and grows at a load of 0.75. */

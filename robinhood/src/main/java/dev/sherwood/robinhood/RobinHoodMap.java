@@ -72,8 +72,6 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     private static final long serialVersionUID = 1;
 
     final transient EntryTable<V> table;
-    /** The map of which this is the view, in which case the table's keys are {@code long}s. */
-    private final transient @Nullable RobinHoodLongMap<V> owner;
 
     /** Creates an empty map, which allocates no slots until it is used and grows at a load of 0.75. */
     public RobinHoodMap() {
@@ -89,7 +87,6 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     public RobinHoodMap(long expectedSize) {
         FirstUse.ofObjectMap();
         table = new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize));
-        owner = null;
     }
 
     /**
@@ -104,7 +101,6 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     public RobinHoodMap(long expectedSize, double maxLoad) {
         FirstUse.ofObjectMap();
         table = new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, expectedSize, maxLoad));
-        owner = null;
     }
 
     /** Creates a map with the entries of another, which grows and shrinks as an empty one would. */
@@ -114,12 +110,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     RobinHoodMap(EntryTable<V> table) {
-        this(table, null);
-    }
-
-    RobinHoodMap(EntryTable<V> table, @Nullable RobinHoodLongMap<V> owner) {
         this.table = table;
-        this.owner = owner;
     }
 
     /** Returns a new, empty, lock-free set of objects, with the contract of this class. */
@@ -137,19 +128,24 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
         return new MapViews.Keys<>(new RobinHoodMap<K, Boolean>(expectedSize, maxLoad), Boolean.TRUE);
     }
 
+    /** Whether this is the view of a {@link RobinHoodLongMap}. */
+    private boolean hasLongKeys() {
+        return table instanceof StoredEntries;
+    }
+
     private long hash(Object key) {
         requireNonNull(key, "key");
-        return table.hash(owner != null ? (long) (Long) key : key.hashCode());
+        return table.hash(hasLongKeys() ? (long) (Long) key : key.hashCode());
     }
 
     /** The key as the table takes it. */
     private @Nullable Object name(Object key) {
-        return owner != null ? null : key;
+        return hasLongKeys() ? null : key;
     }
 
     /** Whether a key that is asked about could be here at all. */
     private boolean admits(Object key) {
-        return owner == null || requireNonNull(key, "key") instanceof Long;
+        return !hasLongKeys() || requireNonNull(key, "key") instanceof Long;
     }
 
     @SuppressWarnings("unchecked") // Only a K is ever put.
@@ -159,7 +155,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     @Override
     public @Nullable V get(Object key) {
-        if (owner != null) {
+        if (hasLongKeys()) {
             return admits(key) ? table.find(hash(key)) : null;
         }
         return table.find(table.hash(requireNonNull(key, "key").hashCode()), key);
@@ -311,7 +307,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return owner == null ? new SerialForm(this) : new SerialForm(owner, SerialForm.AS_MAP);
+        return table instanceof StoredEntries<?, ?> viewed
+                ? new SerialForm(viewed.owner(), SerialForm.AS_MAP)
+                : new SerialForm(this);
     }
 
     /** Refuses a stream that bypasses the serial form. */

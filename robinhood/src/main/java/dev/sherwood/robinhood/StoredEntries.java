@@ -10,6 +10,7 @@ import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.EntryTable;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The table of a {@link RobinHoodLongMap}, which is stored as a {@link HashMap}.
@@ -19,6 +20,9 @@ import java.util.Map;
  */
 @SuppressWarnings("UnusedTypeParameter") // Kryo reads it.
 final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> implements Stored<Map<Long, V>> {
+    /** The map, once it has a view. A view keeps no field for it, so that a small {@link RobinHoodMap} stays small. */
+    private volatile @Nullable RobinHoodLongMap<V> owner;
+
     /** For serializers. */
     StoredEntries() {
         this(Sizing.of(Layout.LONG_ENTRIES, 0));
@@ -30,6 +34,18 @@ final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> imple
 
     StoredEntries(Sizing sizing, long seed) {
         super(sizing, seed);
+    }
+
+    RobinHoodMap<Long, V> viewFor(RobinHoodLongMap<V> map) {
+        // Written once, since every lookup reads this cache line.
+        if (owner == null) {
+            owner = map;
+        }
+        return new RobinHoodMap<>(this);
+    }
+
+    RobinHoodLongMap<V> owner() {
+        return requireNonNull(owner);
     }
 
     @Override

@@ -11,7 +11,7 @@ import dev.sherwood.robinhood.suite.FirstWriteSuite
 import dev.sherwood.robinhood.suite.SetWrites
 import dev.sherwood.robinhood.suite.TRIAL_KEYS
 import dev.sherwood.robinhood.suite.Trial
-import dev.sherwood.robinhood.suite.Writes
+import dev.sherwood.robinhood.suite.Trials
 import dev.sherwood.robinhood.suite.alone
 import java.util.function.BiFunction
 import java.util.function.Consumer
@@ -26,7 +26,7 @@ private const val NEW = "new"
 private val one = longArrayOf(1)
 private val two = longArrayOf(2)
 
-class KCasWrites : Writes {
+class KCasWrites : Trials {
     private val pairs = List(TRIAL_KEYS) { intArrayOf(it, it + TRIAL_KEYS) }
     private val nulls = arrayOfNulls<String>(2)
     private val news = arrayOf<String?>(NEW, NEW)
@@ -73,7 +73,7 @@ class KCasWrites : Writes {
     )
 }
 
-class LongLongMapWrites : Writes {
+class LongLongMapWrites : Trials {
     private val sum = LongBinaryOperator { a, b -> a + b }
     private val matching =
         List(TRIAL_KEYS) { key -> RobinHoodLongLongMap.EntryPredicate { each, _ -> each == key.toLong() } }
@@ -107,7 +107,7 @@ class LongLongMapWrites : Writes {
     )
 }
 
-class LongMapWrites : Writes {
+class LongMapWrites : Trials {
     private val made = LongFunction { NEW }
     private val remade = RobinHoodLongMap.EntryFunction<String?, String> { _, _ -> NEW }
     private val merged = BiFunction<String, String, String> { _, _ -> NEW }
@@ -132,7 +132,7 @@ class LongMapWrites : Writes {
     )
 }
 
-class ObjectMapWrites : Writes {
+class ObjectMapWrites : Trials {
     /** The first twenty have one hash code, and so share a bucket. */
     private val keys = List<Any>(TRIAL_KEYS) { if (it < 20) it * 0x1_0000_0001L else "key $it" }
     private val made = Function<Any, String> { NEW }

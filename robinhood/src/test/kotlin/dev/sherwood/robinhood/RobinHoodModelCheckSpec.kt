@@ -6,7 +6,7 @@ import dev.sherwood.robinhood.model.markSchedules
 import dev.sherwood.robinhood.model.randomSchedule
 import dev.sherwood.robinhood.model.rebuildSchedules
 import dev.sherwood.robinhood.model.shiftSchedules
-import dev.sherwood.robinhood.model.tornSize
+import dev.sherwood.robinhood.model.tornLookups
 import dev.sherwood.robinhood.suite.sample
 import dev.sherwood.robinhood.suite.scaled
 import io.kotest.assertions.throwables.shouldThrow
@@ -19,7 +19,7 @@ private val sets = RobinHoodSets()
 class RobinHoodModelCheckSpec :
     FunSpec({
         test("the checker switches threads inside the table") {
-            shouldThrow<AssertionError> { ModelChecker.verify(sets, listOf(tornSize), INVOCATIONS) }
+            shouldThrow<AssertionError> { ModelChecker.verify(sets, listOf(tornLookups), INVOCATIONS) }
                 .message shouldContain "Invalid execution results"
         }
 

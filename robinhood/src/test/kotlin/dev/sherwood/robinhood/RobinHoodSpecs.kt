@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.MemorySuite
@@ -9,6 +10,7 @@ import dev.sherwood.robinhood.suite.ScanSuite
 import dev.sherwood.robinhood.suite.SetFactory
 import dev.sherwood.robinhood.suite.StressSuite
 import dev.sherwood.robinhood.suite.guavaSuite
+import dev.sherwood.robinhood.suite.laidOutAs
 import org.junit.runner.RunWith
 import org.junit.runners.AllTests
 
@@ -21,7 +23,7 @@ class RobinHoodSets : SetFactory {
 
     override fun create(expectedSize: Long, maxLoad: Double) = RobinHoodLongSet(expectedSize, maxLoad)
 
-    override fun create(sizing: Sizing, seed: Long) = RobinHoodLongSet(StoredKeys(sizing, seed))
+    override fun create(sizing: Sizing, seed: Long) = RobinHoodLongSet(StoredKeys(sizing.laidOutAs(Layout.KEYS), seed))
 }
 
 class RobinHoodOperationsSpec : OperationsSuite(RobinHoodSets())

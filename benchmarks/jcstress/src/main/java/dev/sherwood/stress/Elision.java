@@ -5,7 +5,6 @@ import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import dev.sherwood.elided.ElisionOptions;
 import dev.sherwood.robinhood.internal.segment.Layout;
-import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.table.Membership;
 import java.lang.reflect.Constructor;
 import org.openjdk.jcstress.annotations.Actor;
@@ -25,7 +24,7 @@ public final class Elision {
     private static Membership elided(long... keys) {
         try {
             Membership set = (Membership) TABLE.newInstance(
-                    Keys.tiny(Layout.KEYS), Keys.SEED, ElisionOptions.defaults(), LOCK.newInstance(true));
+                    Keys.roomy(Layout.KEYS.striped(1)), Keys.SEED, ElisionOptions.defaults(), LOCK.newInstance(true));
             for (long key : keys) {
                 Keys.add(set, key);
             }
@@ -69,9 +68,9 @@ public final class Elision {
     @Outcome(expect = FORBIDDEN, desc = "neither saw the other's add")
     @State
     public static class StoreThenLoad {
-        static final long ELSEWHERE = Slot.key(1, Keys.SEED);
+        static final long ELSEWHERE = Keys.withHash(1);
 
-        final Membership set = elided(Keys.A, Slot.key(9, Keys.SEED));
+        final Membership set = elided(Keys.A, Keys.withHash(9));
 
         @Actor
         public void left(II_Result result) {

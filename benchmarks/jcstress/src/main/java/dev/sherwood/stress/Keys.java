@@ -1,8 +1,8 @@
 package dev.sherwood.stress;
 
+import dev.sherwood.robinhood.internal.segment.Hash;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
-import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.table.Membership;
 import java.lang.reflect.Constructor;
 
@@ -19,7 +19,11 @@ final class Keys {
     private Keys() {}
 
     private static long at(long place) {
-        return Slot.key(~(place << 50) & (-1L << 48), SEED);
+        return withHash(~(place << 50) & (-1L << 48));
+    }
+
+    static long withHash(long hash) {
+        return Hash.key(hash, Hash.inverse(Hash.multiplier(SEED)));
     }
 
     static boolean add(Membership set, long key) {
@@ -36,7 +40,12 @@ final class Keys {
 
     /** Four home slots, which are rebuilt at the fourth key. */
     static Sizing tiny(Layout layout) {
-        return new Sizing(layout, 0.75, 0, 4, 1024, 1);
+        return new Sizing(layout, 0.75, layout.impliedBits(), 0, 4, 1024);
+    }
+
+    /** Eight home slots, which is enough for a table to have hints of its own, and so take its fastest paths. */
+    static Sizing roomy(Layout layout) {
+        return new Sizing(layout, 0.75, layout.impliedBits(), 0, 8, 1024);
     }
 
     /** The one constructor of a class that is not API, with so many parameters. */

@@ -151,7 +151,7 @@ public final class Publication {
     @Outcome(expect = FORBIDDEN, desc = "a key was paired with a value that it never had")
     @State
     public static class LongValue {
-        final PairTable map = new PairTable(Keys.tiny(Layout.PAIRS), Keys.SEED);
+        final PairTable map = new PairTable(Keys.roomy(Layout.PAIRS), Keys.SEED);
 
         public LongValue() {
             map.write(PairTable.Write.PUT, map.hash(Keys.B), 0, 2);

@@ -3,7 +3,6 @@ package dev.sherwood.benchmarks.contenders
 import dev.sherwood.benchmarks.rivals.FixedTable
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.segment.Layout
-import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Slot
 import dev.sherwood.robinhood.internal.table.Table
@@ -38,9 +37,9 @@ internal fun ConcurrentLongSet.meanProbeLength(): Double {
     return stream().map { key ->
         val hash = table.hash(key)
         val segment = table.current(hash)
-        val home = Segment.homeOfHash(segment, hash)
+        val home = Layout.KEYS.home(segment, Slot.word(hash))
         var index = home
-        while (!Slot.holds(segment[index], Slot.word(hash))) index++
+        while (segment[index] != Slot.word(hash)) index++
         index - home + 1L
     }.average().orElse(0.0)
 }

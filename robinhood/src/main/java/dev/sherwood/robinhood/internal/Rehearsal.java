@@ -1,11 +1,14 @@
 package dev.sherwood.robinhood.internal;
 
+import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.kcas.internal.Headroom;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.segment.Words;
 import dev.sherwood.robinhood.internal.table.Membership;
+import dev.sherwood.robinhood.internal.table.Table;
 
 /**
  * What a class of collection needs to run its writes once, on a table of its own, before it makes the first for a user.
@@ -14,8 +17,8 @@ import dev.sherwood.robinhood.internal.table.Membership;
  * and stack. In the middle of a write it could fail after the write had taken effect, or with a stripe claimed.
  */
 public final class Rehearsal {
-    /** Enough keys to make the segments of a {@linkplain #sizing tiny table} shift, grow, split and shrink. */
-    public static final int KEYS = 100;
+    /** Enough keys to make the segments of a {@linkplain #sizing tiny table} shift, grow, split and shrink, and its count spread. */
+    public static final int KEYS = 300;
 
     /** Fixed, so that every rehearsal takes the same paths. */
     public static final long SEED = 1;
@@ -25,10 +28,16 @@ public final class Rehearsal {
     /** Comes first, and throws {@link OutOfMemoryError} or {@link StackOverflowError} unless there is room. */
     public static void begin() {
         Headroom.check();
+        Table.randomSeed();
+        // Only larger segments make this store. A table may also get by with no K-CAS, which prepares itself at its
+        // first.
+        long[] words = new long[KCasWords.FIRST_INDEX + 1];
+        Words.setOpaque(words, KCasWords.FIRST_INDEX, 0);
+        KCasWords.get(words, KCasWords.FIRST_INDEX);
     }
 
     public static Sizing sizing(Layout layout) {
-        return new Sizing(layout, 0.75, 0, 4, 16, 1);
+        return new Sizing(layout, 0.75, layout.impliedBits(), 0, 4, 16);
     }
 
     /** Every write of a set. */

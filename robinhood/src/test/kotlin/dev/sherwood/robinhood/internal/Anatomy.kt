@@ -1,15 +1,15 @@
 package dev.sherwood.robinhood.internal
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.internal.directory.Claim
 import dev.sherwood.robinhood.internal.directory.Directory
+import dev.sherwood.robinhood.internal.segment.Hash
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Shelf
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Slot
-import dev.sherwood.robinhood.internal.segment.Tally
 import dev.sherwood.robinhood.internal.table.Bucket
-import dev.sherwood.robinhood.internal.table.LockFreeTable
 import dev.sherwood.robinhood.internal.table.Table
 import dev.sherwood.robinhood.suite.reachableFrom
 
@@ -17,7 +17,9 @@ import dev.sherwood.robinhood.suite.reachableFrom
 class Anatomy(set: ConcurrentLongSet) {
     private val table = tableField.get(set.javaClass).get(set) as Table
 
-    private val layout = table.layout
+    private val layout = table.layout()
+
+    val rootDepth = table.sizing().rootDepth()
 
     /** Whether [keyAt] and [keyWithHash] work. A key that is an object has only the 32 bits of its hash code. */
     val placesKeys = layout != Layout.OBJECT_ENTRIES
@@ -35,7 +37,7 @@ class Anatomy(set: ConcurrentLongSet) {
                 visit(prefix or (1L shl depth), depth + 1)
             }
         }
-        for (root in 0L until Slot.ROOTS) visit(root, Slot.ROOT_BITS)
+        for (root in 0L until (1L shl rootDepth)) visit(root, rootDepth)
     }
 
     val segments: List<LongArray> get() = placed().map { it.second }.filter { it !== Segment.UNUSED }
@@ -44,7 +46,9 @@ class Anatomy(set: ConcurrentLongSet) {
 
     fun segmentOf(key: Long): LongArray = table.current(hashOf(key))
 
-    fun keyWithHash(hash: Long): Long = Slot.key(hash, table.seed)
+    fun loadOf(segment: LongArray) = Segment.countKeys(segment, layout.step).toDouble() / Segment.capacity(segment)
+
+    fun keyWithHash(hash: Long): Long = Hash.key(hash, table.inverse())
 
     /** The key whose home lies [fraction] of the way through the segment that [lowBits] leads to. */
     fun keyAt(fraction: Double, lowBits: Int): Long =
@@ -57,7 +61,7 @@ class Anatomy(set: ConcurrentLongSet) {
     /** The slots that an add of this key has to read or move. */
     fun stepsToAdd(key: Long): Int {
         val segment = segmentOf(key)
-        val home = layout.homeOfHash(segment, hashOf(key))
+        val home = layout.home(segment, wordOf(key))
         var steps = 0
         while (!Slot.isEmpty(segment[home + steps * layout.step])) steps++
         return steps + 1
@@ -76,7 +80,7 @@ class Anatomy(set: ConcurrentLongSet) {
     /** The words in the slots of this key's segment, with null for an empty slot. */
     fun wordsAround(key: Long): List<Long?> {
         val segment = segmentOf(key)
-        return slotsOf(segment).map { layout.order(segment[it]) }.map { it.takeUnless(Slot::isEmpty) }
+        return slotsOf(segment).map { segment[it].takeUnless(Slot::isEmpty)?.let(layout::order) }
     }
 
     fun wordOf(key: Long): Long = layout.word(hashOf(key))
@@ -86,15 +90,35 @@ class Anatomy(set: ConcurrentLongSet) {
 
     fun rebuildAround(key: Long) = table.rebuild(segmentOf(key), hashOf(key))
 
-    /** Points a hint back at a replaced segment, as a doubling of the directory can for a moment. */
-    fun plantHint(key: Long, replaced: Any) {
-        val hints = Directory::class.java.getDeclaredField("hints").apply { isAccessible = true }.get(table)
-        val index = hashOf(key).toInt() and ((hints as Array<*>).size - 1)
-        java.lang.reflect.Array.set(hints, index, replaced)
+    /** Claims a segment, as a thread would that then stopped for good. */
+    fun claimAround(key: Long) = check(Claim.take(segmentOf(key), 0) && Claim.count(segmentOf(key)) == 1L)
+
+    private val hints
+        get() = field(Directory::class.java, if (layout.hasShelves()) "shelfHints" else "segmentHints").get(table)
+            as Array<*>
+
+    /** Whether the table has hints of its own, as all but the tiniest do. */
+    val isHinted get() = sharedHints.none { it === hints }
+
+    fun giveHints() {
+        widenHints.invoke(table, rootDepth)
     }
 
-    /** Inflates each segment's count, to stand for more keys than a test can afford. */
-    fun inflateCounts(keys: Int) = segments.forEach { it[Segment.line(it, 0)] += keys.toLong() }
+    /** Points a hint back at a replaced segment, as a doubling of the directory can for a moment. */
+    fun plantHint(key: Long, replaced: Any) {
+        check(isHinted)
+        java.lang.reflect.Array.set(hints, hashOf(key).toInt() and (hints.size - 1), replaced)
+    }
+
+    /** Spreads the count over cache lines, as in a table that is large or has had rival writers. */
+    fun giveTally(): LongArray {
+        val tally = field(Table::class.java, "tally")
+        if (tally.get(table) == null) tally.set(table, allocateTally.invoke(null))
+        return tally.get(table) as LongArray
+    }
+
+    /** Inflates the count, to stand for more keys than a test can afford. The first word of a line is its arrivals. */
+    fun inflateCount(keys: Long) = giveTally().let { it[it.size - 8] += keys }
 
     /** Checks every invariant of a table at rest. */
     fun validate() {
@@ -102,27 +126,26 @@ class Anatomy(set: ConcurrentLongSet) {
         check(deadSegmentsHeldBy(table) == 0) { "the table pins a replaced segment" }
     }
 
-    /** Checks the slots, counts, tree and hints, which needs no walk of the heap. */
+    /** Checks the slots, count, tree and hints, which needs no walk of the heap. */
     fun validateStructure() {
         val placed = placed()
-        val hints = 1L shl placed.maxOf { Segment.depth(it.second) }
+        val hashes = 1L shl placed.maxOf { table.depthOf(it.second) }
         var keys = 0L
         for ((prefix, segment) in placed) {
-            for (hash in prefix until hints step (1L shl Segment.depth(segment))) {
+            for (hash in prefix until hashes step (1L shl table.depthOf(segment))) {
                 check(table.current(hash) === segment) { "the tree leads hash $hash away from segment $prefix" }
-                val hint = if (layout.hasShelves()) table.hintedShelf(hash).segment else table.hint(hash)
-                check(hint === segment) { "the hint for hash $hash is stale" }
+                val hint = if (layout.hasShelves()) Shelf.segment(table.hintedShelf(hash)) else table.hint(hash)
+                check(hint === if (isHinted) segment else Segment.UNUSED) { "the hint for hash $hash is stale" }
             }
             if (segment === Segment.UNUSED) {
-                check(slotsOf(segment).all { segment[it] == Slot.FROZEN }) { "the unused segment has been written" }
-                check(Tally.version(segment) == 0L) { "the unused segment has been counted in" }
+                check(segment.contentEquals(unused)) { "the unused segment has been written" }
             } else {
                 val words = validateSegment(prefix, segment)
-                keys += (table.currentLeaf(prefix) as? Shelf)?.let(::validateShelf) ?: words
+                keys += (table.currentLeaf(prefix) as? Array<*>)?.let(::validateShelf) ?: words
             }
         }
         check(segments.toSet().size == segments.size) { "a segment is in the tree twice" }
-        check(table.count() == keys) { "the size is ${table.count()}, but the slots hold $keys keys" }
+        check(table.count() == keys) { "the table counts ${table.count()}, but the slots hold $keys keys" }
         check(table.hasNoKeys() == (keys == 0L)) { "isEmpty disagrees with $keys keys" }
     }
 
@@ -134,35 +157,37 @@ class Anatomy(set: ConcurrentLongSet) {
         for (index in slotsOf(segment)) {
             val slot = layout.order(segment[index])
             fun at() = "slot ${index - Segment.FIRST_SLOT} of segment $prefix"
-            check((index until index + layout.step).none { LockFreeTable.isMark(segment[it]) }) { "${at()} is marked" }
+            check((index until index + layout.step).none { Slot.isMark(segment[it]) }) { "${at()} is marked" }
             check(!Slot.isFrozen(segment[index])) { "${at()} is frozen" }
-            if (Slot.isEmpty(slot)) {
+            if (Slot.isEmpty(segment[index])) {
                 runStart = index + 1
             } else {
-                check(Slot.follows(slot, previous)) { "${at()} is out of order, or a duplicate" }
+                check(slot < previous) { "${at()} is out of order, or a duplicate" }
                 check(layout.home(segment, slot) in runStart..index) { "${at()} cannot be reached from its home" }
-                check(Slot.hashOf(slot, prefix) and mask == prefix) { "${at()} belongs to another segment" }
+                check(table.home(layout, segment, slot) == layout.home(segment, slot)) { "${at()} has two homes" }
+                check(layout.hashOf(slot, prefix) and mask == prefix) { "${at()} belongs to another segment" }
                 previous = slot
                 keys++
             }
         }
         check(Slot.isEmpty(segment[Segment.lastSlot(segment)])) { "the last slot of segment $prefix is in use" }
-        check(slotsOf(segment).count() >= Segment.capacity(segment) + Segment.WINDOW - 1) { "a window overruns" }
-        check(Tally.count(segment) == keys.toLong()) { "segment $prefix counts ${Tally.count(segment)} of $keys keys" }
+        check(slotsOf(segment).count() > Segment.capacity(segment)) { "segment $prefix has no tail" }
         return keys
     }
 
     /** Checks that the entries in use are just those that the words name, and returns the number of keys. */
-    private fun validateShelf(shelf: Shelf): Int {
-        val slots = slotsOf(shelf.segment).map { shelf.segment[it] }.filterNot(Slot::isEmpty)
+    private fun validateShelf(leaf: Array<*>): Int {
+        @Suppress("UNCHECKED_CAST")
+        val shelf = leaf as Array<Any?>
+        val segment = Shelf.segment(shelf)
+        val slots = slotsOf(segment).map { segment[it] }.filterNot(Slot::isEmpty)
+        val references = shelf.takeLast(Shelf.entries(layout, shelf) * layout.references)
         check(slots.distinctBy(Slot::entry).size == slots.size) { "two words name one entry" }
-        check(shelf.references.count { it != null } == slots.size * layout.references) { "a dead entry is kept" }
-        var keys = 0
-        for (slot in slots) {
-            val value = checkNotNull(shelf.value(Slot.entry(slot))) { "a word names an empty entry" }
-            keys += if (Slot.isFlagged(slot)) (value as Bucket).count() else 1
+        check(references.count { it != null } == slots.size * layout.references) { "a dead entry is kept" }
+        return slots.sumOf { slot ->
+            val value = checkNotNull(Shelf.value(layout, shelf, slot)) { "a word names an empty entry" }
+            if (Slot.isFlagged(slot)) (value as Bucket).count() else 1
         }
-        return keys
     }
 
     private fun slotsOf(segment: LongArray) = Segment.FIRST_SLOT..Segment.lastSlot(segment) step layout.step
@@ -170,6 +195,15 @@ class Anatomy(set: ConcurrentLongSet) {
     fun isFrozen(segment: LongArray) = slotsOf(segment).all { Slot.isFrozen(segment[it]) }
 
     companion object {
+        private fun field(owner: Class<*>, name: String) = owner.getDeclaredField(name).apply { isAccessible = true }
+
+        private val unused = Segment.UNUSED.clone()
+        private val sharedHints = listOf("NO_SEGMENTS", "NO_SHELVES").map { field(Directory::class.java, it).get(null) }
+        private val widenHints =
+            Directory::class.java.getDeclaredMethod("widenHints", Int::class.java).apply { isAccessible = true }
+        private val allocateTally = Class.forName("${Table::class.java.packageName}.Tally")
+            .getDeclaredMethod("allocate").apply { isAccessible = true }
+
         private val tableField = object : ClassValue<java.lang.reflect.Field>() {
             override fun computeValue(type: Class<*>) =
                 type.declaredFields.single { Table::class.java.isAssignableFrom(it.type) }.apply { isAccessible = true }
@@ -178,12 +212,12 @@ class Anatomy(set: ConcurrentLongSet) {
         /** How many replaced segments this object keeps from the collector. */
         fun deadSegmentsHeldBy(root: Any): Int = reachableFrom(root).count {
             it is LongArray && it !== Segment.UNUSED && it.size > Segment.FIRST_SLOT &&
-                it.getOrNull(Segment.lastSlot(it)) == Slot.FROZEN
+                it.getOrNull(Segment.lastSlot(it)) == Slot.freeze(Slot.EMPTY)
         }
 
         /** What a set of this sizing would allocate at first. */
         fun plan(sizing: Sizing): Plan {
-            val depth = sizing.initialDepth()
+            val depth = sizing.rootDepth()
             val capacity = sizing.capacityFor(0, depth)
             return Plan(segments = 1L shl depth, slotsEach = capacity, keysEach = sizing.most(capacity))
         }

@@ -2,15 +2,19 @@ package dev.sherwood.robinhood.internal
 
 import dev.sherwood.kcas.KCasWords
 import dev.sherwood.robinhood.RobinHoodSets
+import dev.sherwood.robinhood.internal.directory.Claim
 import dev.sherwood.robinhood.internal.directory.Rebuild
+import dev.sherwood.robinhood.internal.segment.Hash
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Slot
-import dev.sherwood.robinhood.internal.segment.Tally
-import dev.sherwood.robinhood.internal.table.KeyTable
+import dev.sherwood.robinhood.internal.table.EntryTable
+import dev.sherwood.robinhood.internal.table.PairTable
+import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.seeded
+import dev.sherwood.robinhood.suite.shouldHold
 import dev.sherwood.robinhood.suite.with
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
@@ -29,8 +33,9 @@ class EngineSpec :
     FunSpec({
         test("hashing is a bijection under every seed") {
             checkAll(PropTestConfig(seed = 2018), Arb.long(), Arb.long()) { bits, seed ->
-                Slot.key(Slot.hash(bits, seed), seed) shouldBe bits
-                Slot.hash(Slot.key(bits, seed), seed) shouldBe bits
+                val multiplier = Hash.multiplier(seed)
+                Hash.key(Hash.of(bits, multiplier), Hash.inverse(multiplier)) shouldBe bits
+                Hash.of(Hash.key(bits, Hash.inverse(multiplier)), multiplier) shouldBe bits
             }
         }
 
@@ -50,37 +55,64 @@ class EngineSpec :
             }
         }
 
-        test("a rebuild copies the key under a K-CAS mark, which an add may put in a frozen slot that it compares") {
-            val table = KeyTable(Sizing.of(Layout.KEYS, 64), 1)
-            table.addHash(table.hash(7))
+        test("a rebuild copies the value under a K-CAS mark, which a doomed write may put in a frozen segment") {
+            val table = PairTable(Sizing.of(Layout.PAIRS, 64), 1)
             val hash = table.hash(7)
+            table.write(PairTable.Write.PUT, hash, 0, 42)
             val segment = table.current(hash)
-            for (index in Segment.FIRST_SLOT..Segment.lastSlot(segment)) segment[index] += Slot.FROZEN
-            // While this plan runs, its descriptor stands for an add that has stopped with the slot marked.
-            KCasWords.commit(segment, Segment.homeOfHash(segment, hash), 0, 0, 0) { entries, words, home, _, _, _ ->
-                entries.add(home, words[home], words[home])
-                words[home] = entries.javaClass.getDeclaredField("mark").apply { isAccessible = true }.getLong(entries)
-                Rebuild(table, table.sizing, words, hash).finish()
+            val value = Layout.PAIRS.home(segment, Layout.PAIRS.word(hash)) + 1
+            for (at in Segment.FIRST_SLOT..Segment.lastSlot(segment) step 2) segment[at] = Slot.freeze(segment[at])
+            // While this plan runs, its descriptor stands for a write that has stopped with the value marked.
+            KCasWords.commit(segment, value, 0, 0, 0) { entries, words, at, _, _, _ ->
+                entries.add(at, 42, 43)
+                words[at] = entries.javaClass.getDeclaredField("mark").apply { isAccessible = true }.getLong(entries)
+                Rebuild(table, words, hash, table.count()).finish()
                 false
             }
-            table.current(hash).none { it < KCasWords.MIN_VALUE } shouldBe true
-            table.isReplaced(segment, hash) shouldBe true
-            table.containsHash(hash) shouldBe true
+            table.current(hash).none(Slot::isMark) shouldBe true
+            (table.current(hash) === segment) shouldBe false
+            table.getOrDefault(hash, -1) shouldBe 42
+        }
+
+        test("a compaction ends though a key arrives after it was planned, at a load too low for that key") {
+            val table = EntryTable<String>(Sizing.of(Layout.OBJECT_ENTRIES, 0, 0.1), 1)
+            val hash = table.hash(7)
+            table.exchange(hash, 7, null, "seven")
+            val segment = table.current(hash)
+            val slots = segment.copyOfRange(Segment.FIRST_SLOT, Segment.lastSlot(segment) + 1)
+            // The only entry is taken, its word is still to come, and another writer finds the shelf spent.
+            segment.fill(Slot.EMPTY, Segment.FIRST_SLOT, Segment.lastSlot(segment))
+            segment[segment.lastIndex]++
+            val rebuild = Rebuild(table, table.currentLeaf(hash), hash, 0)
+            slots.forEachIndexed { at, slot -> segment[Segment.FIRST_SLOT + at] = Slot.freeze(slot) }
+            onThreads(1) { rebuild.finish() }
+            (table.current(hash) === segment) shouldBe false
+            table.find(hash, 7) shouldBe "seven"
+        }
+
+        test("a writer takes over the claim of a builder that has stopped") {
+            val set = RobinHoodSets().seeded().with(randomKeys(20_000))
+            val anatomy = Anatomy(set)
+            val segment = anatomy.segmentOf(1)
+            anatomy.claimAround(1)
+            set.with(randomKeys(60_000)) shouldHold randomKeys(60_000)
+            anatomy.isFrozen(segment) shouldBe true
+            Claim.count(segment) shouldBe 2
         }
 
         val damages = mapOf<String, (LongArray, Int) -> Unit>(
             "duplicate" to { segment, displaced -> segment[displaced] = segment[displaced - 1] },
             "cannot be reached" to { segment, displaced -> segment[displaced - 1] = Slot.EMPTY },
-            "frozen" to { segment, displaced -> segment[displaced] += Slot.FROZEN },
+            "frozen" to { segment, displaced -> segment[displaced] = Slot.freeze(segment[displaced]) },
             "mark" to { segment, displaced -> segment[displaced] = Long.MIN_VALUE },
-            "counts" to { segment, _ -> Tally.arrive(segment, Segment.line(segment, 0)) },
+            "counts" to { segment, _ -> segment.fill(Slot.EMPTY, Segment.FIRST_SLOT, Segment.lastSlot(segment)) },
         )
         for ((complaint, damage) in damages) {
             test("the validator notices damage: $complaint") {
                 val anatomy = Anatomy(RobinHoodSets().seeded().with(randomKeys(1000)))
                 val segment = anatomy.segments.first()
                 val displaced = (Segment.FIRST_SLOT..Segment.lastSlot(segment)).first {
-                    !Slot.isEmpty(segment[it]) && Segment.home(segment, segment[it]) < it
+                    !Slot.isEmpty(segment[it]) && Layout.KEYS.home(segment, segment[it]) < it
                 }
                 damage(segment, displaced)
                 shouldThrow<IllegalStateException> { anatomy.validate() }.message shouldContain complaint
@@ -88,7 +120,7 @@ class EngineSpec :
         }
 
         test("the validator notices a stale hint") {
-            val anatomy = Anatomy(RobinHoodSets().seeded().with(longArrayOf(1)))
+            val anatomy = Anatomy(RobinHoodSets().seeded().with(LongArray(50) { it + 1L }))
             val replaced = anatomy.segmentOf(1)
             anatomy.rebuildAround(1)
             anatomy.plantHint(1, replaced)

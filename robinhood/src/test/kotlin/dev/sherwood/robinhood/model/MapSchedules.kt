@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.model
 
+import dev.sherwood.robinhood.suite.sizing
 import kotlin.random.Random
 
 fun get(key: Int) = Call("get", key)
@@ -53,6 +54,9 @@ private fun compact(name: String, start: String, one: Call, vararg rival: Call) 
         repeat(7 - schedule.initial.size) { check(set.remove(key(1)) && set.add(key(1))) }
     }
 
+/** A table of objects starts with one segment, and no branch. */
+private val loneRoot = sizing(maxLoad = 0.75, smallest = 4, largest = 4)
+
 /** Races over shelves and buckets. */
 val shelfSchedules = listOf(
     race("an entry is emptied under a read", "[1]", get(1), put(1, 5), put(1, 6)),
@@ -60,6 +64,8 @@ val shelfSchedules = listOf(
     compact("two writes spend a shelf", "1 2", put(1, 5), put(2, 6), get(1)),
     compact("a remove meets a compaction", "1 2", put(1, 5), remove(2), get(1)),
     compact("a scan meets a compaction", "1 2", scanEntries, put(1, 5), put(2, 6)),
+    Schedule("two puts make a lone root", loneRoot, "", listOf(put(1, 5)), listOf(put(2, 6), get(1)), hinted = false),
+    Schedule("a lone root splits", loneRoot, "1 2 41", listOf(add(61)), listOf(put(2, 5), get(1)), hinted = false),
     race("two keys make a bucket", "1", add(1001), add(2001), get(1001), count),
     race("a bucket's maker loses its twin", "1", add(1001), put(1, 5), remove(1)),
     race("a bucket's last keys go", "1 1001", remove(1), remove(1001), add(2001), count),

@@ -90,14 +90,15 @@ object ModelChecker {
 
         // A switch in code that touches only constants or a thread's own data shows nothing new. Lincheck goes through
         // the guarantees at every call, so there are few of them.
-        val unshared = listOf("Slot", "Sizing", "Block", "Layout").map { "$ENGINE.segment.$it" }.toSet() +
-            listOf("$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
-            Stage::class.java.name + ModelChecker::class.java.name
+        val unshared =
+            listOf("Slot", "Sizing", "Block", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
+                listOf("$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
+                Stage::class.java.name + ModelChecker::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
-        val partly = setOf("$ENGINE.segment.Segment", "$ENGINE.segment.Shelf", "$ENGINE.directory.Rebuild") +
-            setOf("$KCAS.Descriptor", "$KCAS.Pool")
-        val quiet = setOf("home", "homeOfHash", "position", "capacity", "depth", "most", "fewest", "lastSlot") +
-            setOf("allocate", "seal", "lines", "line", "stripe", "isCheckDue", "counter", "copy", "betterCapacity") +
+        val partly = setOf("segment.Segment", "segment.Shelf", "directory.Rebuild", "directory.Claim")
+            .map { "$ENGINE.$it" }.toSet() + setOf("$ENGINE.directory.Directory", "$KCAS.Descriptor", "$KCAS.Pool")
+        val quiet = setOf("home", "capacity", "depth", "depthOf", "lastSlot", "lines", "line", "stripe", "claims") +
+            setOf("allocate", "countKeys", "counter", "copy", "betterCapacity", "segment", "entries", "pause") +
             if (insideKCas) setOf("add") else setOf("add", "claim", "release")
         addGuarantee(forClasses { it in partly }.methods { it in quiet }.ignore())
         val atomic = setOfNotNull(Subject::class.java.name, "$KCAS.Attempt".takeUnless { insideKCas })

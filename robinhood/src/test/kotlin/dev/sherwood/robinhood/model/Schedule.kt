@@ -33,6 +33,7 @@ enum class Effect { NONE, CREATED, COMPACTED, GROWN, SHRUNK, SPLIT }
  * and the units order the keys of one home. A split parts odd names from even. A thousand more names a key's twin.
  *
  * @property start the keys at the start; if it is in brackets it is also the slots, with a dot for an empty one
+ * @property hinted whether a table that starts with keys has hints of its own, which a tiny one would lack
  * @property prepare further steps before the start, which must leave the same keys
  */
 class Schedule(
@@ -41,6 +42,7 @@ class Schedule(
     val start: String,
     vararg val threads: List<Call>,
     val effect: Effect? = null,
+    val hinted: Boolean = true,
     val prepare: Stage.() -> Unit = {},
 ) {
     val slots = start.trim('[', ']').split(' ').filter { it.isNotEmpty() }.map { it.toIntOrNull() }
@@ -53,7 +55,7 @@ class Schedule(
 
 const val TWIN = 1000
 
-private val hashCodes = HashMap<Int, Long>()
+private val hashCodes = HashMap<Pair<Int, Int>, Long>()
 
 /** A set at the start of a schedule. The model checker does not look inside this class. */
 class Stage(sets: SetFactory, val schedule: Schedule) {
@@ -62,6 +64,7 @@ class Stage(sets: SetFactory, val schedule: Schedule) {
 
     init {
         schedule.initial.forEach { set.add(key(it)) }
+        if (schedule.hinted && schedule.initial.isNotEmpty()) anatomy.giveHints()
         schedule.prepare(this)
     }
 
@@ -70,12 +73,12 @@ class Stage(sets: SetFactory, val schedule: Schedule) {
     fun key(name: Int): Long {
         if (name >= TWIN) return anatomy.twinOf(key(name % TWIN), name / TWIN)
         val fraction = name / 10 % 10 / 8.0 + (name % 10 + 1) * 1e-4
-        val lowBits = name / 100 + (name % 100 shl 3)
+        val lowBits = name / 100 + (name % 100 shl anatomy.rootDepth)
         return if (anatomy.placesKeys) anatomy.keyAt(fraction, lowBits) else searched(name, fraction, lowBits)
     }
 
     /** Finds a hash code that lands in the right place. Every stage has one seed, so it is sought only once. */
-    private fun searched(name: Int, fraction: Double, lowBits: Int) = hashCodes.getOrPut(name) {
+    private fun searched(name: Int, fraction: Double, lowBits: Int) = hashCodes.getOrPut(name to lowBits) {
         (0L..Int.MAX_VALUE).first {
             val hash = anatomy.hashOf(it)
             hash.toInt() xor lowBits and 31 == 0 && (hash.inv() ushr 32) / 4294967296.0 - fraction in 0.0..9e-5
@@ -118,8 +121,8 @@ class Stage(sets: SetFactory, val schedule: Schedule) {
         val effect = when {
             after === original -> Effect.NONE
             after !== anatomy.segmentOf(key(1)) -> Effect.SPLIT
-            after.size < original.size -> Effect.SHRUNK
             schedule.initial.isEmpty() -> Effect.CREATED
+            after.size < original.size -> Effect.SHRUNK
             after.size == original.size -> Effect.COMPACTED
             else -> Effect.GROWN
         }

@@ -9,16 +9,20 @@ import dev.sherwood.robinhood.suite.sizing
 import kotlin.random.Random
 
 /** Eight home slots, which hold seven keys without a rebuild. */
-val roomy = sizing(maxLoad = 0.99, smallest = 8, largest = 1024)
+val roomy = sizing(maxLoad = 0.99, smallest = 8, largest = 1024, rootDepth = 3)
 
 /** Four home slots, which grow at the fourth key. */
-val growing = sizing(maxLoad = 0.75, smallest = 4, largest = 1024)
+val growing = sizing(maxLoad = 0.75, smallest = 4, largest = 1024, rootDepth = 3)
 
 /** Four home slots, which split at the fourth key. */
-val splitting = sizing(maxLoad = 0.75, smallest = 4, largest = 4)
+val splitting = sizing(maxLoad = 0.75, smallest = 4, largest = 4, rootDepth = 3)
 
 fun shift(name: String, start: String, one: Call, vararg rival: Call) =
     Schedule(name, roomy, start, listOf(one), rival.toList(), effect = NONE)
+
+/** The count is spread over cache lines, but for the keys at the start. */
+private fun tallied(name: String, start: String, one: Call, vararg rival: Call) =
+    Schedule(name, roomy, start, listOf(one), rival.toList(), effect = NONE) { anatomy.giveTally() }
 
 /** Races within one segment. Each is the shortest that breaks the protocol when one of its safeguards is dropped. */
 val shiftSchedules = listOf(
@@ -35,6 +39,11 @@ val shiftSchedules = listOf(
     shift("a key moves left past a remove's probe", "[1 2 3]", remove(2), remove(1), contains(3)),
     shift("a key moves left past a scan", "[1 2 3]", scan, remove(1)),
     shift("a key moves right under a scan", "[2 3]", scan, add(1), remove(3), add(3)),
+    shift("a lookup's home slot is filled and emptied", "[2]", contains(2), add(1), remove(1)),
+    shift("a key moves left past a batch's lookup", "[1 2 3]", Call("countPresent", 2), remove(1)),
+    tallied("a key is counted in and out of the tally", "41", count, add(1), remove(1)),
+    tallied("a key leaves the tally that came before it", "1 41", count, remove(1), add(1), remove(1)),
+    Schedule("writers collide and start the tally", roomy, "41", listOf(add(1), count), listOf(add(21), remove(21))),
     shift("a key stays while another is counted in", "[. . . . 41]", add(1), remove(1), count),
     shift("a key stays while another is counted out", "[1 . . . 41]", remove(1), remove(1), count),
 )
@@ -83,6 +92,18 @@ val rebuildSchedules = listOf(
     staleHint("lookups follow a stale hint", contains(41), contains(3)),
     staleHint("writes follow a stale hint", add(3), remove(41), contains(3)),
     split("two threads split a segment", "1 2 41", listOf(add(61)), add(22), remove(1)),
+    Schedule("a claim's holder has stopped", splitting, "1 2 41", listOf(add(61)), listOf(add(22)), effect = SPLIT) {
+        anatomy.claimAround(key(1))
+    },
+    Schedule(
+        "a tiny table gets its hints",
+        growing,
+        "1 2 41",
+        listOf(add(61)),
+        listOf(remove(1), contains(2)),
+        hinted = false,
+    ),
+    firstUse("two roots are the first in a table", add(1), add(101), contains(1)),
     split("a scan meets a split", "1 2 41", listOf(add(61), remove(1)), scan),
     split("a root is first used as the hints double", "1 2 41", listOf(add(61)), add(101), contains(101)),
     split("two splits double the hints", "1 2 41 101 102 141", listOf(add(61)), add(162), contains(101)),
@@ -103,8 +124,14 @@ val markSchedules = listOf(
     grow("a freeze meets marks", listOf(add(61)), remove(1)),
 )
 
-/** It must fail: a size is summed segment by segment, and so can miss a key that comes and one that goes. */
-val tornSize = Schedule("a size is torn", roomy, "101", listOf(Call("size")), listOf(add(1), remove(101)))
+/** It must fail: two lookups in a row can miss both a key that comes and one that goes. */
+val tornLookups = Schedule(
+    "two lookups are torn",
+    roomy,
+    "101",
+    listOf(Call("containsEither", 1, 101)),
+    listOf(add(1), remove(101)),
+)
 
 /** A schedule that nobody aimed, on a segment that is about to be rebuilt. */
 fun randomSchedule(seed: Int): Schedule {

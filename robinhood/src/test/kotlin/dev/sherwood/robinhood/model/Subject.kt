@@ -59,7 +59,10 @@ class Subject {
 
     fun count() = stage.faultsOfCount(set.size(), set.isEmpty)
 
-    fun size() = set.size()
+    fun countPresent(name: Int) = set.countPresent(longArrayOf(stage.key(name))) == 1
+
+    /** Two separate lookups, which are not atomic. */
+    fun containsEither(one: Int, other: Int) = contains(one) || contains(other)
 
     fun audit() = stage.audit()
 
@@ -133,7 +136,9 @@ class Specification {
 
     fun count() = NO_FAULTS
 
-    fun size() = labels.size.toLong()
+    fun countPresent(name: Int) = contains(name)
+
+    fun containsEither(one: Int, other: Int) = contains(one) || contains(other)
 
     fun audit() = "${labels.keys} of ${labels.size}"
 

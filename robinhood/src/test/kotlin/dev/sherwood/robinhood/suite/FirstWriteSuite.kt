@@ -11,14 +11,14 @@ const val TRIAL_KEYS = 60
 class Trial(val write: (Int) -> Any?, val isDone: (Int) -> Boolean, val validate: () -> Unit = {})
 
 /** Kinds of write, by name. It must be a class with a constructor of no arguments, for a child JVM to make. */
-interface Writes {
+interface Trials {
     val trials: Map<String, () -> Trial>
 }
 
 private val quickStart = listOf("-XX:TieredStopAtLevel=1", "-XX:MaxJavaStackTraceDepth=16", "-XX:-UsePerfData")
 
 /** Makes each kind of write the first of a new JVM, with no heap or no stack to spare, and then with more and more. */
-abstract class FirstWriteSuite(writes: Writes, shortages: List<String> = listOf("heap", "stack")) :
+abstract class FirstWriteSuite(writes: Trials, shortages: List<String> = listOf("heap", "stack")) :
     FunSpec({
         val cases = shortages.flatMap { shortage -> writes.trials.keys.map { shortage to it } }
         for ((shortage, name) in cases.sample(oneIn = 17)) {
@@ -32,11 +32,11 @@ abstract class FirstWriteSuite(writes: Writes, shortages: List<String> = listOf(
 object FirstWrite {
     private const val STACK_BYTES = 200_000L
 
-    /** The arguments are the name of a [Writes] class, that of one of its trials, and "heap" or "stack". */
+    /** The arguments are the name of a [Trials] class, that of one of its trials, and "heap" or "stack". */
     @JvmStatic
     fun main(args: Array<String>) {
         val (type, name, shortage) = args
-        val writes = Class.forName(type).getConstructor().newInstance() as Writes
+        val writes = Class.forName(type).getConstructor().newInstance() as Trials
         thread(isDaemon = true) { Thread.sleep(hangSeconds * 1000).also { exitProcess(2) } }
         // The trials box their keys, and return Unit, which must not be loaded after a write.
         listOf("kotlin.Unit", "java.lang.Long\$LongCache").forEach { Class.forName(it) }

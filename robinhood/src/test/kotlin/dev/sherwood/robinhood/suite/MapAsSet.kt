@@ -20,14 +20,7 @@ abstract class MapFactory(private val layout: Layout) : SetFactory {
 
     override fun create(expectedSize: Long, maxLoad: Double) = MapAsSet(map(expectedSize, maxLoad))
 
-    override fun create(sizing: Sizing, seed: Long) = MapAsSet(
-        map(
-            with(sizing) {
-                Sizing(this@MapFactory.layout, maxLoad, reserved, smallest, largest, slotsPerLine)
-            },
-            seed,
-        ),
-    )
+    override fun create(sizing: Sizing, seed: Long) = MapAsSet(map(sizing.laidOutAs(layout), seed))
 }
 
 /** A map in which each key is added with a value of its own. A scan fails if it pairs a key with another's. */

@@ -35,16 +35,41 @@ abstract class MemorySuite(sets: SetFactory) :
             samples.average() shouldBeLessThanOrEqualTo 16.0
         }
 
-        test("a large set grows by one segment of about 256 KB at a time") {
+        for (maxLoad in listOf(0.2, 0.5, 0.75, 0.9)) {
+            test("a large segment grows within 2% of a load of $maxLoad, under churn too") {
+                val set = sets.seeded(Sizing.of(Layout.KEYS, 0, maxLoad))
+                val anatomy = Anatomy(set)
+                // One root takes all of the keys, and grows as in a large set.
+                val keys = randomKeys(120_000).map { anatomy.keyWithHash(it shl 7) }
+                val loads = keys.mapIndexedNotNull { index, key ->
+                    val segment = anatomy.segmentOf(key)
+                    set.add(key)
+                    val grew = anatomy.segmentOf(key) !== segment && segment.size > 4000
+                    if (index % 3 != 0) set.remove(key)
+                    if (grew) anatomy.loadOf(segment) else null
+                }
+                loads.size shouldBeGreaterThan 1
+                loads.filter { it !in maxLoad - 0.001..maxLoad + 0.02 } shouldBe emptyList()
+            }
+        }
+
+        test("a drained set shrinks at the lowest load too") {
+            val set = sets.seeded(Sizing.of(Layout.KEYS, 0, 0.01)).with(randomKeys(30_000))
+            val peak = Anatomy(set).homeSlots
+            set.removeAll(randomKeys(30_000))
+            Anatomy(set).homeSlots shouldBeLessThan peak / 10
+        }
+
+        test("a large set grows by one segment of about 128 KB at a time") {
             val set = sets.seeded()
             val anatomy = Anatomy(set)
-            // These keys all fall in one 64th of the table, which so grows as in a set of 25 million.
-            val keys = randomKeys(400_000).map { anatomy.keyWithHash(it shl 6) }
+            // These keys all fall in one 128th of the table, which so grows as in a set of 50 million.
+            val keys = randomKeys(400_000).map { anatomy.keyWithHash(it shl 7) }
             keys.take(40_000).forEach(set::add)
             val worst = keys.drop(40_000).maxOf { key -> bytesAllocatedBy { set.add(key) } }
             worst shouldBeGreaterThan 0
-            worst shouldBeLessThan 3 * 256 * 1024
-            anatomy.segments.maxOf { 8 * it.size } shouldBeLessThan 260 * 1024
+            worst shouldBeLessThan 3 * 128 * 1024
+            anatomy.segments.maxOf { 8 * it.size } shouldBeLessThan 130 * 1024
         }
 
         test("the public constructors reserve room for the expected size") {
@@ -64,18 +89,19 @@ abstract class MemorySuite(sets: SetFactory) :
             }
 
             test("a set does not grow before its expected size, at a load of ${load ?: "its choice"}") {
-                for (size in listOf(1, 10, 100, 1000, 4097, 50_000)) {
+                for (size in listOf(1, 200, 1000, 4097, 50_000)) {
                     val set = sets.seeded(sizingFor(size))
-                    val before = Anatomy(set).segments
-                    set.addAll(randomKeys(size)) shouldBe size
-                    withClue("$size keys") { (before - Anatomy(set).segments.toSet()).size shouldBe 0 }
+                    val anatomy = Anatomy(set)
+                    // A small set makes each segment at its first key.
+                    val used = randomKeys(size).mapTo(HashSet()) { key -> anatomy.segmentOf(key.also(set::add)) }
+                    withClue("$size keys") { (used - anatomy.segments.toSet()).size shouldBe 0 }
                 }
             }
 
             test("a set never shrinks below its expected size, at a load of ${load ?: "its choice"}") {
                 for (size in listOf(100, 5000)) {
                     val set = sets.seeded(sizingFor(size))
-                    val reserved = Anatomy(set).homeSlots
+                    val reserved = sizingFor(size).reserved()
                     val peak = Anatomy(set.with(randomKeys(10 * size))).homeSlots
                     set.clear()
                     val left = Anatomy(set).homeSlots

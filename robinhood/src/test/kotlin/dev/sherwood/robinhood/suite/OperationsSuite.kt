@@ -216,8 +216,8 @@ abstract class OperationsSuite(sets: SetFactory) :
         test("size counts past 2^31, where the view's size stops") {
             val set = sets.seeded().with(initial)
             val anatomy = Anatomy(set)
-            anatomy.inflateCounts(1 shl 30)
-            set.size() shouldBe initial.size + (anatomy.segments.size.toLong() shl 30)
+            anatomy.inflateCount(1L shl 33)
+            set.size() shouldBe initial.size + (1L shl 33)
             set.isEmpty shouldBe false
             set.asSet().size shouldBe Int.MAX_VALUE
         }

@@ -25,11 +25,19 @@ interface SetFactory {
 private const val SEED = 0x5EED_2018_0D15L
 
 /** The set that a public constructor would make, but with a fixed hash seed. */
-fun SetFactory.seeded(sizing: Sizing = Sizing.of(Layout.KEYS, 0), seed: Long = SEED) = create(sizing, seed)
+fun SetFactory.seeded(sizing: Sizing = unsized, seed: Long = SEED) = create(sizing, seed)
 
 /** A set whose segments grow, split and shrink every few keys. */
 fun SetFactory.tiny(seed: Long = SEED) = create(sizing(maxLoad = 0.75, smallest = 4, largest = 32), seed)
 
-/** A sizing that reserves nothing, with segments between these numbers of home slots, and stripes of a few slots. */
-fun sizing(maxLoad: Double, smallest: Int, largest: Int, layout: Layout = Layout.KEYS) =
-    Sizing(layout, maxLoad, 0, smallest, largest, 1)
+/** A sizing that reserves nothing, with segments between these numbers of home slots. It needs [laidOutAs]. */
+fun sizing(maxLoad: Double, smallest: Int, largest: Int, rootDepth: Int = 0) =
+    Sizing(Layout.KEYS, maxLoad, rootDepth, 0, smallest, largest)
+
+private val unsized = with(Sizing.of(Layout.KEYS, 0)) { sizing(maxLoad, smallest, largest) }
+
+/** The same sizing for any kind of table, with more and smaller roots if its words need that. */
+fun Sizing.laidOutAs(layout: Layout): Sizing {
+    val deeper = maxOf(0, layout.impliedBits - rootDepth)
+    return Sizing(layout, maxLoad, rootDepth + deeper, -(-rootCapacity shr deeper), smallest, largest)
+}

@@ -8,7 +8,7 @@ import java.util.function.LongPredicate
 val alone = List(TRIAL_KEYS) { longArrayOf(it.toLong()) }
 
 /** Every kind of write to a set. */
-abstract class SetWrites(private val sets: SetFactory) : Writes {
+abstract class SetWrites(private val sets: SetFactory) : Trials {
     private val matching = List(TRIAL_KEYS) { key -> LongPredicate { it == key.toLong() } }
 
     private fun adding(set: ConcurrentLongSet, write: ConcurrentLongSet.(Int) -> Any?) =

@@ -125,7 +125,7 @@ abstract class StressSuite(sets: SetFactory) :
 
         test("a key that stays in a run is found while the run shifts to and fro") {
             val set = sets.seeded(sizing(maxLoad = 0.75, smallest = 64, largest = 64))
-            val run = LongArray(8) { Anatomy(set).keyAt(0.5 + it * 1e-6, lowBits = 0) }
+            val run = LongArray(8) { Anatomy(set).keyAt(0.5 + it * 1e-5, lowBits = 0) }
             val staying = run.copyOfRange(2, run.size)
             set.with(staying).readDuringTides(run.copyOf(2), tides = scaled(100_000)) {
                 check(set.countPresent(staying) == staying.size) { "a lookup missed a key" }

@@ -11,6 +11,8 @@ import java.util.Objects;
 final class Batch {
     /** Large enough to keep the memory system busy, and small enough for the lines to stay in the nearest cache. */
     private static final int GROUP = 128;
+    /** The words from a home that hold nearly every probe and shift. */
+    private static final int TOUCHED = 4;
 
     private final Table table;
     private final long[] keys;
@@ -49,8 +51,14 @@ final class Batch {
         return size > 0;
     }
 
-    /** Brings the group's home slots into cache. */
+    /** Brings the group's home slots into cache. The reads race, which is harmless as their sum means nothing. */
     void touch(Layout layout) {
-        hashes[hashes.length - 1] = table.touch(hashes, size, layout.step());
+        long sum = 0;
+        for (int i = 0; i < size; i++) {
+            long[] segment = table.hint(hashes[i]);
+            int home = table.home(layout, segment, layout.word(hashes[i]));
+            sum += segment[home] + segment[Math.min(home + TOUCHED, segment.length) - 1];
+        }
+        hashes[hashes.length - 1] = sum;
     }
 }

@@ -7,50 +7,60 @@ import org.jspecify.annotations.Nullable;
 
 /** A set's operations over many keys. Each returns how many were true, and records which if it is given an array. */
 public final class SetBatches {
+    private enum Operation {
+        ADD,
+        REMOVE,
+        CONTAINS
+    }
+
     private SetBatches() {}
 
     public static int add(Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
-        return write(set, true, keys, from, to, results);
+        return run(Operation.ADD, set, keys, from, to, results);
     }
 
     public static int remove(Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
-        return write(set, false, keys, from, to, results);
-    }
-
-    private static Batch batch(Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
-        if (results != null) {
-            Batch.checkLength("results", results.length, to);
-        }
-        return new Batch(set.table(), keys, from, to);
-    }
-
-    private static int write(Membership set, boolean add, long[] keys, int from, int to, boolean @Nullable [] results) {
-        int count = 0;
-        for (Batch batch = batch(set, keys, from, to, results); batch.advance(); ) {
-            batch.touch(KEYS);
-            for (int i = 0; i < batch.size; i++) {
-                boolean result = add ? set.addHash(batch.hashes[i]) : set.removeHash(batch.hashes[i]);
-                if (results != null) {
-                    results[batch.start + i] = result;
-                }
-                count += result ? 1 : 0;
-            }
-        }
-        return count;
+        return run(Operation.REMOVE, set, keys, from, to, results);
     }
 
     public static int contains(Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
+        return run(Operation.CONTAINS, set, keys, from, to, results);
+    }
+
+    /** Only the last pass over a group decides anything, and it goes in array order. */
+    private static int run(Operation operation, Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
+        if (results != null) {
+            Batch.checkLength("results", results.length, to);
+        }
         int count = 0;
-        for (Batch batch = batch(set, keys, from, to, results); batch.advance(); ) {
+        for (Batch batch = new Batch(set.table(), keys, from, to); batch.advance(); ) {
             batch.touch(KEYS);
-            for (int i = 0; i < batch.size; i++) {
-                boolean result = set.containsHash(batch.hashes[i]);
-                if (results != null) {
-                    results[batch.start + i] = result;
-                }
-                count += result ? 1 : 0;
-            }
+            count += operation == Operation.CONTAINS ? lookUp(set, batch, results) : write(set, operation, batch, results);
         }
         return count;
+    }
+
+    private static int lookUp(Membership set, Batch batch, boolean @Nullable [] results) {
+        int count = 0;
+        for (int i = 0; i < batch.size; i++) {
+            count += record(set.containsCached(batch.hashes[i]), results, batch.start + i);
+        }
+        return count;
+    }
+
+    private static int write(Membership set, Operation operation, Batch batch, boolean @Nullable [] results) {
+        int count = 0;
+        for (int i = 0; i < batch.size; i++) {
+            long hash = batch.hashes[i];
+            count += record(operation == Operation.ADD ? set.addHash(hash) : set.removeHash(hash), results, batch.start + i);
+        }
+        return count;
+    }
+
+    private static int record(boolean result, boolean @Nullable [] results, int index) {
+        if (results != null) {
+            results[index] = result;
+        }
+        return result ? 1 : 0;
     }
 }

@@ -1,152 +1,205 @@
 package dev.sherwood.robinhood.internal.directory;
 
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
-import dev.sherwood.robinhood.internal.segment.Slot;
-import dev.sherwood.robinhood.internal.segment.Tally;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.lang.reflect.Array;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the segment for a hash, by its low bits.
+ * Finds the {@link Leaf} for a hash by its low bits, and the home within it.
  *
- * <p>The truth is a <em>tree</em>: eight roots, each a segment or a branch of two children. A segment is replaced by
- * one CAS on its place in the tree, with another segment or with a branch, and only when all its slots are frozen.
- * Branches are never replaced. An old segment links to nothing, so whoever holds one pins nothing else.
+ * <p>The truth is a <em>tree</em>, whose nodes are leaves and branches. A branch is a {@code Cloneable[]}, a type that
+ * holds any array and that no leaf has. The top branch holds the roots, and every other two children. A leaf is
+ * replaced by one CAS on its place in the tree, with another leaf or with a branch, and only when all its slots are
+ * frozen. Branches are never replaced. An old leaf links to nothing, so whoever holds one pins nothing else.
  *
  * <p>The flat array of <em>hints</em> is a cache of the tree, which saves the walk. Invariant: each hint is, or once
- * was, the segment for every hash that leads to it. So a slot that is not frozen proves its segment current, and
- * a thread that finds a frozen one asks the tree.
- *
- * <p>Both hold a segment as a <em>leaf</em>: its bare array, or in a table of objects the {@link Shelf} around it.
+ * was, the leaf for every hash that leads to it. So a slot that is not frozen proves its segment current, and a thread
+ * that finds a frozen one asks the tree. The unused leaf is a valid hint in any table, so the tiniest tables share it.
  */
 public abstract class Directory {
-    /** The words from a home that hold nearly every probe. */
-    private static final int TOUCHED = 4;
+    private static final long[][] NO_SEGMENTS = {Segment.UNUSED};
+    private static final @Nullable Object[][] NO_SHELVES = {Shelf.UNUSED};
 
     private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final VarHandle SEGMENTS = MethodHandles.arrayElementVarHandle(long[][].class);
-    private static final VarHandle HINTS;
+    private static final VarHandle TOP;
+    private static final VarHandle SEGMENT_HINTS;
+    private static final VarHandle SHELF_HINTS;
 
     static {
         try {
-            HINTS = MethodHandles.lookup().findVarHandle(Directory.class, "hints", Object[].class);
+            MethodHandles.Lookup lookup = MethodHandles.lookup();
+            TOP = lookup.findVarHandle(Directory.class, "top", Object.class);
+            SEGMENT_HINTS = lookup.findVarHandle(Directory.class, "segmentHints", long[][].class);
+            SHELF_HINTS = lookup.findVarHandle(Directory.class, "shelfHints", Object[][].class);
         } catch (ReflectiveOperationException e) {
             throw new ExceptionInInitializerError(e);
         }
     }
 
-    private final Object[] roots = new Object[Slot.ROOTS];
-    private volatile Object[] hints;
+    private final Sizing sizing;
+    private volatile Object top;
+
+    // A table uses one of these. Each has its exact type, so that a lookup needs no cast.
+    private volatile long[][] segmentHints = NO_SEGMENTS;
+    private volatile @Nullable Object[][] shelfHints = NO_SHELVES;
+
+    // The shape of a usual segment, which a lookup can read without waiting for the segment itself.
+    private final int usualLength;
+    private final int usualEnd;
+    private final int usualScale;
 
     protected Directory(Sizing sizing) {
-        int depth = sizing.initialDepth();
-        Object[] leaves = sizing.layout().hasShelves() ? new Shelf[1 << depth] : new long[1 << depth][];
-        for (int prefix = 0; prefix < leaves.length; prefix++) {
-            leaves[prefix] = sizing.reserved() == 0 ? sizing.unusedLeaf() : sizing.emptyLeaf(depth);
+        this.sizing = sizing;
+        usualLength = sizing.usualLength();
+        usualEnd = sizing.layout().end(sizing.usualCapacity());
+        usualScale = Layout.scale(sizing.usualCapacity());
+        top = Leaf.unused(sizing.layout());
+        if (sizing.allocatesAtOnce()) {
+            Object[] roots = branch(1 << sizing.rootDepth());
+            for (int root = 0; root < roots.length; root++) {
+                roots[root] = Leaf.emptyRoot(sizing);
+            }
+            top = roots;
+            widenHints(sizing.rootDepth());
         }
-        for (int root = 0; root < Slot.ROOTS; root++) {
-            roots[root] = subtree(leaves, root, Slot.ROOT_BITS);
-        }
-        hints = leaves;
     }
 
-    private static Object subtree(Object[] leaves, int prefix, int depth) {
-        if (1 << depth == leaves.length) {
-            return leaves[prefix];
-        }
-        return new Object[] {subtree(leaves, prefix, depth + 1), subtree(leaves, prefix | (1 << depth), depth + 1)};
+    public final Sizing sizing() {
+        return sizing;
     }
 
-    public static long[] segmentOf(Object leaf) {
-        return leaf instanceof long[] segment ? segment : ((Shelf) leaf).segment;
+    public final Layout layout() {
+        return sizing.layout();
     }
 
-    /** The segment for a hash, or a frozen one that used to be, in a table whose leaves are bare. */
+    static Object[] branch(int children) {
+        return new Cloneable[children];
+    }
+
+    /**
+     * The index of a word's home. The test of the length is predicted, so in a large table the processor fetches the
+     * slot at the same time as the segment's header, which is on another page.
+     *
+     * @param layout this table's, as a constant that the compiler can fold
+     */
+    public final int home(Layout layout, long[] segment, long word) {
+        return segment.length == usualLength ? layout.home(usualEnd, usualScale, word) : layout.home(segment, word);
+    }
+
+    /** The segment for a hash, or a frozen one that used to be, in a table without shelves. */
     public final long[] hint(long hash) {
-        // Casting the array, not its element, keeps the check off the path that waits for the hash.
-        long[][] all = (long[][]) hints;
+        long[][] all = segmentHints;
         // Acquire: see the slots that the segment's builder wrote.
         return (long[]) SEGMENTS.getAcquire(all, (int) hash & (all.length - 1));
     }
 
-    /** The same in a table of objects. */
-    public final Shelf hintedShelf(long hash) {
-        Object[] all = hints;
+    /** The same in a table with shelves. */
+    public final @Nullable Object[] hintedShelf(long hash) {
+        Object[] all = shelfHints;
         // Acquire: see the slots and entries that the shelf's builder wrote.
-        return (Shelf) NODES.getAcquire(all, (int) hash & (all.length - 1));
-    }
-
-    /**
-     * Brings the home slots of some hashes into cache, in a table whose leaves are bare. The loop is short and never
-     * branches on what it reads, so many misses overlap. The reads race, which is harmless as their sum means nothing.
-     */
-    public final long touch(long[] hashes, int count, int step) {
-        long[][] all = (long[][]) hints;
-        long sum = 0;
-        for (int i = 0; i < count; i++) {
-            long[] segment = all[(int) hashes[i] & (all.length - 1)];
-            int home = Segment.FIRST_SLOT + step * Segment.position(segment, Slot.fractionOfHash(hashes[i]));
-            sum += segment[home] + segment[home + TOUCHED - 1];
-        }
-        return sum;
+        return (Object[]) NODES.getAcquire(all, (int) hash & (all.length - 1));
     }
 
     public final Object currentLeaf(long hash) {
-        Object node = NODES.getVolatile(roots, (int) hash & (Slot.ROOTS - 1));
-        for (int depth = Slot.ROOT_BITS; node instanceof Object[] branch; depth++) {
-            node = NODES.getVolatile(branch, (int) (hash >>> depth) & 1);
+        Object node = top;
+        for (long bits = hash; node instanceof Cloneable[] branch; ) {
+            node = child(branch, (int) bits & (branch.length - 1));
+            bits >>>= Integer.numberOfTrailingZeros(branch.length);
         }
         return node;
     }
 
     /** The segment for a hash. */
     public final long[] current(long hash) {
-        return segmentOf(currentLeaf(hash));
+        return Leaf.segment(currentLeaf(hash));
     }
 
-    /** Returns whether a segment has been replaced, and if so mends the hint that led to it. */
-    public final boolean isReplaced(long[] segment, long hash) {
-        if (current(hash) == segment) {
-            return false;
-        }
-        Object[] all = hints;
+    /** The leaf for a hash, for a thread that has had to try again. It mends the hint if that is stale. */
+    public final Object recheck(long hash) {
+        Object[] all = hints();
         refresh(all, (int) hash & (all.length - 1));
-        return true;
+        return currentLeaf(hash);
     }
 
-    /**
-     * Replaces a frozen leaf with a leaf or a branch, unless someone else has. It needs no memory: see
-     * {@link #prepareForDepth}.
-     */
-    public final void replace(Object leaf, long hash, Object successor) {
-        int depth = Segment.depth(segmentOf(leaf));
-        Object[] parent = roots;
-        int child = (int) hash & (Slot.ROOTS - 1);
-        for (int level = Slot.ROOT_BITS; level < depth; level++) {
-            parent = (Object[]) NODES.getVolatile(parent, child);
+    /** The number of low hash bits that lead to a segment of this table. */
+    public final int depthOf(long[] segment) {
+        return Math.max(Segment.depth(segment), sizing.rootDepth());
+    }
+
+    private static Object child(Object[] nodes, int index) {
+        return (Object) NODES.getVolatile(nodes, index);
+    }
+
+    private static boolean replaceChild(Object[] nodes, int index, Object expected, Object updated) {
+        return NODES.compareAndSet(nodes, index, expected, updated);
+    }
+
+    private boolean replaceTop(Object expected, Object updated) {
+        return TOP.compareAndSet(this, expected, updated);
+    }
+
+    /** Makes the top branch, if the table needs one and has none. It comes before the first root is built. */
+    final void plantRoots() {
+        Object unused = Leaf.unused(layout());
+        if (sizing.rootDepth() > 0 && top == unused) {
+            Object[] roots = branch(1 << sizing.rootDepth());
+            Arrays.fill(roots, unused);
+            replaceTop(unused, roots);
+        }
+    }
+
+    /** Replaces a frozen leaf with a leaf or a branch, unless someone else has. It needs no memory. */
+    final void replace(Object leaf, long hash, Object successor) {
+        int depth = depthOf(Leaf.segment(leaf));
+        if (depth == 0 ? replaceTop(leaf, successor) : replaceInBranch(leaf, hash, depth, successor)) {
+            refreshAll(hints(), (int) hash & ((1 << depth) - 1), 1 << depth);
+        }
+    }
+
+    private boolean replaceInBranch(Object leaf, long hash, int depth, Object successor) {
+        Object[] parent = (Object[]) top;
+        int child = (int) hash & (parent.length - 1);
+        for (int level = Integer.numberOfTrailingZeros(parent.length); level < depth; level++) {
+            parent = (Object[]) child(parent, child);
             child = (int) (hash >>> level) & 1;
         }
-        if (NODES.compareAndSet(parent, child, leaf, successor)) {
-            refreshAll(hints, (int) hash & ((1 << depth) - 1), 1 << depth);
+        return replaceChild(parent, child, leaf, successor);
+    }
+
+    private Object[] hints() {
+        return layout().hasShelves() ? shelfHints : segmentHints;
+    }
+
+    private static boolean isShared(Object[] hints) {
+        return hints == NO_SEGMENTS || hints == NO_SHELVES;
+    }
+
+    /** Gives the table a hint for each segment of this depth. It comes before such a segment is published. */
+    final void widenHints(int depth) {
+        for (Object[] old = hints(); old.length < 1 << depth || isShared(old); old = hints()) {
+            Object[] wider = Arrays.copyOf(old, 1 << depth);
+            for (int index = 0; index < wider.length; index++) {
+                // Volatile: whoever finds this hint in the new array must also see the slots that it leads to.
+                wider[index] = child(old, index & (old.length - 1));
+            }
+            if (replaceHints(old, wider)) {
+                // A replacement during the copy may have mended only the old array, leaving a dead segment pinned.
+                refreshAll(wider, 0, 1);
+            }
         }
     }
 
-    /** Doubles the hints if need be. It comes before a split, so there is always a hint for each segment. */
-    public final void prepareForDepth(int depth) {
-        for (Object[] old = hints; old.length < 1 << depth; old = hints) {
-            Object[] doubled = (Object[]) Array.newInstance(old.getClass().getComponentType(), 2 * old.length);
-            for (int index = 0; index < doubled.length; index++) {
-                // Acquire: whoever finds this hint in the new array must also see the slots that it leads to.
-                doubled[index] = NODES.getAcquire(old, index & (old.length - 1));
-            }
-            if (HINTS.compareAndSet(this, old, doubled)) {
-                // A replacement during the copy may have mended only the old array, leaving a dead segment pinned.
-                refreshAll(doubled, 0, 1);
-            }
-        }
+    private boolean replaceHints(Object[] old, Object[] wider) {
+        return layout().hasShelves()
+                ? SHELF_HINTS.compareAndSet(this, (Object[][]) old, (Object[][]) wider)
+                : SEGMENT_HINTS.compareAndSet(this, (long[][]) old, (long[][]) wider);
     }
 
     private void refreshAll(Object[] all, int first, int step) {
@@ -156,42 +209,14 @@ public abstract class Directory {
     }
 
     private void refresh(Object[] all, int index) {
-        while (true) {
-            Object hint = NODES.getVolatile(all, index);
+        while (!isShared(all)) {
+            Object hint = child(all, index);
             Object leaf = currentLeaf(index);
             // A segment deeper than an outdated array serves only some of the hashes that lead to this hint.
-            if (hint == leaf || 1 << Segment.depth(segmentOf(leaf)) > all.length) {
+            if (hint == leaf || 1 << Segment.depth(Leaf.segment(leaf)) > all.length) {
                 return;
             }
-            NODES.compareAndSet(all, index, hint, leaf);
+            replaceChild(all, index, hint, leaf);
         }
-    }
-
-    /** The number of keys, counting those that are on their way in or out. */
-    public long count() {
-        return sum(roots, false, Long.MAX_VALUE);
-    }
-
-    public final boolean hasNoKeys() {
-        return sum(roots, false, 1) == 0;
-    }
-
-    /** A number that changes when the table does. */
-    public final long version() {
-        return sum(roots, true, Long.MAX_VALUE);
-    }
-
-    /** Adds up the segments' counts or versions, until it has enough. */
-    private static long sum(Object[] branch, boolean versions, long enough) {
-        long sum = 0;
-        for (int child = 0; child < branch.length && sum < enough; child++) {
-            Object node = NODES.getVolatile(branch, child);
-            if (node instanceof Object[] children) {
-                sum += sum(children, versions, enough);
-            } else {
-                sum += versions ? Tally.version(segmentOf(node)) : Tally.count(segmentOf(node));
-            }
-        }
-        return sum;
     }
 }

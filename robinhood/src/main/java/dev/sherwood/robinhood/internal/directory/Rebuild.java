@@ -1,19 +1,21 @@
 package dev.sherwood.robinhood.internal.directory;
 
-import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.robinhood.internal.segment.Gauge;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
-import dev.sherwood.robinhood.internal.segment.Tally;
+import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
  * One thread's replacement for a segment: larger, smaller, or split in two.
  *
- * <p>Several threads may rebuild the same segment. Each copies into arrays of its own, since in a shared one a late
- * copier would bring removed keys back, and the first to publish wins. The arrays are allocated when this object is
- * made, before the segment is frozen, so that running out of memory normally leaves it writable.
+ * <p>Several threads may rebuild the same segment, though a {@link Claim} makes that rare. Each copies into arrays of its
+ * own, since in a shared one a late copier would bring removed keys back, and the first to publish wins. The arrays are
+ * allocated when this object is made, before the segment is frozen, so that running out of memory normally leaves it
+ * writable.
  */
 public final class Rebuild {
     /** Keys are crowded if they lie this far from home on average; evenly spread ones lie under one slot away. */
@@ -21,8 +23,16 @@ public final class Rebuild {
     /** How far crowding may enlarge a segment. Keys that share a home stay crowded at any size. */
     private static final int CROWDED_GROWTH = 4;
 
+    // A table with fewer keys than the first, in segments smaller than the second, cannot afford hints of its own.
+    private static final int HINTED_KEYS = 3;
+    private static final int HINTED_CAPACITY = 8;
+
+    /** The fewest entries that a compaction leaves free. */
+    private static final int SPARE_ENTRIES = 4;
+
     private final Directory directory;
     private final Sizing sizing;
+    private final Layout layout;
     private final Object oldLeaf;
     private final long[] old;
     private final long hash;
@@ -36,37 +46,60 @@ public final class Rebuild {
     private int end;
     private long distance;
 
-    public Rebuild(Directory directory, Sizing sizing, Object oldLeaf, long hash) {
+    /** The hash leads to the leaf, and the count is that of the whole table. */
+    public Rebuild(Directory directory, Object oldLeaf, long hash, long count) {
         this.directory = directory;
-        this.sizing = sizing;
+        this.sizing = directory.sizing();
+        this.layout = sizing.layout();
         this.oldLeaf = oldLeaf;
-        this.old = Directory.segmentOf(oldLeaf);
+        this.old = Leaf.segment(oldLeaf);
         this.hash = hash;
-        int count = (int) Math.min(Tally.count(old), Segment.lastSlot(old));
-        compacting = oldLeaf instanceof Shelf shelf && shelf.isSpent() && count < Sizing.nearly(Segment.most(old));
-        parts = new Object[sizing.splits(planned(count), Segment.depth(old)) ? 2 : 1];
-        int depth = Segment.depth(old) + parts.length - 1;
-        directory.prepareForDepth(depth);
-        int capacity = sizing.capacityFor(planned(count) / parts.length, depth);
+        int expected = Segment.countKeys(old, layout.step());
+        int most = sizing.most(Segment.capacity(old));
+        compacting = isShelfSpent() && expected < most - most / 8;
+        int oldDepth = directory.depthOf(old);
+        parts = Directory.branch(!compacting && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
+        int depth = oldDepth + parts.length - 1;
+        int capacity = capacityFor(expected / parts.length, depth);
+        directory.plantRoots();
+        if (count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
+            directory.widenHints(depth);
+        }
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = sizing.leaf(sizing.allocate(capacity, 0, depth), oldLeaf);
+            parts[part] = allocate(capacity, 0, depth, expected);
         }
     }
 
-    /** The number of keys to size for. A segment that is not growing needs less room to spare. */
-    private int planned(int count) {
-        return compacting ? count - count / 4 : count;
+    private boolean isShelfSpent() {
+        return oldLeaf instanceof Object[] shelf && Shelf.isSpent(layout, shelf);
+    }
+
+    private int capacityFor(int count, int depth) {
+        int capacity = sizing.capacityFor(count, depth);
+        return compacting ? Math.min(capacity, Segment.capacity(old)) : capacity;
+    }
+
+    private Object allocate(int capacity, int spill, int depth, int count) {
+        int entries = sizing.most(capacity);
+        if (compacting) {
+            entries = Math.max(entries, count + Math.max(count / 2, SPARE_ENTRIES));
+        }
+        if (isShelfSpent() && !Shelf.isWritten((Object[]) oldLeaf)) {
+            // Writers in flight spent the shelf and none succeeded. A crowd of them could undo each other for ever.
+            entries = Math.max(entries, 2 * Shelf.entries(layout, (Object[]) oldLeaf));
+        }
+        return Leaf.of(layout, sizing.allocate(capacity, spill, depth), entries);
     }
 
     /** Copies and publishes. The caller has seen every slot frozen, so their values are final. */
     public void finish() {
         for (int part = 0; part < parts.length; part++) {
-            if (directory.isReplaced(old, hash)) {
+            if (directory.current(hash) != old) {
                 return;
             }
             parts[part] = fill(parts[part], part);
-            if (parts[part] instanceof Shelf shelf) {
-                shelf.takeEntriesFrom((Shelf) oldLeaf);
+            if (parts[part] instanceof Object[] shelf) {
+                Shelf.takeEntries(layout, shelf, (Object[]) oldLeaf);
             }
         }
         directory.replace(oldLeaf, hash, parts.length == 1 ? parts[0] : parts);
@@ -75,26 +108,24 @@ public final class Rebuild {
     /** Fills the slots of the prepared leaf, or of a better one if the keys are not what the count foretold. */
     private Object fill(Object prepared, int part) {
         for (Object leaf = prepared; ; ) {
-            long[] segment = Directory.segmentOf(leaf);
+            long[] segment = Leaf.segment(leaf);
             copy(segment, part);
             int depth = Segment.depth(segment);
             int capacity = Segment.capacity(segment);
             int wanted = betterCapacity(capacity, depth);
             // Leave a free slot before the last one, so that an add that ran off the end can now succeed.
             if (wanted == capacity && end < Segment.lastSlot(segment)) {
-                Segment.seal(segment, keys, sizing.fewest(capacity, keys, depth), sizing.most(capacity), old);
+                Gauge.start(sizing, segment, keys);
                 return leaf;
             }
-            int spill = wanted == capacity
-                    ? (end - Segment.FIRST_SLOT) / sizing.layout().step() - capacity
-                    : 0;
-            leaf = sizing.leaf(sizing.allocate(wanted, 2 * spill, depth), oldLeaf);
+            int spill = wanted == capacity ? (end - Segment.FIRST_SLOT) / layout.step() - capacity : 0;
+            leaf = allocate(wanted, 2 * spill, depth, keys);
         }
     }
 
     private int betterCapacity(int capacity, int depth) {
-        int ideal = sizing.capacityFor(planned(keys), depth);
-        if (capacity < ideal - ideal / 4 || keys >= sizing.most(capacity)) {
+        int ideal = sizing.capacityFor(keys, depth);
+        if (keys >= sizing.most(capacity)) {
             return Math.max(ideal, capacity + 1);
         }
         if (capacity > 2L * CROWDED_GROWTH * ideal) {
@@ -110,25 +141,28 @@ public final class Rebuild {
      */
     private void copy(long[] segment, int part) {
         long[] source = old;
-        Layout layout = sizing.layout();
-        int step = layout.step();
-        int shift = Slot.splitShift(Segment.depth(source));
+        Layout shape = layout;
+        int step = shape.step();
+        int homesEnd = shape.end(Segment.capacity(segment));
+        int scale = Layout.scale(Segment.capacity(segment));
+        int shift = shape.splitShift(directory.depthOf(source));
         int splitMask = parts.length - 1;
         int last = Segment.lastSlot(segment);
         int next = Segment.FIRST_SLOT;
         int count = 0;
         long displaced = 0;
         for (int slot = Segment.FIRST_SLOT, stop = Segment.lastSlot(source); slot < stop; slot += step) {
-            // Not a plain read: an add that only compares a frozen slot may still put a mark in it for a while.
-            long word = Slot.thaw(KCasWords.get(source, slot));
+            // A plain read: no K-CAS expects a frozen slot, so none marks one.
+            long word = Slot.thaw(source[slot]);
             int kept = (int) Slot.occupancy(word) & ~(((int) (word >>> shift) & splitMask) ^ part);
-            int gap = layout.home(segment, word) - next;
+            int gap = shape.home(homesEnd, scale, word) - next;
             int at = next + (gap & ~(gap >> 31) & -kept);
             // Past the end, this only measures; the caller then discards the array.
             int target = at < last ? at : last;
             segment[target] = word & -kept;
-            if (layout.hasValueWords()) {
-                segment[target + 1] = KCasWords.get(source, slot + 1) & -kept;
+            if (step > 1) {
+                // Not a plain read: a write that is bound to fail may still put a mark in a value for a while.
+                segment[target + 1] = Words.get(source, slot + 1) & -kept;
             }
             displaced -= gap & (gap >> 31) & -kept;
             count += kept;

@@ -1,11 +1,11 @@
 package dev.sherwood.robinhood.internal.scan;
 
-import dev.sherwood.robinhood.internal.directory.Directory;
 import dev.sherwood.robinhood.internal.segment.Block;
+import dev.sherwood.robinhood.internal.segment.Hash;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
-import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
-import dev.sherwood.robinhood.internal.segment.Tally;
 import dev.sherwood.robinhood.internal.table.Bucket;
 import dev.sherwood.robinhood.internal.table.BucketTree;
 import dev.sherwood.robinhood.internal.table.Table;
@@ -24,11 +24,13 @@ import org.jspecify.annotations.Nullable;
  * positions. Segments split and never merge, so a boundary stays a boundary.
  */
 public final class Cursor {
-    private static final int POSITIONS = 1 << Sizing.MAX_DEPTH;
+    private static final int POSITIONS = 1 << Hash.DIRECTORY_BITS;
     /** Blocks span two to four slots. With larger ones, a work list's keys drift measurably from home. */
     private static final int SLOTS_PER_BLOCK = 4;
 
     private final Table table;
+    private final Layout layout;
+    private final long inverse;
     private final long salt;
     private final Block block;
     private int position;
@@ -55,7 +57,9 @@ public final class Cursor {
 
     private Cursor(Table table, long salt, int position, int end) {
         this.table = table;
-        this.block = new Block(table.layout);
+        this.layout = table.layout();
+        this.inverse = table.inverse();
+        this.block = new Block(layout);
         this.salt = salt;
         this.position = position;
         this.end = end;
@@ -81,11 +85,11 @@ public final class Cursor {
     private void enterSegment() {
         prefix = hashAt(position);
         leaf = table.currentLeaf(prefix);
-        long[] segment = Directory.segmentOf(leaf);
+        long[] segment = Leaf.segment(leaf);
         position += span(segment);
         int blocks = Math.max(1, (Segment.capacity(segment) - 1) / SLOTS_PER_BLOCK);
         blockBits = Integer.SIZE - Integer.numberOfLeadingZeros(blocks);
-        blocksLeft = Tally.count(segment) == 0 ? 0 : 1 << blockBits;
+        blocksLeft = Segment.isEmpty(segment, layout.step()) ? 0 : 1 << blockBits;
         long draw = table.hash(prefix);
         nextBlock = (int) draw;
         stride = (int) (draw >>> 32) | 1;
@@ -101,11 +105,11 @@ public final class Cursor {
     }
 
     private long hashAt(int at) {
-        return (Integer.reverse(at) >>> (Integer.SIZE - Sizing.MAX_DEPTH)) ^ salt;
+        return (Integer.reverse(at) >>> (Integer.SIZE - Hash.DIRECTORY_BITS)) ^ salt;
     }
 
-    private static int span(long[] segment) {
-        return POSITIONS >> Segment.depth(segment);
+    private int span(long[] segment) {
+        return POSITIONS >> table.depthOf(segment);
     }
 
     /** Moves to the next entry, and returns whether there is one. */
@@ -115,9 +119,7 @@ public final class Cursor {
         }
         Iterator<BucketTree.Pair> pairs = restOfBucket;
         if (pairs == null) {
-            pairs = table.layout.hasShelves() && block.valueObject(taken) instanceof Bucket bucket
-                    ? bucket.iterator()
-                    : null;
+            pairs = layout.hasShelves() && block.valueObject(taken) instanceof Bucket bucket ? bucket.iterator() : null;
             taken++;
         }
         // No bucket in a table is empty.
@@ -134,17 +136,18 @@ public final class Cursor {
         return this;
     }
 
+    /** The hash of a key that is an object lacks the bits that its word does. */
     long hash() {
-        // Among long keys, a bucket names each by its whole word.
-        return Slot.hashOf(pair != null && hasLongKeys() ? (long) (Long) pair.key() : block.word(taken - 1), prefix);
-    }
-
-    private boolean hasLongKeys() {
-        return table.layout.references() == 1;
+        long word = block.word(taken - 1);
+        if (!layout.hasDisplacedBits()) {
+            return layout.hashOf(word, prefix);
+        }
+        // Among long keys, a bucket names each by its hash.
+        return pair == null ? Slot.hashOfShelved(word, (int) block.value(taken - 1)) : (Long) pair.key();
     }
 
     public long longKey() {
-        return Slot.key(hash(), table.seed);
+        return Hash.key(hash(), inverse);
     }
 
     public long longValue() {
@@ -153,7 +156,7 @@ public final class Cursor {
 
     /** The key in a table of objects, boxed if it is a {@code long}. */
     public Object key() {
-        if (hasLongKeys()) {
+        if (layout.hasDisplacedBits()) {
             return longKey();
         }
         return pair == null ? block.keyObject(taken - 1) : pair.key();

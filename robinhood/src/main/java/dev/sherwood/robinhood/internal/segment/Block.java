@@ -23,7 +23,7 @@ public final class Block {
 
     public void aim(int block, int bits) {
         first = Slot.firstOfBlock(block, bits);
-        last = Slot.lastOfBlock(block, bits);
+        last = layout.order(Slot.lastOfBlock(block, bits));
     }
 
     /** Forgets what it has collected, and returns the slot at which to start reading. */
@@ -52,7 +52,7 @@ public final class Block {
         if (Slot.isEmpty(slot)) {
             return index < lastHome;
         }
-        long order = layout.order(slot);
+        long order = layout.order(Slot.thaw(slot));
         if (order < last) {
             return false;
         }
@@ -80,8 +80,9 @@ public final class Block {
         return taken;
     }
 
-    public void keepEntry(long word, Object key, Object value) {
-        keep(word, 0);
+    /** The number goes with the entry as a value of {@code long} type would. */
+    public void keepEntry(long word, long number, Object key, Object value) {
+        keep(word, number);
         objects.add(key);
         objects.add(value);
     }

@@ -1,42 +1,73 @@
 package dev.sherwood.robinhood.internal.segment;
 
 /**
- * What a slot holds besides its hash. Whatever that is, it moves with the hash and has no part in the order.
+ * What a slot holds besides its hash. Whatever that is, it moves with the hash and has no part in the order. A hot path
+ * names its layout as a constant, so that it compiles to code for that layout alone.
  *
  * @param step the words of a slot: the hash's, and in a table of pairs the value's after it
- * @param orderBits the bits of a slot's first word that order it
- * @param references the references that a shelf keeps for an entry, or zero if there is no shelf
+ * @param payload the bits of a slot's first word that are not the hash's
+ * @param references the references that a {@link Shelf} keeps for an entry, or zero if there is no shelf
+ * @param impliedBits the low bits of a hash that a word leaves out, and so the least depth of a segment
+ * @param slotsPerStripe the fewest home slots in one of a segment's stripes, or zero if it has none
  */
-public record Layout(int step, long orderBits, int references) {
-    private static final long WHOLE_HASH = ~(Slot.FLAG | Slot.FROZEN);
-
+public record Layout(int step, long payload, int references, int impliedBits, int slotsPerStripe) {
     /** A set of {@code long}s. */
-    public static final Layout KEYS = new Layout(1, WHOLE_HASH, 0);
+    public static final Layout KEYS = new Layout(1, 0, 0, 3, 0);
     /** {@code long} keys with {@code long} values. */
-    public static final Layout PAIRS = new Layout(2, WHOLE_HASH, 0);
+    public static final Layout PAIRS = new Layout(2, Slot.FLAG, 0, 4, 0);
     /** {@code long} keys with objects for values. */
-    public static final Layout LONG_ENTRIES = new Layout(1, WHOLE_HASH & ~Slot.ENTRY, 1);
+    public static final Layout LONG_ENTRIES = new Layout(1, Slot.FLAG | Slot.ENTRY, 1, 0, 0);
     /** Objects for keys and values. */
-    public static final Layout OBJECT_ENTRIES = new Layout(1, WHOLE_HASH & ~Slot.ENTRY, 2);
+    public static final Layout OBJECT_ENTRIES = new Layout(1, Slot.FLAG | Slot.ENTRY, 2, 0, 0);
 
-    /** A slot's place in the order: zero if it is empty, and after every key if it is a K-CAS mark. */
+    /** The same slots, in segments that have a cache line for each stripe. */
+    public Layout striped(int slotsEach) {
+        return new Layout(step, payload, references, impliedBits, slotsEach);
+    }
+
+    /** A live slot's place in the order. That of an empty one is below every key's, and that of any other negative. */
     public long order(long slot) {
-        return slot & orderBits;
+        return slot | payload;
     }
 
+    /** The order of the slot that holds a hash. */
     public long word(long hash) {
-        return hasShelves() ? order(Slot.word(hash)) : Slot.word(hash);
+        return order(hasShelves() ? Slot.shelvedWord(hash) : Slot.word(hash));
     }
 
-    public int home(long[] segment, long slot) {
-        return Segment.FIRST_SLOT + step * Segment.position(segment, Slot.fraction(order(slot)));
+    /** The hash in a word, given any hash of the same segment. Where there are shelves it has no displaced bits. */
+    public long hashOf(long word, long neighbour) {
+        long implied = (1L << impliedBits) - 1;
+        return hasShelves() ? Slot.hashOfShelved(word, 0) : (Slot.hashOf(word) & ~implied) | (neighbour & implied);
     }
 
-    /** The home of a hash's word, in fewer steps if that is the whole hash. */
-    public int homeOfHash(long[] segment, long hash) {
-        return hasShelves()
-                ? home(segment, word(hash))
-                : Segment.FIRST_SLOT + step * Segment.position(segment, Slot.fractionOfHash(hash));
+    /** The bit of a word that splits a segment of this depth. */
+    public int splitShift(int depth) {
+        return Slot.shiftOfBit(depth, hasShelves());
+    }
+
+    /** The index of a live word's home. */
+    public int home(long[] segment, long word) {
+        return home(Segment.capacity(segment), word);
+    }
+
+    public int home(int capacity, long word) {
+        return home(end(capacity), scale(capacity), word);
+    }
+
+    /** Words descend, so a home is counted back from the end. */
+    public int home(int end, int scale, long word) {
+        return end + step * (int) Math.multiplyHigh(order(word), scale);
+    }
+
+    /** The index after the last home. */
+    public int end(int capacity) {
+        return Segment.FIRST_SLOT + step * capacity;
+    }
+
+    /** Words are below 2<sup>62</sup>, so the high half of one's product with this is from -capacity to -1. */
+    public static int scale(int capacity) {
+        return -4 * capacity;
     }
 
     public boolean hasValueWords() {
@@ -45,5 +76,10 @@ public record Layout(int step, long orderBits, int references) {
 
     public boolean hasShelves() {
         return references > 0;
+    }
+
+    /** Whether it has shelves, and the keys are all in their hashes. */
+    public boolean hasDisplacedBits() {
+        return references == 1;
     }
 }

@@ -6,133 +6,138 @@ import java.util.Arrays;
  * The layout of a segment. It is a bare {@code long[]}, since any object around it would cost each lookup a load.
  *
  * <pre>
- *   K-CAS's own | header | stamp | home slots | tail | one to eight cache lines for the {@link Tally}
+ *   K-CAS's own | stamp | shape | home slots | tail | trailer
  * </pre>
  *
- * <p>The header never changes, and the part that lookups read is a cache line from the stamp.
- * Invariants of the slots: words descend; each is at or after its home, with no empty slot in
- * between; runs spill into the tail instead of wrapping; and the last slot is always empty, which ends every probe.
+ * <p>Invariants of the slots: words descend; each is at or after its home, with no empty slot in between; runs spill
+ * into the tail instead of wrapping; and the last slot is always empty, which ends every probe.
+ *
+ * <p>The shape never changes once the segment is shared. The trailer holds what writers alone need, away from the
+ * readers' cache lines. It is one line, or one for each stripe. A small segment has none, or just its shelf's word.
  */
 public final class Segment {
-    private static final int CAPACITY = 1;
-    private static final int DEPTH = 2;
-    private static final int MOST = 3;
-    private static final int FEWEST = 4;
-    private static final int LAST_SLOT = 5;
-    private static final int LINE_MASK = 6;
-    private static final int CHECK_MASK = 7;
-    private static final int STRIPE_BITS = 8;
-
     /** Advances whenever a key moves left, the only move that can carry it past a reader. */
-    public static final int STAMP = 9;
+    public static final int STAMP = 1;
 
-    public static final int FIRST_SLOT = 10;
-    /**
-     * A lookup reads this many slots from its home without looking at them first. More would spare it a branch, but
-     * they cross into a second cache line more often, and their instructions leave room for fewer misses in flight.
-     */
-    public static final int WINDOW = 2;
+    public static final int FIRST_SLOT = 3;
 
-    public static final int SHORTEST_TAIL = 4;
+    /** Stands for every root that has never held a key. Being frozen, it is replaced and never written. */
+    public static final long[] UNUSED = unused();
 
-    /** Stands for every root segment that has never held a key. Being frozen, it is replaced and never written. */
-    public static final long[] UNUSED = allocate(1, SHORTEST_TAIL, 1, 1, Slot.ROOT_BITS);
+    // The words of the trailer, counted back from the end of the array.
+    static final int ENTRIES_TAKEN = 1;
+    static final int ADDS_BEFORE_LOOK = 2;
+    static final int REMOVES_BEFORE_LOOK = 3;
+    private static final int CLAIMS = 4;
 
-    private static final int LINE = 8;
-    private static final int MAX_LINES = 8;
-    /** The count is checked often enough to pass its limit by at most one part in this many. */
-    private static final int CHECKS = 64;
+    static final int LINE = 8;
 
-    static {
-        Arrays.fill(UNUSED, FIRST_SLOT, lastSlot(UNUSED) + 1, Slot.FROZEN);
-    }
+    // The shape is the capacity, and then four bytes.
+    private static final int SHAPE = 2;
+    private static final int DEPTH = 32;
+    private static final int PAST_LAST_SLOT = 40;
+    private static final int STRIPE_BITS = 48;
+    private static final int SHRINK_BITS = 56;
 
     private Segment() {}
 
-    public static long[] allocate(int capacity, int tail, int step, int mostLines, int depth) {
-        int lines = powerOfTwoUpTo(Math.min(mostLines, MAX_LINES));
-        int lastSlot = FIRST_SLOT + (capacity + tail - 1) * step;
-        int lineMask = lines - 1;
-        long[] segment = new long[lastSlot + step + lines * LINE];
-        segment[CAPACITY] = capacity;
-        segment[DEPTH] = depth;
-        segment[LAST_SLOT] = lastSlot;
-        segment[LINE_MASK] = lineMask;
-        segment[STRIPE_BITS] = Long.SIZE - (long) Long.numberOfLeadingZeros((lastSlot - FIRST_SLOT) / lines);
+    /** It has room for two slots of any layout, and a line for one stripe. */
+    private static long[] unused() {
+        long[] segment = allocate(1, 3, 1, LINE, 0);
+        Arrays.fill(segment, FIRST_SLOT, lastSlot(segment) + 1, Slot.freeze(Slot.EMPTY));
         return segment;
     }
 
-    /** Completes a segment that is not yet shared. */
-    public static void seal(long[] segment, int keys, int fewest, int most, long[] predecessor) {
-        segment[FEWEST] = fewest;
-        segment[MOST] = most;
-        segment[CHECK_MASK] = lines(segment) == 1 ? 0 : powerOfTwoUpTo(most / CHECKS / lines(segment)) - 1;
-        Tally.start(segment, keys, predecessor);
+    static int length(int capacity, int tail, int step, int trailer) {
+        return FIRST_SLOT + (capacity + tail) * step + trailer;
     }
 
-    private static int powerOfTwoUpTo(int limit) {
-        return Integer.highestOneBit(Math.max(1, limit));
+    static long[] allocate(int capacity, int tail, int step, int trailer, int depth) {
+        long[] segment = new long[length(capacity, tail, step, trailer)];
+        int stripe = (capacity + tail - 1) / Math.max(1, trailer / LINE);
+        segment[SHAPE] = capacity
+                | (long) depth << DEPTH
+                | (long) (step + trailer) << PAST_LAST_SLOT
+                | (long) (Integer.SIZE - Integer.numberOfLeadingZeros(stripe)) << STRIPE_BITS;
+        return segment;
     }
 
-    /** The index of a word's home in a set. {@link Layout#home} serves any table. */
-    public static int home(long[] segment, long word) {
-        return FIRST_SLOT + position(segment, Slot.fraction(word));
+    /** For a segment that is not yet shared. See {@link #shrinkBits}. */
+    static void setShrinkBits(long[] segment, int bits) {
+        segment[SHAPE] |= (long) bits << SHRINK_BITS;
     }
 
-    public static int homeOfHash(long[] segment, long hash) {
-        return FIRST_SLOT + position(segment, Slot.fractionOfHash(hash));
-    }
-
-    /** The number of the home slot that lies this far through the segment. */
-    public static int position(long[] segment, long fraction) {
-        return position(segment[CAPACITY], fraction);
-    }
-
-    public static int position(long capacity, long fraction) {
-        return (int) ((fraction * capacity) >>> 32);
-    }
-
-    /** The index of the slot that always stays empty. */
-    public static int lastSlot(long[] segment) {
-        return (int) segment[LAST_SLOT];
+    private static int shape(long[] segment, int field) {
+        return (int) (segment[SHAPE] >>> field) & 0xff;
     }
 
     /** The number of home slots. */
     public static int capacity(long[] segment) {
-        return (int) segment[CAPACITY];
+        return (int) segment[SHAPE];
     }
 
-    /** The number of low hash bits that its keys share. */
+    /** The number of low hash bits that its keys share. It is zero for {@link #UNUSED}, which is at any root. */
     public static int depth(long[] segment) {
-        return (int) segment[DEPTH];
+        return shape(segment, DEPTH);
     }
 
-    /** It grows rather than hold more keys than this. */
-    public static int most(long[] segment) {
-        return (int) segment[MOST];
+    /** The index of the slot that always stays empty. */
+    public static int lastSlot(long[] segment) {
+        return segment.length - shape(segment, PAST_LAST_SLOT);
     }
 
-    /** It shrinks when it holds fewer keys than this. */
-    public static int fewest(long[] segment) {
-        return (int) segment[FEWEST];
+    /** It shrinks when its keys are fewer than the most that it may hold, shifted by this. Zero means never. */
+    static int shrinkBits(long[] segment) {
+        return shape(segment, SHRINK_BITS);
     }
 
-    /** The number of cache lines after the slots, a power of two. */
+    /** The number of whole cache lines in the trailer. */
     public static int lines(long[] segment) {
-        return (int) segment[LINE_MASK] + 1;
+        return shape(segment, PAST_LAST_SLOT) / LINE;
     }
 
-    /** The number of the line that goes with a slot. Each line has one stretch of slots, its stripe. */
+    /** The number of the line that goes with a slot of a set. Each line has one stretch of slots, its stripe. */
     public static int stripe(long[] segment, int index) {
-        return (index - FIRST_SLOT) >> (int) segment[STRIPE_BITS];
+        return (index - FIRST_SLOT) >> shape(segment, STRIPE_BITS);
     }
 
-    /** The index at which a line starts. */
+    /** The index of a line's first word, which is its stripe's to use. */
     public static int line(long[] segment, int number) {
         return segment.length - (number + 1) * LINE;
     }
 
-    public static boolean isCheckDue(long[] segment, long counter) {
-        return (counter & segment[CHECK_MASK]) == 0;
+    /** The index of the count of threads that have set out to rebuild a segment, if it has any lines. */
+    public static int claims(long[] segment) {
+        return segment.length - CLAIMS;
+    }
+
+    /**
+     * Counts the keys. Under writers that is only an estimate, so the reads are plain and the loop can use vectors. A
+     * mark counts as no key, or adds in flight could force rebuild after rebuild with none of them succeeding.
+     */
+    public static int countKeys(long[] segment, int step) {
+        int last = lastSlot(segment);
+        long keys = 0;
+        if (step == 1) {
+            for (int index = FIRST_SLOT; index < last; index++) {
+                keys += Slot.occupancyUnlessMark(segment[index]);
+            }
+        } else {
+            for (int index = FIRST_SLOT; index < last; index += step) {
+                keys += Slot.occupancyUnlessMark(segment[index]);
+            }
+        }
+        return (int) keys;
+    }
+
+    /** True means that no key stayed throughout the call, since the home of such a key is never empty. */
+    public static boolean isEmpty(long[] segment, int step) {
+        for (int index = FIRST_SLOT, last = lastSlot(segment); index < last; index += step) {
+            long slot = Words.peek(segment, index);
+            if (Slot.isMark(slot) || !Slot.isEmpty(slot)) {
+                return false;
+            }
+        }
+        return true;
     }
 }

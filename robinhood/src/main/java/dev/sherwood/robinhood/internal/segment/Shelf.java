@@ -1,128 +1,159 @@
 package dev.sherwood.robinhood.internal.segment;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A segment with the objects that its words name. References never move with their words, as each store would pay the
- * collector's barrier: entries are handed out in order, and a rebuild gathers the live ones onto a new shelf.
+ * The objects that a segment's words name, in a bare {@code Object[]}:
+ *
+ * <pre>
+ *   segment | key, value | key, value | ...                    if keys are objects
+ *   segment | each entry's displaced bits | value | value | ...   if keys are longs
+ * </pre>
+ *
+ * <p>References never move with their words, as each store would pay the collector's barrier: entries are handed out in
+ * order, and a rebuild gathers the live ones onto a new shelf.
  *
  * <p>Invariant: <b>an entry is filled once, before a word names it, and emptied only when no word does or will.</b> So
  * its elements need no ordering of their own: the word publishes them, and a reader finds either what was filled or
  * null. A frozen word is never removed, so its entry is final too.
  */
 public final class Shelf {
-    public static final Shelf UNUSED = new Shelf(Segment.UNUSED, 0, Layout.OBJECT_ENTRIES);
+    /** The shelf of {@link Segment#UNUSED}. It has no entries, in either layout. */
+    @SuppressWarnings("MutablePublicArray") // Its slots are frozen, so no writer reaches it.
+    public static final @Nullable Object[] UNUSED = {Segment.UNUSED, new int[0]};
+
     public static final int SPENT = -1;
 
-    private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+    private static final int SEGMENT = 0;
+    private static final int DISPLACED = 1;
+    /** The index of the first entry's value, in either layout. */
+    private static final int FIRST_VALUE = 2;
 
-    public final long[] segment;
-    /** Each entry's key, if keys are objects, and then its value. */
-    public final @Nullable Object[] references;
-    /** If keys are {@code long}s, the bits of each one's word that its entry's number has replaced. */
-    public final int[] displacedBits;
+    /** Added to the count of entries taken, once any write has succeeded. */
+    private static final long WRITTEN = 1L << 62;
 
-    /** A copy of the segment's, so that a lookup need not wait for the segment's header, on another page. */
-    private final int capacity;
+    private Shelf() {}
 
-    private final int entries;
-    private final int width;
-    private volatile boolean written;
-
-    private Shelf(long[] segment, int entries, Layout layout) {
-        this.segment = segment;
-        this.entries = entries;
-        capacity = Segment.capacity(segment);
-        width = layout.references();
-        references = new Object[entries * width];
-        displacedBits = new int[width == 1 ? entries : 0];
+    public static @Nullable Object[] allocate(Layout layout, long[] segment, int wanted) {
+        int entries = Math.min(wanted, Slot.ENTRIES);
+        @Nullable Object[] shelf = new Object[valueIndex(layout, entries - 1) + 1];
+        shelf[SEGMENT] = segment;
+        if (layout.hasDisplacedBits()) {
+            shelf[DISPLACED] = new int[entries];
+        }
+        return shelf;
     }
 
-    /**
-     * An empty shelf for the next segment. If writers in flight spent this one and none of them succeeded, it is twice
-     * as long, or a crowd of them could undo each other for ever.
-     */
-    public Shelf successor(long[] next, int wanted, Layout layout) {
-        int crowd = isSpent() && !written ? 2 * entries : 0;
-        return new Shelf(next, Math.min(Math.max(wanted, crowd), Slot.ENTRIES), layout);
+    public static long[] segment(@Nullable Object[] shelf) {
+        return (long[]) Objects.requireNonNull(shelf[SEGMENT]);
     }
 
-    public int home(long word) {
-        return Segment.FIRST_SLOT + Segment.position(capacity, Slot.fraction(word));
+    private static int[] displaced(@Nullable Object[] shelf) {
+        return (int[]) Objects.requireNonNull(shelf[DISPLACED]);
     }
 
-    /** The count of entries handed out lies beside the tally, away from the fields that readers need. */
-    private int counter() {
-        return Segment.line(segment, 0) + Tally.WORDS_USED;
+    private static int valueIndex(Layout layout, int entry) {
+        return FIRST_VALUE + entry * layout.references();
     }
 
-    public boolean isSpent() {
-        return (long) WORDS.getVolatile(segment, counter()) > entries;
+    /** The value again if keys are {@code long}s. */
+    private static int keyIndex(Layout layout, int entry) {
+        return valueIndex(layout, entry) - (layout.references() - 1);
     }
 
-    /** Fills a new entry for a word, and returns its number, or {@link #SPENT}. */
-    public int fill(long word, @Nullable Object key, Object value) {
-        long claimed = (long) WORDS.getAndAdd(segment, counter(), 1L);
-        if (claimed >= entries) {
+    public static int entries(Layout layout, @Nullable Object[] shelf) {
+        return (shelf.length - keyIndex(layout, 0)) / layout.references();
+    }
+
+    private static int counter(long[] segment) {
+        return segment.length - Segment.ENTRIES_TAKEN;
+    }
+
+    private static long taken(@Nullable Object[] shelf) {
+        long[] segment = segment(shelf);
+        return segment == Segment.UNUSED ? 0 : Words.peek(segment, counter(segment));
+    }
+
+    /** Whether a writer has found no entry left. */
+    public static boolean isSpent(Layout layout, @Nullable Object[] shelf) {
+        return (taken(shelf) & ~WRITTEN) > entries(layout, shelf);
+    }
+
+    public static boolean isWritten(@Nullable Object[] shelf) {
+        return (taken(shelf) & WRITTEN) != 0;
+    }
+
+    /** Needs no atomic instruction after the first write, and no memory. */
+    public static void noteWrite(@Nullable Object[] shelf) {
+        long[] segment = segment(shelf);
+        for (long taken = taken(shelf); (taken & WRITTEN) == 0; taken = taken(shelf)) {
+            Words.compareAndSet(segment, counter(segment), taken, taken | WRITTEN);
+        }
+    }
+
+    /** Fills a new entry, and returns its number, or {@link #SPENT}. The key is ignored if keys are {@code long}s. */
+    public static int fill(Layout layout, @Nullable Object[] shelf, long hash, @Nullable Object key, Object value) {
+        long[] segment = segment(shelf);
+        long taken = Words.getAndAdd(segment, counter(segment), 1) & ~WRITTEN;
+        if (taken >= entries(layout, shelf)) {
             return SPENT;
         }
-        int entry = (int) claimed;
-        if (width == 1) {
-            displacedBits[entry] = Slot.entry(word);
-            references[entry] = value;
+        set(layout, shelf, (int) taken, Slot.displacedBits(hash), key, value);
+        return (int) taken;
+    }
+
+    private static void set(
+            Layout layout,
+            @Nullable Object[] shelf,
+            int entry,
+            int displacedBits,
+            @Nullable Object key,
+            @Nullable Object value) {
+        if (layout.hasDisplacedBits()) {
+            displaced(shelf)[entry] = displacedBits;
         } else {
-            references[2 * entry] = key;
-            references[2 * entry + 1] = value;
+            shelf[keyIndex(layout, entry)] = key;
         }
-        return entry;
+        shelf[valueIndex(layout, entry)] = value;
     }
 
-    public void empty(int entry) {
-        references[entry * width] = null;
-        references[entry * width + width - 1] = null;
+    public static void empty(Layout layout, @Nullable Object[] shelf, int entry) {
+        shelf[keyIndex(layout, entry)] = null;
+        shelf[valueIndex(layout, entry)] = null;
     }
 
-    public void noteWrite() {
-        if (!written) {
-            written = true;
-        }
+    /** The key that a word names, or its value if keys are {@code long}s. Null means that the entry was emptied. */
+    public static @Nullable Object key(Layout layout, @Nullable Object[] shelf, long word) {
+        return shelf[keyIndex(layout, Slot.entry(word))];
     }
 
-    /** The key, or the value if keys are {@code long}s. Null means that the entry has been emptied. */
-    @Nullable
-    public Object key(int entry) {
-        return references[entry * width];
+    public static @Nullable Object value(Layout layout, @Nullable Object[] shelf, long word) {
+        return shelf[valueIndex(layout, Slot.entry(word))];
     }
 
-    @Nullable
-    public Object value(int entry) {
-        return references[entry * width + width - 1];
+    /** The bits of a {@code long} key's hash that its word leaves out. */
+    public static int displacedBits(@Nullable Object[] shelf, long word) {
+        return displaced(shelf)[Slot.entry(word)];
     }
 
-    /** The word that a {@code long} key would have in a set. */
-    public long wholeWord(long slot) {
-        return Slot.withEntry(Slot.thaw(slot), displacedBits[Slot.entry(slot)]);
+    /** The whole hash of the {@code long} key that a word names. */
+    public static long hash(@Nullable Object[] shelf, long word) {
+        return Slot.hashOfShelved(Slot.thaw(word), displacedBits(shelf, word));
     }
 
-    /** Copies the entries that this shelf's words still name on the old one, and renumbers the words. */
-    public void takeEntriesFrom(Shelf old) {
+    /** Copies the entries that a new shelf's words still name on the old one, and renumbers the words. */
+    public static void takeEntries(Layout layout, @Nullable Object[] shelf, @Nullable Object[] old) {
+        long[] segment = segment(shelf);
         int entry = 0;
         for (int index = Segment.FIRST_SLOT, last = Segment.lastSlot(segment); index < last; index++) {
-            long slot = segment[index];
-            if (slot != Slot.EMPTY) {
-                int source = Slot.entry(slot);
-                if (width == 1) {
-                    displacedBits[entry] = old.displacedBits[source];
-                    references[entry] = old.references[source];
-                } else {
-                    references[2 * entry] = old.references[2 * source];
-                    references[2 * entry + 1] = old.references[2 * source + 1];
-                }
-                segment[index] = Slot.withEntry(slot, entry++);
+            long word = segment[index];
+            if (word != Slot.EMPTY) {
+                int bits = layout.hasDisplacedBits() ? displacedBits(old, word) : 0;
+                set(layout, shelf, entry, bits, key(layout, old, word), value(layout, old, word));
+                segment[index] = Slot.withEntry(word, entry++);
             }
         }
-        segment[counter()] = entry;
+        segment[counter(segment)] = entry;
     }
 }

@@ -1,136 +1,177 @@
 package dev.sherwood.robinhood.internal.segment;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * How large a table's segments are, and when they grow, shrink and split.
  *
+ * <p>Capacities are rungs of one ladder, each about twice the one below. A segment on the top rung only splits, so nearly all
+ * the segments of a large table have that one {@linkplain #usualCapacity usual capacity}.
+ *
  * @param layout what a slot holds
  * @param maxLoad the share of home slots in use at which a segment grows
- * @param reserved the home slots of the whole table, below which it never shrinks
+ * @param rootDepth the depth of the first segments
+ * @param rootCapacity their home slots, below which the table never shrinks; zero if it reserves nothing
  * @param smallest the fewest home slots of a segment
- * @param largest the most home slots of a segment
- * @param slotsPerLine the fewest home slots for each of a segment's trailing cache lines, if it has more than one
+ * @param largest the most home slots of a segment that can still split
  */
-public record Sizing(Layout layout, double maxLoad, long reserved, int smallest, int largest, int slotsPerLine) {
-    /** 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
-    public static final int MAX_DEPTH = 24;
-
+public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapacity, int smallest, int largest) {
     private static final double DEFAULT_MAX_LOAD = 0.75;
     /** The middle of the range that a growing table moves through. An add shifts 1.5 keys here, and 7.5 at 0.75. */
     private static final double DEFAULT_LOAD = 0.5;
 
-    private static final int SMALLEST = 16;
-    /** Bounds the pause of one rebuild, and keeps a segment under G1's least humongous size. */
-    private static final int LARGEST = 1 << 15;
-    /** The same for slots of two words, with room for the few percent by which a split can overshoot. */
-    private static final int LARGEST_OF_PAIRS = 28_000;
-    /** A root splits at 2^10 slots, and each level doubles that, so mid-sized tables spread their writers too. */
+    /** Bounds the pause of one rebuild, and keeps a segment of pairs under G1's least humongous size. */
+    private static final int LARGEST = 1 << 14;
+    /** A segment splits at 2^7 slots, doubled for each level, so mid-sized tables spread their writers too. */
     private static final int SPLIT_BITS = 7;
+    /** A table that reserves no more slots than this allocates each segment at its first key. */
+    private static final int LAZY_SLOTS = 4096;
 
-    /** So the lines add at most 3% to a segment that has more than one. */
-    private static final int SLOTS_PER_LINE = 256;
+    /** A segment this small would be rebuilt again and again as a few keys came and went. */
+    private static final int NEVER_SHRINKS = 8;
 
-    /** Shared, so that an empty set is small. */
-    private static final Sizing DEFAULT = unreserved(Layout.KEYS, DEFAULT_MAX_LOAD);
+    private static final int MOST_STRIPES = 8;
+
+    /** Recent sizings, for small tables to share. They are immutable, so a race here does no harm. */
+    private static final @Nullable Sizing[] RECENT = new Sizing[64];
 
     public static Sizing of(Layout layout, long expectedSize) {
-        return expectedSize == 0 && !layout.hasShelves() && !layout.hasValueWords()
-                ? DEFAULT
-                : unreserved(layout, DEFAULT_MAX_LOAD).reserving(expectedSize, DEFAULT_LOAD);
+        return reserving(layout, expectedSize, DEFAULT_LOAD, DEFAULT_MAX_LOAD);
     }
 
     public static Sizing of(Layout layout, long expectedSize, double maxLoad) {
         if (!(maxLoad >= 0.01 && maxLoad <= 0.99)) {
             throw new IllegalArgumentException("maxLoad must be from 0.01 to 0.99, but is " + maxLoad);
         }
-        return unreserved(layout, maxLoad).reserving(expectedSize, maxLoad);
+        return reserving(layout, expectedSize, maxLoad, maxLoad);
     }
 
-    private static Sizing unreserved(Layout layout, double maxLoad) {
-        int largest = layout.hasValueWords() ? LARGEST_OF_PAIRS : LARGEST;
-        return new Sizing(layout, maxLoad, 0, SMALLEST, largest, SLOTS_PER_LINE);
-    }
-
-    private Sizing reserving(long expectedSize, double load) {
+    private static Sizing reserving(Layout layout, long expectedSize, double load, double maxLoad) {
         if (expectedSize < 0) {
             throw new IllegalArgumentException("expectedSize must not be negative, but is " + expectedSize);
         }
-        for (int depth = Slot.ROOT_BITS; depth <= MAX_DEPTH; depth++) {
+        for (int depth = layout.impliedBits(); depth <= Hash.DIRECTORY_BITS; depth++) {
             double share = (double) expectedSize / (1 << depth);
-            // Keys fall unevenly: leave each segment room for five standard deviations over its share.
-            double capacity = Math.ceil(Math.max(share / load, (share + 5 * Math.sqrt(share)) / maxLoad));
-            if (capacity <= splitsAbove(depth)) {
-                return new Sizing(layout, maxLoad, (long) capacity << depth, smallest, largest, slotsPerLine);
+            // Keys fall unevenly: leave each segment room for five standard deviations over its share. A tiny one
+            // cannot afford so much, and is quick to rebuild.
+            double margin = depth == 0 ? 0 : Math.min(share, 5 * Math.sqrt(share));
+            double capacity = Math.ceil(Math.max(share / load, (share + margin) / maxLoad));
+            // Where there are no more bits to split by, segments may be larger.
+            if (capacity <= splitsAbove(depth, depth < Hash.DIRECTORY_BITS ? LARGEST : 2 * LARGEST)) {
+                // The smallest segment holds one key at any load.
+                return shared(new Sizing(layout, maxLoad, depth, expectedSize <= 1 ? 0 : (int) capacity, 1, LARGEST));
             }
         }
         throw new IllegalArgumentException(
                 "expectedSize " + expectedSize + " is more than a table can address at a load of " + load);
     }
 
-    public int initialDepth() {
-        int depth = Slot.ROOT_BITS;
-        while (reserved >> depth > splitsAbove(depth)) {
-            depth++;
+    @SuppressWarnings("ReferenceEquality") // Layouts are constants.
+    private static Sizing shared(Sizing wanted) {
+        Layout layout = wanted.layout;
+        int kind = layout.step() + 2 * layout.references() + Integer.signum(layout.slotsPerStripe()) * 3;
+        int index = (kind * 7 + wanted.rootCapacity) & (RECENT.length - 1);
+        Sizing recent = RECENT[index];
+        if (recent != null
+                && recent.layout == layout
+                && recent.maxLoad == wanted.maxLoad
+                && recent.rootDepth == wanted.rootDepth
+                && recent.rootCapacity == wanted.rootCapacity) {
+            return recent;
         }
-        return depth;
+        RECENT[index] = wanted;
+        return wanted;
     }
 
-    private int splitsAbove(int depth) {
-        return (int) Math.min(largest, 1L << (depth + SPLIT_BITS));
+    /** The home slots of the whole table, below which it never shrinks. */
+    public long reserved() {
+        return (long) rootCapacity << rootDepth;
     }
 
-    public boolean splits(int keys, int depth) {
-        return depth < MAX_DEPTH && capacityFor(keys, depth) > splitsAbove(depth);
+    public boolean allocatesAtOnce() {
+        return reserved() > LAZY_SLOTS;
     }
 
-    /** The capacity at which these keys are half way to the next growth. */
+    /** The top rung. */
+    public int usualCapacity() {
+        return rootCapacity == 0 ? largest : rootCapacity * Integer.highestOneBit(Math.max(1, largest / rootCapacity));
+    }
+
+    /** The length of a segment with the usual capacity and tail. No segment of another capacity has it. */
+    public int usualLength() {
+        return length(usualCapacity(), tailFor(usualCapacity()));
+    }
+
+    private static int splitsAbove(int depth, int limit) {
+        return (int) Math.min(limit, 1L << (depth + SPLIT_BITS));
+    }
+
+    public boolean splits(int capacity, int depth) {
+        return depth < Hash.DIRECTORY_BITS && capacity > splitsAbove(depth, usualCapacity());
+    }
+
+    /** The rung at which these keys are about half way to the next growth. */
     public int capacityFor(int keys, int depth) {
-        return (int) Math.max(floor(depth), 2.0 * keys / maxLoad);
+        // A segment grows a little after its limit, and splits a little unevenly, which must not cost it a further
+        // rung.
+        double least = 7.0 / 8 * 2 * keys / maxLoad;
+        int rung = usualCapacity();
+        while (rung < least) {
+            rung *= 2;
+        }
+        while (rung > 1 && rung >> 1 >= least) {
+            rung >>= 1;
+        }
+        return Math.max(rung, floor(depth));
     }
 
     private int floor(int depth) {
-        return Math.max(Math.max(smallest, (int) (reserved >> depth)), (int) Math.ceil(1 / maxLoad));
+        return Math.max(smallest, rootCapacity >> (depth - rootDepth));
     }
 
-    /** An unsealed segment, with a tail longer than the usual by {@code spill}. */
+    /** An empty segment, with a tail longer than the usual by {@code spill}. It still needs {@link Gauge#start}. */
     public long[] allocate(int capacity, int spill, int depth) {
-        return Segment.allocate(capacity, tailFor(capacity) + spill, layout.step(), capacity / slotsPerLine, depth);
+        int tail = tailFor(capacity) + spill;
+        if (capacity != usualCapacity() && length(capacity, tail) == usualLength()) {
+            tail++;
+        }
+        return Segment.allocate(capacity, tail, layout.step(), trailerFor(capacity), depth);
     }
 
-    /** What the directory is to hold for a new segment: the array itself, or a shelf that goes with it. */
-    public Object leaf(long[] segment, Object predecessor) {
-        return predecessor instanceof Shelf old
-                ? old.successor(segment, most(Segment.capacity(segment)), layout)
-                : segment;
-    }
-
-    /** What the directory holds for a root that has never had a key. */
-    public Object unusedLeaf() {
-        return layout.hasShelves() ? Shelf.UNUSED : Segment.UNUSED;
-    }
-
-    public Object emptyLeaf(int depth) {
-        int capacity = capacityFor(0, depth);
-        long[] segment = allocate(capacity, 0, depth);
-        Segment.seal(segment, 0, 0, most(capacity), Segment.UNUSED);
-        return leaf(segment, unusedLeaf());
+    private int length(int capacity, int tail) {
+        return Segment.length(capacity, tail, layout.step(), trailerFor(capacity));
     }
 
     /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */
     private int tailFor(int capacity) {
-        return Segment.SHORTEST_TAIL + Math.min(capacity / 4, (int) (8 / (1 - maxLoad)));
+        return Math.min(capacity / 2 + 1, 4) + Math.min(capacity / 4, (int) (8 / (1 - maxLoad)));
     }
 
+    private int trailerFor(int capacity) {
+        if (layout.slotsPerStripe() > 0) {
+            int stripes = Math.max(1, Math.min(capacity / layout.slotsPerStripe(), MOST_STRIPES));
+            return Integer.highestOneBit(stripes) * Segment.LINE;
+        }
+        if (capacity >= Math.min(Gauge.COUNTS_DOWN_FROM, largest)) {
+            return Segment.LINE;
+        }
+        return layout.hasShelves() ? 1 : 0;
+    }
+
+    /** A segment grows rather than hold more keys than this. */
     public int most(int capacity) {
         return Math.max(1, (int) (capacity * maxLoad));
     }
 
-    /** The number of keys from which a segment counts as full. */
-    public static int nearly(int most) {
-        return most - most / 8;
-    }
-
     /** A segment shrinks when it has lost half of the keys that it was built for, and is under a quarter full. */
-    public int fewest(int capacity, int keys, int depth) {
-        return capacity > floor(depth) ? Math.max(1, Math.min(most(capacity) / 4, keys / 2)) : 0;
+    int shrinkBits(int capacity, int keys, int depth) {
+        if (capacity <= Math.max(floor(depth), NEVER_SHRINKS)) {
+            return 0;
+        }
+        int bits = 2;
+        while (most(capacity) >> bits > keys / 2 + keys / 8) {
+            bits++;
+        }
+        return bits;
     }
 }

@@ -1,73 +1,74 @@
 package dev.sherwood.robinhood.internal.segment;
 
+import dev.sherwood.kcas.KCasWords;
+
 /**
- * How a key becomes the word in a slot, and back.
- *
- * <p>A key is mixed into a hash by a seeded bijection. The hash's three lowest bits choose a root segment and need
- * not be stored, which frees three bits of the word:
+ * The bits of a slot's word. Its two highest give its state:
  *
  * <pre>
- *   flag | occupied | the other 61 bits of the hash | frozen
+ *   0 0   live    0 0 | 61 bits of the hash                          | 1     a set
+ *   1 1   frozen  0 0 | 60 bits of the hash                   | flag | 1     a map of longs
+ *   1 0   a mark  0 0 | 18 high bits | 24 low bits | entry, 18 | flag | 1     a map of objects
  * </pre>
  *
- * <p>An empty slot is zero. Words descend through a segment, so empty follows every key. A K-CAS mark looks like a
- * flag on a slot that is not occupied. Sets have no use for the flag, so for them every negative word is a mark, and
- * they may compare whole words; a map compares the bits that its {@link Layout} names.
+ * <p>So one test of the sign finds both a frozen slot and the mark of a K-CAS. An empty slot is zero. Words descend
+ * through a segment, so empty follows every key. The lowest bits of a hash choose a root segment, and so need not be
+ * stored; in a map of objects the {@link Shelf} keeps what the word cannot.
  */
 public final class Slot {
     public static final long EMPTY = 0;
-    /** Set in every slot of a segment that is being replaced. Readers ignore it; no writer may change such a slot. */
-    public static final long FROZEN = 1;
 
     /** A map's bit: the part of a value that its own word cannot hold, or the sign that an entry is a bucket. */
-    public static final long FLAG = Long.MIN_VALUE;
+    public static final long FLAG = 2;
 
-    public static final int ROOT_BITS = 3;
-    public static final int ROOTS = 1 << ROOT_BITS;
+    private static final long OCCUPIED = 1;
+    private static final long FROZEN = KCasWords.MIN_VALUE;
+    private static final int STATE_BITS = 2;
+    private static final int ENTRY_SHIFT = 2;
+    private static final int ENTRY_BITS = 18;
+    private static final int LOW_SHIFT = ENTRY_SHIFT + ENTRY_BITS;
+    private static final int HIGH_SHIFT = LOW_SHIFT + Hash.DIRECTORY_BITS;
+    private static final long LOW_BITS = (1L << Hash.DIRECTORY_BITS) - 1;
 
     /** The most entries on a {@link Shelf}. */
-    public static final int ENTRIES = 1 << 20;
-
-    private static final int ENTRY_SHIFT = Sizing.MAX_DEPTH - ROOT_BITS + 1;
-    /** Where a word names its entry: above the bits that split segments, and below the 20 that choose its home. */
-    public static final long ENTRY = (ENTRIES - 1L) << ENTRY_SHIFT;
-
-    private static final long OCCUPIED = 1L << 62;
-    // Odd multipliers from SplitMix64 (Steele, Lea and Flood; Stafford's variant 13), and their inverses mod 2^64.
-    private static final long FIRST = 0xbf58476d1ce4e5b9L;
-    private static final long SECOND = 0x94d049bb133111ebL;
-    private static final long FIRST_INVERSE = 0x96de1b173f119089L;
-    private static final long SECOND_INVERSE = 0x319642b2d24d8ec3L;
-
-    /** Gives the last product's best bits to the directory, and the next best to the choice of a home. */
-    private static final int ROTATION = Sizing.MAX_DEPTH;
+    static final int ENTRIES = 1 << ENTRY_BITS;
+    /** Where a word names its entry. */
+    static final long ENTRY = (ENTRIES - 1L) << ENTRY_SHIFT;
 
     private Slot() {}
 
-    /** A product carries bits only upwards, so without the first fold high bits would pass through just one. */
-    public static long hash(long key, long seed) {
-        return Long.rotateLeft(fold(fold(key ^ seed) * FIRST) * SECOND, ROTATION);
-    }
-
-    public static long key(long hash, long seed) {
-        return fold(fold(Long.rotateRight(hash, ROTATION) * SECOND_INVERSE) * FIRST_INVERSE) ^ seed;
-    }
-
-    /** Carries the well-mixed high half of a product into the low half. It is its own inverse. */
-    private static long fold(long bits) {
-        return bits ^ (bits >>> 32);
-    }
-
+    /** A set's word. */
     public static long word(long hash) {
-        return ((hash >>> (ROOT_BITS - 1)) & ~FROZEN) | OCCUPIED;
+        return (hash >>> STATE_BITS) | OCCUPIED;
     }
 
-    /** The hash in a word, given any hash that belongs to the same segment. */
-    public static long hashOf(long word, long neighbour) {
-        return (thaw(word) << (ROOT_BITS - 1)) | (neighbour & (ROOTS - 1));
+    /** The hash in a word, less the bits that its root implies. */
+    static long hashOf(long word) {
+        return word << STATE_BITS;
     }
 
-    /** The number in a word's {@link #ENTRY} bits. */
+    /** The word of a map of objects, with no entry. */
+    static long shelvedWord(long hash) {
+        return (hash >>> (HIGH_SHIFT + STATE_BITS) << HIGH_SHIFT) | ((hash & LOW_BITS) << LOW_SHIFT) | OCCUPIED;
+    }
+
+    /** The hash in such a word, given the {@link #displacedBits}. */
+    public static long hashOfShelved(long word, int displaced) {
+        return (word >>> HIGH_SHIFT << (HIGH_SHIFT + STATE_BITS))
+                | (Integer.toUnsignedLong(displaced) << Hash.DIRECTORY_BITS)
+                | ((word >>> LOW_SHIFT) & LOW_BITS);
+    }
+
+    /** Bits of a hash that include all of those that a map of objects leaves out of its word. */
+    public static int displacedBits(long hash) {
+        return (int) (hash >>> Hash.DIRECTORY_BITS);
+    }
+
+    /** Where a word keeps this one of its hash's directory bits. */
+    static int shiftOfBit(int bit, boolean shelved) {
+        return shelved ? bit + LOW_SHIFT : bit - STATE_BITS;
+    }
+
     public static int entry(long word) {
         return (int) ((word & ENTRY) >>> ENTRY_SHIFT);
     }
@@ -77,65 +78,58 @@ public final class Slot {
     }
 
     public static boolean isFlagged(long slot) {
+        return (slot & FLAG) != 0;
+    }
+
+    /** Whether it is neither frozen nor a mark. */
+    public static boolean isLive(long slot) {
+        return slot >= 0;
+    }
+
+    public static boolean isMark(long word) {
+        return word < KCasWords.MIN_VALUE;
+    }
+
+    /** For a slot that is not a mark. No writer may change a frozen slot, or even expect its value in a K-CAS. */
+    public static boolean isFrozen(long slot) {
         return slot < 0;
     }
 
-    /** Where a word falls in its segment's order, as a fraction of 2<sup>32</sup>. */
-    public static long fraction(long word) {
-        return (~word << 2) >>> 32;
-    }
-
-    /** The fraction of a hash's word, in fewer steps. */
-    public static long fractionOfHash(long hash) {
-        return ~hash >>> 32;
-    }
-
-    /** The first word of one of 2<sup>bits</sup> equal blocks of a segment's order. */
-    public static long firstOfBlock(int block, int bits) {
-        return thaw(Long.MAX_VALUE - ((long) block << (62 - bits)));
-    }
-
-    public static long lastOfBlock(int block, int bits) {
-        return firstOfBlock(block + 1, bits) + 2;
-    }
-
-    /** The bit of a word that splits a segment of this depth. */
-    public static int splitShift(int depth) {
-        return depth - ROOT_BITS + 1;
+    public static long freeze(long slot) {
+        return slot | FROZEN;
     }
 
     public static long thaw(long slot) {
         return slot & ~FROZEN;
     }
 
-    public static boolean isFrozen(long slot) {
-        return (slot & FROZEN) != 0;
-    }
-
     public static boolean isEmpty(long slot) {
         return thaw(slot) == EMPTY;
     }
 
-    public static boolean holds(long slot, long word) {
-        return thaw(slot) == word;
+    /** The greatest word in one of 2<sup>bits</sup> equal blocks of a segment's order. */
+    static long firstOfBlock(int block, int bits) {
+        return thaw(-1) - ((long) block << (Long.SIZE - STATE_BITS - bits));
     }
 
-    public static boolean precedes(long slot, long word) {
-        return slot > (word | FROZEN);
+    static long lastOfBlock(int block, int bits) {
+        return (firstOfBlock(block + 1, bits) + 1) | OCCUPIED;
     }
 
-    public static boolean follows(long slot, long word) {
-        return slot < word;
-    }
+    // The rest give 1 or 0 without a branch, for loops in which a branch could not be predicted.
 
-    /** 1 if the slot holds a key and 0 if it is empty, without a branch. */
+    /** Whether a slot that is not a mark holds a key. */
     public static long occupancy(long slot) {
-        return (slot >>> 62) & 1;
+        return slot & OCCUPIED;
     }
 
-    /** Whether either of two slots that are neither frozen nor marked holds the word, without a branch. */
-    public static boolean eitherHolds(long a, long b, long word) {
-        // Only a difference of zero goes negative.
-        return (((a ^ word) - 1) | ((b ^ word) - 1)) >>> 63 != 0;
+    /** Whether any word holds a key, where a mark does not. */
+    static long occupancyUnlessMark(long word) {
+        return word & ((~word | (word << 1)) >>> (Long.SIZE - 1));
+    }
+
+    /** Whether any slot is live and precedes a set's word. */
+    public static int precedence(long slot, long word) {
+        return (int) ((~slot & (word - slot)) >>> (Long.SIZE - 1));
     }
 }

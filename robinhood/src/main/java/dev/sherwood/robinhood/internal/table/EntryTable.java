@@ -1,23 +1,24 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.kcas.KCasWords.get;
-import static dev.sherwood.kcas.KCasWords.peek;
+import static dev.sherwood.robinhood.internal.segment.Layout.LONG_ENTRIES;
 import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
 import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
+import static dev.sherwood.robinhood.internal.segment.Words.get;
+import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
-import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.segment.Block;
+import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Words;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The maps whose values are objects. A slot holds 44 bits of a hash and the number of an entry on the segment's
+ * The maps whose values are objects. A slot holds 42 bits of a hash and the number of an entry on the segment's
  * {@link Shelf}. Keys that agree in those bits share one {@linkplain Slot#FLAG flagged} word, whose entry is a
  * {@link Bucket}.
  *
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the type of the values
  */
-public class EntryTable<V> extends LockFreeTable {
+public class EntryTable<V> extends Table {
     /** For {@link #exchange}: expects anything, absence included. */
     public static final Object ANYTHING = new Object();
     /** For {@link #exchange}: expects any value. */
@@ -37,12 +38,8 @@ public class EntryTable<V> extends LockFreeTable {
 
     private static final Object NOTHING = new Object();
     private static final Object LOST = new Object();
-    /** What {@link #glance} returns if it cannot tell. It is no unfrozen word. */
-    private static final long UNSURE = Slot.FROZEN;
-
-    private final Reentry reentry = new Reentry();
-    /** The keys in buckets, less one for each bucket. Like a tally, it rises before a change and falls after one. */
-    private final AtomicLong sharers = new AtomicLong();
+    /** What {@link #glance} returns if it cannot tell. It is no live word. */
+    private static final long UNSURE = -1;
 
     public EntryTable(Sizing sizing) {
         this(sizing, randomSeed());
@@ -52,13 +49,8 @@ public class EntryTable<V> extends LockFreeTable {
         super(sizing, seed);
     }
 
-    public boolean hasLongKeys() {
-        return layout.references() == 1;
-    }
-
-    @Override
-    public long count() {
-        return super.count() + sharers.get();
+    public final boolean hasLongKeys() {
+        return layout().hasDisplacedBits();
     }
 
     @SuppressWarnings("unchecked") // Only a V is ever put.
@@ -68,14 +60,14 @@ public class EntryTable<V> extends LockFreeTable {
 
     /** The value of a {@code long} key. */
     public @Nullable V find(long hash) {
-        Shelf shelf = hintedShelf(hash);
-        long slot = glance(shelf, hash);
+        @Nullable Object[] shelf = hintedShelf(hash);
+        long slot = glance(Shelf.segment(shelf), hash);
         if (slot == Slot.EMPTY) {
             return null;
         }
         if (slot != UNSURE) {
-            Object value = shelf.references[Slot.entry(slot)];
-            if (value != null && shelf.displacedBits[Slot.entry(slot)] == Slot.entry(Slot.word(hash))) {
+            Object value = Shelf.value(LONG_ENTRIES, shelf, slot);
+            if (value != null && Shelf.displacedBits(shelf, slot) == Slot.displacedBits(hash)) {
                 return typed(value);
             }
         }
@@ -84,14 +76,14 @@ public class EntryTable<V> extends LockFreeTable {
 
     /** The value of a key that is an object. */
     public @Nullable V find(long hash, Object key) {
-        Shelf shelf = hintedShelf(hash);
-        long slot = glance(shelf, hash);
+        @Nullable Object[] shelf = hintedShelf(hash);
+        long slot = glance(Shelf.segment(shelf), hash);
         if (slot == Slot.EMPTY) {
             return null;
         }
         if (slot != UNSURE) {
-            Object held = shelf.references[2 * Slot.entry(slot)];
-            Object value = shelf.references[2 * Slot.entry(slot) + 1];
+            Object held = Shelf.key(OBJECT_ENTRIES, shelf, slot);
+            Object value = Shelf.value(OBJECT_ENTRIES, shelf, slot);
             if (held != null && value != null) {
                 return held == key || key.equals(held) ? typed(value) : null;
             }
@@ -100,19 +92,14 @@ public class EntryTable<V> extends LockFreeTable {
     }
 
     /** The hash's word, or EMPTY if it was absent, or UNSURE on meeting a mark, a bucket or a frozen slot. */
-    private static long glance(Shelf shelf, long hash) {
-        long[] segment = shelf.segment;
+    private long glance(long[] segment, long hash) {
         long word = OBJECT_ENTRIES.word(hash);
-        int index = shelf.home(word);
         long stamp = peek(segment, STAMP);
-        long slot = peek(segment, index);
-        while (OBJECT_ENTRIES.order(slot) > word) {
-            slot = peek(segment, ++index);
+        long slot = peek(segment, Probe.seek(OBJECT_ENTRIES, segment, home(OBJECT_ENTRIES, segment, word), word));
+        if (OBJECT_ENTRIES.order(slot) == word) {
+            return Slot.isFlagged(slot) ? UNSURE : slot;
         }
-        if ((slot & ~Slot.ENTRY) == word) {
-            return slot;
-        }
-        return (slot & (Slot.FLAG | Slot.FROZEN)) == 0 && isUnchanged(segment, stamp) ? Slot.EMPTY : UNSURE;
+        return Probe.provesMiss(OBJECT_ENTRIES, segment, slot, word, stamp) ? Slot.EMPTY : UNSURE;
     }
 
     /**
@@ -120,15 +107,14 @@ public class EntryTable<V> extends LockFreeTable {
      * stands for absence throughout.
      */
     public @Nullable V exchange(long hash, @Nullable Object key, @Nullable Object expected, @Nullable V value) {
-        while (true) {
-            Shelf shelf = hintedShelf(hash);
-            int index = probe(OBJECT_ENTRIES, shelf.segment, hash);
+        for (@Nullable Object[] shelf = hintedShelf(hash); ; shelf = (Object[]) recheck(hash)) {
+            int index = Probe.find(this, OBJECT_ENTRIES, Shelf.segment(shelf), hash);
             if (index > 0) {
                 Object previous = exchangeAt(shelf, index, hash, key, expected, value);
                 if (previous != LOST) {
                     return typed(previous);
                 }
-            } else if (index != RETRY
+            } else if (index != Probe.RETRY
                     && (value == null || !changes(expected, null, value) || add(shelf, -index, hash, key, value))) {
                 return null;
             }
@@ -141,35 +127,35 @@ public class EntryTable<V> extends LockFreeTable {
     }
 
     private @Nullable Object exchangeAt(
-            Shelf shelf,
+            @Nullable Object[] shelf,
             int index,
             long hash,
             @Nullable Object key,
             @Nullable Object expected,
             @Nullable Object value) {
-        long slot = get(shelf.segment, index);
-        if (OBJECT_ENTRIES.order(slot) != OBJECT_ENTRIES.word(hash)) {
+        long slot = get(Shelf.segment(shelf), index);
+        if (!Probe.holds(OBJECT_ENTRIES, slot, OBJECT_ENTRIES.word(hash))) {
             return LOST;
         }
-        Object heldKey = shelf.key(Slot.entry(slot));
-        Object held = shelf.value(Slot.entry(slot));
+        Object heldKey = Shelf.key(layout(), shelf, slot);
+        Object held = Shelf.value(layout(), shelf, slot);
         if (heldKey == null || held == null) {
             return LOST;
         }
         Bucket bucket;
         if (Slot.isFlagged(slot)) {
             bucket = (Bucket) held;
-        } else if (key == null ? shelf.wholeWord(slot) == Slot.word(hash) : key == heldKey || key.equals(heldKey)) {
+        } else if (key == null ? Shelf.hash(shelf, slot) == hash : key == heldKey || key.equals(heldKey)) {
             return !changes(expected, held, value) || replace(shelf, index, hash, key, slot, heldKey, value, 0)
                     ? held
                     : LOST;
         } else if (changes(expected, null, value)) {
-            bucket = Bucket.EMPTY.with(key == null ? (Object) shelf.wholeWord(slot) : heldKey, held);
+            bucket = Bucket.EMPTY.with(key == null ? (Object) Shelf.hash(shelf, slot) : heldKey, held);
         } else {
             return null;
         }
-        // Among long keys, a bucket tells one from another by its whole word.
-        Object name = key == null ? (Object) Slot.word(hash) : key;
+        // Among long keys, a bucket tells one from another by its hash.
+        Object name = key == null ? (Object) hash : key;
         Object previous = bucket.get(name);
         if (!changes(expected, previous, value)) {
             return previous;
@@ -179,7 +165,7 @@ public class EntryTable<V> extends LockFreeTable {
     }
 
     private boolean replaceBucket(
-            Shelf shelf,
+            @Nullable Object[] shelf,
             int index,
             long hash,
             @Nullable Object key,
@@ -191,24 +177,26 @@ public class EntryTable<V> extends LockFreeTable {
             return replace(shelf, index, hash, key, slot, next, null, 0);
         }
         if (grows) {
-            sharers.incrementAndGet();
+            arrive();
         }
         boolean done;
         try {
             done = replace(shelf, index, hash, key, slot, next, next, Slot.FLAG);
         } catch (OutOfMemoryError | RuntimeException e) {
             // These come only before the change. After a stack overflow the key may be there, so it stays counted.
-            sharers.addAndGet(grows ? -1 : 0);
+            if (grows) {
+                depart();
+            }
             throw e;
         }
         if (done ? shrinks : grows) {
-            sharers.decrementAndGet();
+            depart();
         }
         return done;
     }
 
-    private boolean add(Shelf shelf, int index, long hash, @Nullable Object key, Object value) {
-        if (!isWritable(shelf, hash, key, get(shelf.segment, index))) {
+    private boolean add(@Nullable Object[] shelf, int index, long hash, @Nullable Object key, Object value) {
+        if (!isWritable(shelf, hash, key, get(Shelf.segment(shelf), index))) {
             return false;
         }
         int entry = fill(shelf, hash, key, value);
@@ -216,22 +204,22 @@ public class EntryTable<V> extends LockFreeTable {
             return false;
         }
         try {
-            if (!insert(shelf.segment, index, hash, Slot.withEntry(Slot.word(hash), entry), 0)) {
-                shelf.empty(entry);
+            if (!Writes.insert(this, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, naming(hash, entry), 0)) {
+                Shelf.empty(layout(), shelf, entry);
                 return false;
             }
         } catch (OutOfMemoryError | IllegalStateException e) {
             // These come only before the change. After a stack overflow a word may name the entry, so it stays.
-            shelf.empty(entry);
+            Shelf.empty(layout(), shelf, entry);
             throw e;
         }
-        shelf.noteWrite();
+        Shelf.noteWrite(shelf);
         return true;
     }
 
     /** Tries once to give a word a new entry, or to remove it if there is no value. */
     private boolean replace(
-            Shelf shelf,
+            @Nullable Object[] shelf,
             int index,
             long hash,
             @Nullable Object key,
@@ -243,7 +231,7 @@ public class EntryTable<V> extends LockFreeTable {
             return false;
         }
         if (value == null) {
-            if (!delete(shelf.segment, index, hash, slot, 0)) {
+            if (!Writes.delete(this, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, slot, 0)) {
                 return false;
             }
         } else {
@@ -251,28 +239,33 @@ public class EntryTable<V> extends LockFreeTable {
             if (entry == Shelf.SPENT) {
                 return false;
             }
-            if (!KCasWords.compareAndSet(shelf.segment, index, slot, Slot.withEntry(Slot.word(hash), entry) | flag)) {
-                shelf.empty(entry);
+            if (!Words.compareAndSet(Shelf.segment(shelf), index, slot, naming(hash, entry) | flag)) {
+                Shelf.empty(layout(), shelf, entry);
                 return false;
             }
         }
-        shelf.empty(Slot.entry(slot));
-        shelf.noteWrite();
+        Shelf.empty(layout(), shelf, Slot.entry(slot));
+        Shelf.noteWrite(shelf);
         return true;
     }
 
-    private boolean isWritable(Shelf shelf, long hash, @Nullable Object key, long slot) {
-        reentry.refuse(hash, key);
+    /** The word for a hash that names an entry, with no flag. */
+    private static long naming(long hash, int entry) {
+        return Slot.withEntry(OBJECT_ENTRIES.word(hash), entry) & ~Slot.FLAG;
+    }
+
+    private boolean isWritable(@Nullable Object[] shelf, long hash, @Nullable Object key, long slot) {
+        Reentry.refuse(this, hash, key);
         if (Slot.isFrozen(slot)) {
-            rebuild(shelf.segment, hash);
+            rebuild(Shelf.segment(shelf), hash);
         }
         return !Slot.isFrozen(slot);
     }
 
-    private int fill(Shelf shelf, long hash, @Nullable Object key, Object value) {
-        int entry = shelf.fill(Slot.word(hash), key, value);
+    private int fill(@Nullable Object[] shelf, long hash, @Nullable Object key, Object value) {
+        int entry = Shelf.fill(layout(), shelf, hash, key, value);
         if (entry == Shelf.SPENT) {
-            rebuild(shelf.segment, hash);
+            rebuild(Shelf.segment(shelf), hash);
         }
         return entry;
     }
@@ -303,7 +296,7 @@ public class EntryTable<V> extends LockFreeTable {
             long hash, @Nullable Object key, @Nullable Object when, Function<@Nullable V, @Nullable V> function) {
         V seen = findEither(hash, key);
         for (long defeats = 0; changes(when, seen, ANY_VALUE); defeats++) {
-            Reentry.Watch watch = defeats < Reentry.DEFEATS_BEFORE_WATCH ? null : reentry.watch(hash, key);
+            Reentry watch = defeats < Reentry.DEFEATS_BEFORE_WATCH ? null : Reentry.watch(this, hash, key);
             V value;
             try {
                 value = function.apply(seen);
@@ -333,21 +326,26 @@ public class EntryTable<V> extends LockFreeTable {
 
     /** An emptied entry means that its word has changed, perhaps only to a new value, so the block is read again. */
     @Override
-    public void read(Object leaf, long hash, Block block) {
+    public final void read(Object leaf, long hash, Block block) {
         do {
-            super.read(leaf, hash, block);
-        } while (!takeEntries((Shelf) leaf, block));
+            Probe.read(OBJECT_ENTRIES, Leaf.segment(leaf), block);
+        } while (!takeEntries((Object[]) leaf, block));
     }
 
-    private boolean takeEntries(Shelf shelf, Block block) {
+    private boolean takeEntries(@Nullable Object[] shelf, Block block) {
         for (long slot : block.takeWords()) {
-            Object key = shelf.key(Slot.entry(slot));
-            Object value = shelf.value(Slot.entry(slot));
+            Object key = Shelf.key(layout(), shelf, slot);
+            Object value = Shelf.value(layout(), shelf, slot);
             if (key == null || value == null) {
                 return false;
             }
-            block.keepEntry(hasLongKeys() && !Slot.isFlagged(slot) ? shelf.wholeWord(slot) : slot, key, value);
+            block.keepEntry(slot, hasLongKeys() ? Shelf.displacedBits(shelf, slot) : 0, key, value);
         }
         return true;
+    }
+
+    @Override
+    protected final void freeze(long[] segment, long hash) {
+        Writes.freeze(OBJECT_ENTRIES, segment);
     }
 }

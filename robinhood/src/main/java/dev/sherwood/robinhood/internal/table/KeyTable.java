@@ -1,15 +1,15 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.kcas.KCasWords.peek;
+import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
 import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
+import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
-import dev.sherwood.robinhood.internal.segment.Layout;
-import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Block;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 
 /** The lock-free set: a slot is a hash and nothing else. */
-public class KeyTable extends LockFreeTable implements Membership {
+public class KeyTable extends Table implements Membership {
     public KeyTable(Sizing sizing) {
         this(sizing, randomSeed());
     }
@@ -18,60 +18,74 @@ public class KeyTable extends LockFreeTable implements Membership {
         super(sizing, seed);
     }
 
-    /**
-     * Decides most lookups from two slots, with no branch that depends on where the key is. It settles no marks, which
-     * are negative, so that it compiles small enough to be inlined into its caller.
-     */
-    @Override
-    public boolean containsHash(long hash) {
-        long word = Slot.word(hash);
-        long[] segment = hint(hash);
-        int home = Segment.homeOfHash(segment, hash);
-        long stamp = peek(segment, STAMP);
-        long first = peek(segment, home);
-        long last = peek(segment, home + 1);
-        for (int index = home + Segment.WINDOW; Slot.precedes(last, word); index++) {
-            last = peek(segment, index);
-        }
-        long both = first | last;
-        if ((both | stamp) < 0 || Slot.isFrozen(both) || peek(segment, STAMP) != stamp) {
-            return containsByProbing(hash);
-        }
-        return Slot.eitherHolds(first, last, word);
-    }
-
     @Override
     public final Table table() {
         return this;
     }
 
+    /**
+     * One read of the home slot decides two lookups in three. It leaves marks and frozen slots to another method, so
+     * that it compiles small enough to be inlined into its caller.
+     */
     @Override
-    public boolean addHash(long hash) {
+    public final boolean containsHash(long hash) {
         long word = Slot.word(hash);
-        while (true) {
-            long[] segment = hint(hash);
-            int index = probe(Layout.KEYS, segment, hash);
+        long[] segment = hint(hash);
+        int index = home(KEYS, segment, word);
+        long slot = peek(segment, index);
+        if (slot > word) {
+            long stamp = peek(segment, STAMP);
+            slot = peek(segment, Probe.seek(KEYS, segment, index, word));
+            if (slot > word || !Probe.isUnchanged(segment, stamp)) {
+                return Probe.contains(this, KEYS, hash);
+            }
+        }
+        return Slot.isLive(slot) ? slot == word : Probe.contains(this, KEYS, hash);
+    }
+
+    @Override
+    public final boolean containsCached(long hash) {
+        long word = Slot.word(hash);
+        long[] segment = hint(hash);
+        long stamp = peek(segment, STAMP);
+        int index = Probe.skip(segment, home(KEYS, segment, word), word);
+        long slot = peek(segment, Probe.seek(KEYS, segment, index, word));
+        return Slot.isLive(slot) && slot <= word && Probe.isUnchanged(segment, stamp) ? slot == word : Probe.contains(this, KEYS, hash);
+    }
+
+    @Override
+    public final boolean addHash(long hash) {
+        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+            int index = Probe.find(this, KEYS, segment, hash);
             if (index > 0) {
                 return false;
             }
-            if (index != RETRY && insert(segment, -index, hash, word, 0)) {
+            if (index != Probe.RETRY && Writes.insert(this, KEYS, segment, -index, hash, Slot.word(hash), 0)) {
                 return true;
             }
         }
     }
 
     @Override
-    public boolean removeHash(long hash) {
-        long word = Slot.word(hash);
-        while (true) {
-            long[] segment = hint(hash);
-            int index = probe(Layout.KEYS, segment, hash);
+    public final boolean removeHash(long hash) {
+        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+            int index = Probe.find(this, KEYS, segment, hash);
             if (index < 0) {
                 return false;
             }
-            if (index != RETRY && delete(segment, index, hash, word, 0)) {
+            if (index != Probe.RETRY && Writes.delete(this, KEYS, segment, index, hash, Slot.word(hash), 0)) {
                 return true;
             }
         }
+    }
+
+    @Override
+    public final void read(Object leaf, long hash, Block block) {
+        Probe.read(KEYS, (long[]) leaf, block);
+    }
+
+    @Override
+    protected final void freeze(long[] segment, long hash) {
+        Writes.freeze(KEYS, segment);
     }
 }

@@ -10,4 +10,7 @@ public interface Membership {
     boolean removeHash(long hash);
 
     boolean containsHash(long hash);
+
+    /** The same, for slots that are in cache. There a mispredicted branch costs more than a few instructions. */
+    boolean containsCached(long hash);
 }

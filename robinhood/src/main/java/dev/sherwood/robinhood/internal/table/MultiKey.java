@@ -1,10 +1,11 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.kcas.KCasWords.get;
 import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
+import static dev.sherwood.robinhood.internal.segment.Words.get;
 
 import dev.sherwood.kcas.KCas;
 import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.robinhood.internal.segment.Hash;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import java.util.Arrays;
@@ -102,7 +103,7 @@ public final class MultiKey {
         Arrays.sort(sorted);
         for (int i = 1; i < sorted.length; i++) {
             if (sorted[i] == sorted[i - 1]) {
-                throw new IllegalArgumentException("key " + Slot.key(sorted[i], table.seed) + " is named twice");
+                throw new IllegalArgumentException("key " + Hash.key(sorted[i], table.inverse()) + " is named twice");
             }
         }
     }
@@ -111,7 +112,7 @@ public final class MultiKey {
         for (int i = 0; i < hashes.length; i++) {
             boolean present = search(hashes[i]);
             long stored = get(segment, index + 1);
-            values[i] = present ? PairTable.value(slot, stored) : ifAbsent;
+            values[i] = present ? ValueWord.value(slot, stored) : ifAbsent;
             if (!name(index, slot, slot) || !(present ? name(index + 1, stored, stored) : nameGap(hashes[i]))) {
                 return false;
             }
@@ -121,41 +122,44 @@ public final class MultiKey {
 
     /** Names the slot before a missing key's place, unless that is its home. */
     private boolean nameGap(long hash) {
-        long word = Slot.word(hash);
+        long word = PAIRS.word(hash);
         if (index == PAIRS.home(segment, word)) {
             return true;
         }
         long before = get(segment, index - PAIRS.step());
+        if (Slot.isFrozen(before)) {
+            table.rebuild(segment, hash);
+            return false;
+        }
         return PAIRS.order(before) > word && name(index - PAIRS.step(), before, before);
     }
 
     private boolean nameWrite(long hash, long expected, long updated) {
-        if (!search(hash) || PairTable.value(slot, get(segment, index + 1)) != expected) {
+        if (!search(hash) || ValueWord.value(slot, get(segment, index + 1)) != expected) {
             return false;
         }
-        table.refuseReentry(hash);
-        long flagged = PairTable.flagged(slot, updated);
+        Reentry.refuse(table, hash, null);
+        long flagged = ValueWord.flagged(slot, updated);
         if (flagged != slot) {
             long stamp = get(segment, Segment.STAMP);
             changes.putIfAbsent(new Place(segment, Segment.STAMP), new Change(stamp, stamp + 1));
         }
         // Those two reads may be of different moments, and then the flag need not be the expected value's.
-        return PairTable.flagged(slot, expected) == slot
+        return ValueWord.flagged(slot, expected) == slot
                 && name(index, slot, flagged)
-                && name(index + 1, PairTable.stored(expected), PairTable.stored(updated));
+                && name(index + 1, ValueWord.stored(expected), ValueWord.stored(updated));
     }
 
     /** Finds a slot that is not frozen and either holds the hash or follows it. Returns whether it holds it. */
     private boolean search(long hash) {
-        while (true) {
-            segment = table.hint(hash);
-            index = Math.abs(table.probe(PAIRS, segment, hash));
-            if (index != LockFreeTable.RETRY) {
+        for (segment = table.hint(hash); ; segment = (long[]) table.recheck(hash)) {
+            index = Math.abs(Probe.find(table, PAIRS, segment, hash));
+            if (index != Probe.RETRY) {
                 slot = get(segment, index);
                 if (Slot.isFrozen(slot)) {
                     table.rebuild(segment, hash);
-                } else if (PAIRS.order(slot) <= Slot.word(hash)) {
-                    return PAIRS.order(slot) == Slot.word(hash);
+                } else if (PAIRS.order(slot) <= PAIRS.word(hash)) {
+                    return PAIRS.order(slot) == PAIRS.word(hash);
                 }
             }
         }

@@ -1,9 +1,10 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.kcas.KCasWords.get;
-import static dev.sherwood.kcas.KCasWords.peek;
 import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
 import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
+import static dev.sherwood.robinhood.internal.segment.Words.get;
+import static dev.sherwood.robinhood.internal.segment.Words.peek;
+import static dev.sherwood.robinhood.internal.table.Probe.RETRY;
 
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.segment.Block;
@@ -13,8 +14,8 @@ import java.util.OptionalLong;
 import java.util.function.LongBinaryOperator;
 
 /**
- * The map of {@code long} to {@code long}. A value lies in the word after its key's, and moves in the same K-CAS. One
- * that is too low for a K-CAS word leaves its sign bit in the key's word, as the {@linkplain Slot#FLAG flag}.
+ * The map of {@code long} to {@code long}. A value lies in the word after its key's, as {@link ValueWord} describes, and moves in
+ * the same K-CAS.
  *
  * <p>Two invariants join the set's. <b>Every write of a value compares its key's word</b>, so it cannot land on another
  * key, or on a frozen one. <b>While the stamp stands still, a key's word never returns to a slot that it has left</b>,
@@ -22,7 +23,7 @@ import java.util.function.LongBinaryOperator;
  * key's word, under one stamp, is that key's. A read is linearized there, or just before its segment was
  * replaced if that came first. A write is linearized at its K-CAS.
  */
-public class PairTable extends LockFreeTable {
+public class PairTable extends Table {
     private static final KCasWords.Plan OVERWRITE = PairTable::overwrite;
 
     /** What {@link #write} does. Each returns one if it did what its name says, and otherwise zero, unless noted. */
@@ -40,8 +41,6 @@ public class PairTable extends LockFreeTable {
         ADD_AND_GET
     }
 
-    private final Reentry reentry = new Reentry();
-
     public PairTable(Sizing sizing) {
         this(sizing, randomSeed());
     }
@@ -50,51 +49,29 @@ public class PairTable extends LockFreeTable {
         super(sizing, seed);
     }
 
-    static long flagOf(long value) {
-        return isMark(value) ? Slot.FLAG : 0;
-    }
-
-    /** The word that holds a value. */
-    static long stored(long value) {
-        return value ^ flagOf(value);
-    }
-
-    static long value(long slot, long stored) {
-        return stored ^ (slot & Slot.FLAG);
-    }
-
-    /** The key's word as it must be for a new value. */
-    static long flagged(long slot, long value) {
-        return (slot & ~Slot.FLAG) | flagOf(value);
-    }
-
-    /** Settles no marks, so that it compiles small enough to be inlined into its caller. */
+    /** It settles no marks, so that it compiles small enough to be inlined into its caller. */
     public long getOrDefault(long hash, long fallback) {
-        long word = Slot.word(hash);
+        long word = PAIRS.word(hash);
         long[] segment = hint(hash);
-        int index = PAIRS.homeOfHash(segment, hash);
         long stamp = peek(segment, STAMP);
+        int index = Probe.seek(PAIRS, segment, home(PAIRS, segment, word), word);
         long slot = peek(segment, index);
-        while (PAIRS.order(slot) > word) {
-            index += PAIRS.step();
-            slot = peek(segment, index);
-        }
-        if ((slot & ~Slot.FLAG) == word) {
+        if (PAIRS.order(slot) == word) {
             long stored = peek(segment, index + 1);
-            if (!isMark(stored) && peek(segment, index) == slot && isUnchanged(segment, stamp)) {
-                return value(slot, stored);
+            if (!Slot.isMark(stored) && peek(segment, index) == slot && Probe.isUnchanged(segment, stamp)) {
+                return ValueWord.value(slot, stored);
             }
-        } else if (!isMark(slot) && !Slot.isFrozen(slot) && isUnchanged(segment, stamp)) {
+        } else if (Probe.provesMiss(PAIRS, segment, slot, word, stamp)) {
             return fallback;
         }
-        return getByProbing(hash, fallback);
+        return getSlowly(hash, fallback);
     }
 
-    private long getByProbing(long hash, long fallback) {
+    private long getSlowly(long hash, long fallback) {
         while (true) {
-            long[] segment = hint(hash);
+            long[] segment = (long[]) recheck(hash);
             long stamp = get(segment, STAMP);
-            int index = probe(PAIRS, segment, hash);
+            int index = Probe.find(this, PAIRS, segment, hash);
             if (index < 0) {
                 return fallback;
             }
@@ -102,7 +79,7 @@ public class PairTable extends LockFreeTable {
                 long slot = get(segment, index);
                 long stored = get(segment, index + 1);
                 if (belongTogether(segment, index, hash, slot, stamp)) {
-                    return value(slot, stored);
+                    return ValueWord.value(slot, stored);
                 }
             }
         }
@@ -110,11 +87,14 @@ public class PairTable extends LockFreeTable {
 
     /** Whether a slot, and the value that has been read after it, were this hash's at that moment. */
     private static boolean belongTogether(long[] segment, int index, long hash, long slot, long stamp) {
-        return PAIRS.order(slot) == Slot.word(hash) && get(segment, index) == slot && get(segment, STAMP) == stamp;
+        return Probe.holds(PAIRS, slot, PAIRS.word(hash))
+                && get(segment, index) == slot
+                && get(segment, STAMP) == stamp;
     }
 
-    public boolean contains(long hash) {
-        return containsByProbing(hash);
+    public boolean containsHash(long hash) {
+        int index = Probe.find(this, PAIRS, hint(hash), hash);
+        return index == RETRY ? Probe.contains(this, PAIRS, hash) : index > 0;
     }
 
     /** Each answer is that of one linearizable read. It goes round again if the entry has changed, or the value is
@@ -125,7 +105,7 @@ public class PairTable extends LockFreeTable {
             if (value != fallback) {
                 return OptionalLong.of(value);
             }
-            if (!contains(hash)) {
+            if (!containsHash(hash)) {
                 return OptionalLong.empty();
             }
         }
@@ -134,16 +114,16 @@ public class PairTable extends LockFreeTable {
     public long write(Write write, long hash, long expected, long operand) {
         boolean adds = write == Write.ADD || write == Write.ADD_AND_GET;
         boolean creates = adds || write == Write.PUT || write == Write.PUT_IF_ABSENT;
-        while (true) {
-            long[] segment = hint(hash);
+        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
             long stamp = get(segment, STAMP);
-            int index = probe(PAIRS, segment, hash);
+            int index = Probe.find(this, PAIRS, segment, hash);
             if (index < 0) {
                 if (!creates) {
                     return 0;
                 }
-                refuseReentry(hash);
-                if (insert(segment, -index, hash, flagged(Slot.word(hash), operand), stored(operand))) {
+                Reentry.refuse(this, hash, null);
+                long word = ValueWord.flagged(PAIRS.word(hash), operand);
+                if (Writes.insert(this, PAIRS, segment, -index, hash, word, ValueWord.stored(operand))) {
                     return write == Write.ADD_AND_GET ? operand : 1;
                 }
             } else if (index != RETRY) {
@@ -155,7 +135,7 @@ public class PairTable extends LockFreeTable {
                 if (!belongTogether(segment, index, hash, slot, stamp)) {
                     continue;
                 }
-                long old = value(slot, stored);
+                long old = ValueWord.value(slot, stored);
                 if (old != expected && (write == Write.REPLACE_IF_EXPECTED || write == Write.REMOVE_IF_EXPECTED)) {
                     return 0;
                 }
@@ -169,28 +149,24 @@ public class PairTable extends LockFreeTable {
     }
 
     private boolean change(Write write, long[] segment, int index, long hash, long slot, long stored, long value) {
-        refuseReentry(hash);
+        Reentry.refuse(this, hash, null);
         if (Slot.isFrozen(slot)) {
             rebuild(segment, hash);
             return false;
         }
         return (write == Write.REMOVE || write == Write.REMOVE_IF_EXPECTED)
-                ? delete(segment, index, hash, slot, stored)
+                ? Writes.delete(this, PAIRS, segment, index, hash, slot, stored)
                 : KCasWords.commit(segment, index, slot, stored, value, OVERWRITE);
     }
 
     private static boolean overwrite(
             KCasWords.Entries entries, long[] segment, int index, long slot, long stored, long value) {
-        entries.add(index + 1, stored, stored(value));
-        entries.add(index, slot, flagged(slot, value));
-        if (flagged(slot, value) != slot) {
+        entries.add(index + 1, stored, ValueWord.stored(value));
+        entries.add(index, slot, ValueWord.flagged(slot, value));
+        if (ValueWord.flagged(slot, value) != slot) {
             Shifts.advanceStamp(entries, segment);
         }
         return true;
-    }
-
-    void refuseReentry(long hash) {
-        reentry.refuse(hash, null);
     }
 
     /** The function runs again only if the entry has changed, whatever has happened to the slots around it. */
@@ -203,7 +179,7 @@ public class PairTable extends LockFreeTable {
                 }
                 continue;
             }
-            Reentry.Watch watch = defeats < Reentry.DEFEATS_BEFORE_WATCH ? null : reentry.watch(hash, null);
+            Reentry watch = defeats < Reentry.DEFEATS_BEFORE_WATCH ? null : Reentry.watch(this, hash, null);
             long merged;
             try {
                 merged = function.applyAsLong(old.getAsLong(), operand);
@@ -218,15 +194,13 @@ public class PairTable extends LockFreeTable {
         }
     }
 
-    /** The block is read under one stamp, so it is enough to read each key's word twice. */
     @Override
-    boolean offer(long[] segment, int index, Block block) {
-        while (true) {
-            long slot = get(segment, index);
-            long stored = get(segment, index + 1);
-            if (get(segment, index) == slot) {
-                return block.offer(index, slot, value(slot, stored));
-            }
-        }
+    public final void read(Object leaf, long hash, Block block) {
+        Probe.read(PAIRS, (long[]) leaf, block);
+    }
+
+    @Override
+    protected final void freeze(long[] segment, long hash) {
+        Writes.freeze(PAIRS, segment);
     }
 }

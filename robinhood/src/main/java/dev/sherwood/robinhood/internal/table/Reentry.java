@@ -11,47 +11,64 @@ import org.jspecify.annotations.Nullable;
  * while its function runs, and writers look for a watch of their own thread.
  */
 final class Reentry {
-    /** Rivals alone seldom win so often, and a watch costs every writer a little while it stands. */
+    /** Rivals alone seldom win so often. */
     static final int DEFEATS_BEFORE_WATCH = 16;
 
-    private final Queue<Watch> watches = new ConcurrentLinkedQueue<>();
+    private static final int QUEUES = 64;
+    /** The watches of all tables, by thread, so that a table needs no field and a writer seldom sees another's. */
+    private static final Queue<Reentry>[] WATCHES = queues();
 
-    /** It compares by identity, so that taking it away calls no method of the key. */
-    final class Watch {
-        /** Null once it has ended. Only that thread writes it, and no other can find itself here. */
-        private @Nullable Thread thread = Thread.currentThread();
+    private final Table table;
+    private final long hash;
+    private final @Nullable Object key;
+    /** Null once it has ended. Only that thread writes it, and no other can find itself here. */
+    private @Nullable Thread thread = Thread.currentThread();
 
-        private final long hash;
-        private final @Nullable Object key;
-
-        private Watch(long hash, @Nullable Object key) {
-            this.hash = hash;
-            this.key = key;
-        }
-
-        void end() {
-            // First, since the removal can run out of heap or stack.
-            thread = null;
-            watches.remove(this);
-        }
+    private Reentry(Table table, long hash, @Nullable Object key) {
+        this.table = table;
+        this.hash = hash;
+        this.key = key;
     }
 
-    Watch watch(long hash, @Nullable Object key) {
-        Watch watch = new Watch(hash, key);
-        watches.add(watch);
+    @SuppressWarnings({"unchecked", "rawtypes"}) // An array cannot be made with its type argument.
+    private static Queue<Reentry>[] queues() {
+        Queue<Reentry>[] queues = new Queue[QUEUES];
+        for (int index = 0; index < QUEUES; index++) {
+            queues[index] = new ConcurrentLinkedQueue<>();
+        }
+        return queues;
+    }
+
+    private static Queue<Reentry> ownQueue() {
+        return WATCHES[(int) Thread.currentThread().getId() & (QUEUES - 1)];
+    }
+
+    static Reentry watch(Table table, long hash, @Nullable Object key) {
+        Reentry watch = new Reentry(table, hash, key);
+        ownQueue().add(watch);
         return watch;
     }
 
+    /** A watch compares by identity, so this calls no method of the key. */
+    void end() {
+        // First, since the removal can run out of heap or stack.
+        thread = null;
+        ownQueue().remove(this);
+    }
+
     /** Throws if the calling thread watches this key. A {@code long} is all in its hash, and passes null. */
-    void refuse(long hash, @Nullable Object key) {
-        if (!watches.isEmpty()) {
-            search(hash, key);
+    static void refuse(Table table, long hash, @Nullable Object key) {
+        if (!ownQueue().isEmpty()) {
+            search(table, hash, key);
         }
     }
 
-    private void search(long hash, @Nullable Object key) {
-        for (Watch watch : watches) {
-            if (watch.thread == Thread.currentThread() && watch.hash == hash && Objects.equals(watch.key, key)) {
+    private static void search(Table table, long hash, @Nullable Object key) {
+        for (Reentry watch : ownQueue()) {
+            if (watch.thread == Thread.currentThread()
+                    && watch.table == table
+                    && watch.hash == hash
+                    && Objects.equals(watch.key, key)) {
                 throw new IllegalStateException("recursive update: a function keeps writing the key that it computes");
             }
         }

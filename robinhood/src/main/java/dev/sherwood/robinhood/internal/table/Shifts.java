@@ -1,9 +1,9 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.kcas.KCasWords.get;
 import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
 import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
 import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
+import static dev.sherwood.robinhood.internal.segment.Words.get;
 
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -14,23 +14,37 @@ import dev.sherwood.robinhood.internal.segment.Slot;
  * The K-CASes that add and remove a key. Each names every word that its correctness rests on, so it either takes one
  * valid segment to another or does nothing. A plan declines if it finds a frozen slot or an outdated position.
  */
-record Shifts(KCasWords.Plan insert, KCasWords.Plan delete) {
+final class Shifts {
     // Each plan names its layout as a constant, so that it compiles to code for that layout alone.
-    private static final Shifts OF_KEYS = new Shifts(
-            (entries, segment, index, word, b, c) -> insert(KEYS, entries, segment, index, word, 0),
-            (entries, segment, index, word, b, c) -> delete(KEYS, entries, segment, index, word, 0));
-    private static final Shifts OF_PAIRS = new Shifts(
-            (entries, segment, index, word, value, c) -> insert(PAIRS, entries, segment, index, word, value),
-            (entries, segment, index, word, value, c) -> delete(PAIRS, entries, segment, index, word, value));
-    private static final Shifts OF_ENTRIES = new Shifts(
-            (entries, segment, index, word, b, c) -> insert(OBJECT_ENTRIES, entries, segment, index, word, 0),
-            (entries, segment, index, word, b, c) -> delete(OBJECT_ENTRIES, entries, segment, index, word, 0));
+    private static final KCasWords.Plan INSERT_KEY =
+            (entries, segment, index, word, none, home) -> insert(KEYS, entries, segment, index, word, 0, home);
+    private static final KCasWords.Plan INSERT_PAIR =
+            (entries, segment, index, word, value, home) -> insert(PAIRS, entries, segment, index, word, value, home);
+    private static final KCasWords.Plan INSERT_ENTRY = (entries, segment, index, word, none, home) ->
+            insert(OBJECT_ENTRIES, entries, segment, index, word, 0, home);
+    private static final KCasWords.Plan DELETE_KEY =
+            (entries, segment, index, word, none, unused) -> delete(KEYS, entries, segment, index, word, 0);
+    private static final KCasWords.Plan DELETE_PAIR =
+            (entries, segment, index, word, value, unused) -> delete(PAIRS, entries, segment, index, word, value);
+    private static final KCasWords.Plan DELETE_ENTRY =
+            (entries, segment, index, word, none, unused) -> delete(OBJECT_ENTRIES, entries, segment, index, word, 0);
 
-    static Shifts of(Layout layout) {
+    private Shifts() {}
+
+    /** Its arguments are the index, the word, its value's word and its home. */
+    static KCasWords.Plan insertion(Layout layout) {
         if (layout.hasShelves()) {
-            return OF_ENTRIES;
+            return INSERT_ENTRY;
         }
-        return layout.hasValueWords() ? OF_PAIRS : OF_KEYS;
+        return layout.hasValueWords() ? INSERT_PAIR : INSERT_KEY;
+    }
+
+    /** Its arguments are the index, the word and its value's word. */
+    static KCasWords.Plan deletion(Layout layout) {
+        if (layout.hasShelves()) {
+            return DELETE_ENTRY;
+        }
+        return layout.hasValueWords() ? DELETE_PAIR : DELETE_KEY;
     }
 
     /**
@@ -39,10 +53,11 @@ record Shifts(KCasWords.Plan insert, KCasWords.Plan delete) {
      * twice.
      */
     private static boolean insert(
-            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value) {
+            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long home) {
         int step = layout.step();
-        if (index > layout.home(segment, word)) {
+        if (index > home) {
             long before = get(segment, index - step);
+            // A frozen slot is negative, and so is declined here too.
             if (layout.order(before) <= layout.order(word)) {
                 return false;
             }
@@ -50,7 +65,7 @@ record Shifts(KCasWords.Plan insert, KCasWords.Plan delete) {
         }
         long carried = word;
         long carriedValue = value;
-        for (int at = index; at < Segment.lastSlot(segment); at += step) {
+        for (int at = index, last = Segment.lastSlot(segment); at < last; at += step) {
             long slot = get(segment, at);
             if (Slot.isFrozen(slot) || layout.order(slot) >= layout.order(carried)) {
                 return false;
@@ -76,14 +91,12 @@ record Shifts(KCasWords.Plan insert, KCasWords.Plan delete) {
     private static boolean delete(
             Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value) {
         int step = layout.step();
+        int capacity = Segment.capacity(segment);
         int at = index;
         long slot = word;
         long slotValue = value;
         long next = get(segment, at + step);
-        while (!Slot.isEmpty(next) && layout.home(segment, next) <= at) {
-            if (Slot.isFrozen(next)) {
-                return false;
-            }
+        while (next > Slot.EMPTY && layout.home(capacity, next) <= at) {
             entries.add(at, slot, next);
             if (layout.hasValueWords()) {
                 long nextValue = get(segment, at + step + 1);
@@ -93,6 +106,9 @@ record Shifts(KCasWords.Plan insert, KCasWords.Plan delete) {
             slot = next;
             at += step;
             next = get(segment, at + step);
+        }
+        if (Slot.isFrozen(next)) {
+            return false;
         }
         entries.add(at, slot, Slot.EMPTY);
         if (layout.hasValueWords()) {

@@ -1,62 +1,166 @@
 package dev.sherwood.robinhood.internal.table;
 
+import dev.sherwood.robinhood.internal.directory.Claim;
 import dev.sherwood.robinhood.internal.directory.Directory;
 import dev.sherwood.robinhood.internal.directory.Rebuild;
 import dev.sherwood.robinhood.internal.segment.Block;
-import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Gauge;
+import dev.sherwood.robinhood.internal.segment.Hash;
+import dev.sherwood.robinhood.internal.segment.Leaf;
+import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Words;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A Robin Hood table, less the way in which a change is committed. It extends its directory, and does not hold one,
- * to save each operation a dependent load.
+ * A Robin Hood table, less the way in which a change is committed: it hashes, counts and resizes. It extends its
+ * directory, and does not hold one, to save each operation a dependent load and each small table an object.
+ *
+ * <p>The count starts in one word of this object. When writers collide there, or the table is no longer small, they go on
+ * in a {@link Tally}, and the count is the sum of both. Invariant: <b>a key is counted in before it can be seen, and out
+ * after it cannot; and a reader reads every departure before the arrival that it may undo.</b>
  */
 public abstract class Table extends Directory {
-    public final Sizing sizing;
-    public final Layout layout;
-    public final long seed;
+    /** From here on, a tally costs a few bytes a key. */
+    private static final int TALLIED_FROM = 256;
+
+    /** The small count has the keys in its low bits, and above them the number of changes, which wraps round. */
+    private static final int CHANGE = 2 * TALLIED_FROM;
+
+    private static final VarHandle SMALL_COUNT;
+    private static final VarHandle TALLY;
+
+    static {
+        try {
+            SMALL_COUNT = MethodHandles.lookup().findVarHandle(Table.class, "smallCount", int.class);
+            TALLY = MethodHandles.lookup().findVarHandle(Table.class, "tally", long[].class);
+        } catch (ReflectiveOperationException e) {
+            throw new ExceptionInInitializerError(e);
+        }
+    }
+
+    private final long multiplier;
+    private volatile int smallCount;
+    private volatile long @Nullable [] tally;
 
     protected Table(Sizing sizing, long seed) {
         super(sizing);
-        this.sizing = sizing;
-        this.layout = sizing.layout();
-        this.seed = seed;
+        multiplier = Hash.multiplier(seed);
+        tally = sizing.allocatesAtOnce() ? Tally.allocate() : null;
     }
 
-    /** Each table has its own order, so that copying one into another is no worse than adding at random. */
-    protected static long randomSeed() {
+    public static long randomSeed() {
         return new SplittableRandom().nextLong();
     }
 
     public final long hash(long key) {
-        return Slot.hash(key, seed);
+        return Hash.of(key, multiplier);
+    }
+
+    /** What {@link Hash#key} needs to undo {@link #hash}. */
+    public final long inverse() {
+        return Hash.inverse(multiplier);
     }
 
     /** Fills a block so that it misses no key that stays in the leaf. The hash leads to the leaf, or did. */
     public abstract void read(Object leaf, long hash, Block block);
 
-    /** Replaces a segment with one that suits its keys, unless that has been done. */
-    public final void rebuild(long[] segment, long hash) {
-        // The segment has been current. If it still is after this read, it is this leaf's.
-        Object leaf = currentLeaf(hash);
-        if (!isReplaced(segment, hash)) {
-            Rebuild rebuild = new Rebuild(this, sizing, leaf, hash);
-            freeze(segment, hash);
-            rebuild.finish();
-        }
-    }
-
     /** Returns when every slot is frozen. */
     protected abstract void freeze(long[] segment, long hash);
 
-    /** Rebuilds after a removal, which has taken effect and so must not end in an error. */
-    protected final void shrink(long[] segment, long hash) {
-        try {
-            rebuild(segment, hash);
-        } catch (OutOfMemoryError | IllegalStateException e) {
-            // There was no memory, or no K-CAS descriptor. The segment is whole at its present size, and a later write
-            // will try again.
+    /** The number of keys, counting those that are on their way in or out. */
+    public final long count() {
+        long departures = sum(Tally.DEPARTURES);
+        int small = smallCount & (CHANGE - 1);
+        return small + sum(Tally.ARRIVALS) - departures;
+    }
+
+    public final boolean hasNoKeys() {
+        return count() == 0;
+    }
+
+    /** A number that changes when the keys do. */
+    public final long version() {
+        return smallCount + sum(Tally.ARRIVALS) + sum(Tally.DEPARTURES);
+    }
+
+    private long sum(int counter) {
+        long[] lines = tally;
+        return lines == null ? 0 : Tally.sum(lines, counter);
+    }
+
+    /** Counts a key in, and returns a ticket for the {@link Gauge}. If it throws, nothing was counted. */
+    protected final int arrive() {
+        long[] lines = tally;
+        return lines != null ? Tally.increment(lines, Tally.ARRIVALS) : arriveInSmall();
+    }
+
+    private int arriveInSmall() {
+        int seen = smallCount;
+        if ((seen & (CHANGE - 1)) < TALLIED_FROM && changeSmallCount(seen, 1)) {
+            return seen / CHANGE;
         }
+        TALLY.compareAndSet(this, (long[]) null, Tally.allocate());
+        return arrive();
+    }
+
+    /** Counts a key out, and returns a ticket. It needs no memory. */
+    protected final int depart() {
+        while (true) {
+            long[] lines = tally;
+            if (lines != null) {
+                return Tally.increment(lines, Tally.DEPARTURES);
+            }
+            // There is no tally yet, so this key arrived in the small count.
+            int seen = smallCount;
+            if (changeSmallCount(seen, -1)) {
+                return seen / CHANGE;
+            }
+        }
+    }
+
+    private boolean changeSmallCount(int seen, int keys) {
+        return SMALL_COUNT.compareAndSet(this, seen, seen + CHANGE + keys);
+    }
+
+    /** Counts out a key that has been removed from an index. That has taken effect, and so must not end in an error. */
+    protected final void noteRemoval(long[] segment, int index, long hash) {
+        if (Gauge.isSparse(sizing(), segment, index, depart())) {
+            try {
+                rebuild(segment, hash);
+            } catch (OutOfMemoryError | IllegalStateException e) {
+                // There was no memory, or no K-CAS descriptor. A later write will try again.
+            }
+        }
+    }
+
+    /** Replaces a segment with one that suits its keys, or sees another thread do so. */
+    public final void rebuild(long[] segment, long hash) {
+        long claims = 0;
+        for (Object leaf = currentLeaf(hash); Leaf.segment(leaf) == segment; leaf = currentLeaf(hash)) {
+            if (Claim.take(segment, claims)) {
+                Rebuild rebuild = new Rebuild(this, leaf, hash, count());
+                freeze(segment, hash);
+                rebuild.finish();
+                return;
+            }
+            claims = Claim.count(segment);
+            // The first slot is frozen only once a builder has its memory.
+            if (Slot.isFrozen(Words.get(segment, Segment.FIRST_SLOT))) {
+                freeze(segment, hash);
+            }
+            if (mayAwaitRebuild()) {
+                Claim.awaitReplacement(this, segment, hash);
+            }
+        }
+    }
+
+    /** Whether another thread's rebuild can end while this thread waits. */
+    protected boolean mayAwaitRebuild() {
+        return true;
     }
 }

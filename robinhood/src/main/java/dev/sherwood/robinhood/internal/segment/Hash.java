@@ -1,0 +1,46 @@
+package dev.sherwood.robinhood.internal.segment;
+
+/**
+ * The bijection that mixes a key into a hash. Each table has an odd multiplier of its own, and so its own order: copying
+ * one table into another is then no worse than adding at random.
+ */
+public final class Hash {
+    /** The low bits of a hash, which choose its segment. 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
+    public static final int DIRECTORY_BITS = 24;
+
+    // An odd multiplier from SplitMix64 (Steele, Lea and Flood; Stafford's variant 13), and its inverse mod 2^64.
+    private static final long SECOND = 0x94d049bb133111ebL;
+    private static final long SECOND_INVERSE = 0x319642b2d24d8ec3L;
+    private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+
+    private Hash() {}
+
+    /** A multiplier with well-mixed bits, even for a seed such as zero. */
+    public static long multiplier(long seed) {
+        return fold(fold((seed + GOLDEN_RATIO) * SECOND) * SECOND) | 1;
+    }
+
+    /** The rotation gives the last product's best bits to the directory, and the next best to the choice of a home. */
+    public static long of(long key, long multiplier) {
+        return Long.rotateLeft(fold(key * multiplier) * SECOND, DIRECTORY_BITS);
+    }
+
+    /** The key with a hash, given the {@link #inverse} of the multiplier. */
+    public static long key(long hash, long inverse) {
+        return fold(Long.rotateRight(hash, DIRECTORY_BITS) * SECOND_INVERSE) * inverse;
+    }
+
+    /** By Newton's method: an odd number is its own inverse in three bits, and each step doubles that. */
+    public static long inverse(long multiplier) {
+        long inverse = multiplier;
+        for (int bits = 3; bits < Long.SIZE; bits *= 2) {
+            inverse *= 2 - multiplier * inverse;
+        }
+        return inverse;
+    }
+
+    /** Carries the well-mixed high half of a product into the low half. It is its own inverse. */
+    private static long fold(long bits) {
+        return bits ^ (bits >>> 32);
+    }
+}

@@ -1,0 +1,95 @@
+package dev.sherwood.robinhood.internal.table;
+
+import static dev.sherwood.robinhood.internal.segment.Words.get;
+
+import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.robinhood.internal.segment.Gauge;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Words;
+
+/**
+ * The lock-free steps that every write of a set or a map is made of. Each change is linearized at its CAS or K-CAS. The
+ * methods take the table's layout as a constant that the compiler can fold.
+ */
+final class Writes {
+    private Writes() {}
+
+    /** Tries once to put a word, and its value's if it has one, where a search missed it. */
+    static boolean insert(Table table, Layout layout, long[] segment, int index, long hash, long word, long value) {
+        long slot = get(segment, index);
+        if (Slot.isFrozen(slot)) {
+            table.rebuild(segment, hash);
+            return false;
+        }
+        int ticket = table.arrive();
+        boolean full;
+        try {
+            full = Gauge.isFull(table.sizing(), segment, index, ticket);
+            if (!full && place(table, layout, segment, index, slot, word, value)) {
+                return true;
+            }
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            // K-CAS runs out of memory or descriptors only before it takes effect. After a stack overflow the key may
+            // be there, so it stays counted: a count must never be too low.
+            table.depart();
+            throw e;
+        }
+        table.depart();
+        if (full || isStuck(layout, segment, index)) {
+            table.rebuild(segment, hash);
+        }
+        return false;
+    }
+
+    private static boolean place(
+            Table table, Layout layout, long[] segment, int index, long slot, long word, long value) {
+        int home = table.home(layout, segment, word);
+        boolean oneWord = slot == Slot.EMPTY && index == home && !layout.hasValueWords();
+        return oneWord
+                ? Words.compareAndSet(segment, index, Slot.EMPTY, word)
+                : KCasWords.commit(segment, index, word, value, home, Shifts.insertion(layout));
+    }
+
+    /** Tries once to take a word that is not frozen from an index, if its value's word is also as given. */
+    static boolean delete(Table table, Layout layout, long[] segment, int index, long hash, long word, long value) {
+        if (KCasWords.commit(segment, index, word, value, 0, Shifts.deletion(layout))) {
+            table.noteRemoval(segment, index, hash);
+            return true;
+        }
+        if (isStuck(layout, segment, index)) {
+            table.rebuild(segment, hash);
+        }
+        return false;
+    }
+
+    /** Whether a write at this index needs a rebuild: a slot that it might name is frozen, or its run is too long. */
+    private static boolean isStuck(Layout layout, long[] segment, int index) {
+        if (index > Segment.FIRST_SLOT && Slot.isFrozen(get(segment, index - layout.step()))) {
+            return true;
+        }
+        int at = index;
+        long slot = get(segment, at);
+        while (slot != Slot.EMPTY && !Slot.isFrozen(slot)) {
+            at += layout.step();
+            slot = get(segment, at);
+        }
+        return Slot.isFrozen(slot) || at == Segment.lastSlot(segment);
+    }
+
+    /** Returns when every slot is frozen. */
+    static void freeze(Layout layout, long[] segment) {
+        int step = layout.step();
+        int last = Segment.lastSlot(segment);
+        // A latecomer starts from the far end, so that two threads share the work instead of fighting over each line.
+        boolean late = Slot.isFrozen(get(segment, Segment.FIRST_SLOT));
+        for (int done = 0; done <= last - Segment.FIRST_SLOT; done += step) {
+            int index = late ? last - done : Segment.FIRST_SLOT + done;
+            long slot = get(segment, index);
+            while (!Slot.isFrozen(slot) && !Words.compareAndSet(segment, index, slot, Slot.freeze(slot))) {
+                slot = get(segment, index);
+            }
+        }
+    }
+}
