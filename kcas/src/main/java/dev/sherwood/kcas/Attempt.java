@@ -2,6 +2,8 @@ package dev.sherwood.kcas;
 
 import static dev.sherwood.kcas.Descriptor.OPEN;
 import static dev.sherwood.kcas.Descriptor.SUCCEEDED;
+import static dev.sherwood.kcas.EntryList.ownIndex;
+import static dev.sherwood.kcas.EntryList.ownValue;
 
 import org.jspecify.annotations.Nullable;
 
@@ -30,13 +32,18 @@ final class Attempt {
         Word.Token token = op.holdsReferenceWords() ? new Word.Token(mark) : null;
         int size = op.size();
         int unmarked = op.compareOnly();
+        // An operation within one array works from locals, since each CAS would make it read the list's fields again.
+        long[] sole = op.holdsObjects() ? null : home;
+        long[] own = op.ownNumbers();
 
         op.expose();
         long found = Word.MATCHES;
         int reached = 0;
         for (; reached < size; reached++) {
             if (reached != unmarked) {
-                found = acquire(op, reached, home, mark, token);
+                found = sole != null
+                        ? Word.exchange(sole, ownIndex(own, reached), ownValue(own, reached, false), mark)
+                        : acquire(op, reached, home, mark, token);
                 if (found != Word.MATCHES) {
                     break;
                 }
@@ -49,7 +56,12 @@ final class Attempt {
         }
         boolean won = found == Word.MATCHES && op.decide(mark, OPEN, SUCCEEDED);
         for (int entry = 0; entry < reached; entry++) {
-            if (entry != unmarked) {
+            if (entry == unmarked) {
+                continue;
+            }
+            if (sole != null) {
+                Word.unmark(sole, ownIndex(own, entry), mark, ownValue(own, entry, won));
+            } else {
                 Word.unmark(
                         op.containerOr(entry, home),
                         op.index(entry),

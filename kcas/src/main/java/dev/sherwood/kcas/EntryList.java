@@ -137,6 +137,19 @@ class EntryList extends Padding {
         return holdsReferenceWords ? object(entry * STRIDE + (updated ? UPDATED : EXPECTED)) : null;
     }
 
+    /** The numbers, for the owner, who needs none of the care that a rival's reads take. */
+    final long[] ownNumbers() {
+        return numbers;
+    }
+
+    static int ownIndex(long[] numbers, int entry) {
+        return (int) numbers[MARGIN + entry * STRIDE];
+    }
+
+    static long ownValue(long[] numbers, int entry, boolean updated) {
+        return numbers[MARGIN + entry * STRIDE + (updated ? UPDATED : EXPECTED)];
+    }
+
     // A late rival may see a new size with an old array. It gets a wrong value, as it may in any case, not an
     // exception.
 

@@ -58,16 +58,24 @@ final class Word {
             long updated,
             @Nullable Object updatedReference) {
         if (container instanceof long[] words) {
-            return classify((long) LONGS.compareAndExchange(words, index, expected, updated), expected);
+            return exchange(words, index, expected, updated);
         }
         Object found = REFERENCES.compareAndExchange((Object[]) container, index, expectedReference, updatedReference);
         return classify(found, expectedReference);
     }
 
+    static long exchange(long[] words, int index, long expected, long updated) {
+        return classify((long) LONGS.compareAndExchange(words, index, expected, updated), expected);
+    }
+
+    static void unmark(long[] words, int index, long mark, long value) {
+        LONGS.compareAndSet(words, index, mark, value);
+    }
+
     /** Replaces the given mark, if the word still holds it. */
     static void unmark(Object container, int index, long mark, long value, @Nullable Object reference) {
         if (container instanceof long[] words) {
-            LONGS.compareAndSet(words, index, mark, value);
+            unmark(words, index, mark, value);
             return;
         }
         Object[] words = (Object[]) container;
