@@ -91,6 +91,7 @@ final class Attempt {
         }
         // Two threads that take turns at the same cache lines are each many times slower than one that runs on.
         BackOff.after(RIVAL_BACK_OFF);
+        op.noteRival();
         op.sort();
         op.nameContainers(home);
         return Helping.commit(op);

@@ -7,6 +7,18 @@ final class BackOff {
 
     private BackOff() {}
 
+    /**
+     * Offers the core to another thread, before the operation that follows a conflict. With more threads than cores, a
+     * crowd that only spun would starve the JVM's compiler, and run slow code for seconds. It comes before a descriptor
+     * is claimed, or virtual threads that had yielded could hold them all.
+     */
+    @SuppressWarnings("ThreadPriorityCheck") // Only speed rests on the yield.
+    static void giveWay() {
+        if (Pool.patience() > 0) {
+            Thread.yield();
+        }
+    }
+
     /** Pauses for a time that doubles with each earlier failure. */
     static void after(int earlierFailures) {
         int doublings = Integer.compareUnsigned(earlierFailures, MAX_DOUBLINGS) < 0 ? earlierFailures : MAX_DOUBLINGS;

@@ -53,6 +53,9 @@ final class Descriptor extends EntryList implements KCasWords.Entries {
     // Only a thread itself writes its id here, and it erases it again, so no race can show it a false match.
     private long planner = NOBODY;
 
+    /** Only advice, so it is read and cleared with no claim. */
+    private boolean metRival;
+
     Descriptor(int id) {
         mark = Mark.ofOperation(id, 0);
         rdcss = new Rdcss(id);
@@ -86,6 +89,19 @@ final class Descriptor extends EntryList implements KCasWords.Entries {
 
     void withdraw() {
         exposures--;
+    }
+
+    void noteRival() {
+        metRival = true;
+    }
+
+    /** Whether its last operation met a rival. It says so once. */
+    boolean forgetRival() {
+        if (!metRival) {
+            return false;
+        }
+        metRival = false;
+        return true;
     }
 
     long mark() {

@@ -34,6 +34,9 @@ final class Pool {
         Descriptor[] all = descriptors;
         int start = (int) threadId();
         Descriptor usual = all[start & (all.length - 1)];
+        if (usual.forgetRival()) {
+            BackOff.giveWay();
+        }
         return usual.tryClaim() ? usual : search(start);
     }
 

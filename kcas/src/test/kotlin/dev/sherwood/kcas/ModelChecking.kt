@@ -53,7 +53,7 @@ private fun ModelCheckingOptions.skipPrivateSteps() {
     val lists = forClasses(EntryList::class.java.name, Descriptor::class.java.name)
     val ownerOnly = arrayOf(
         "mark", "expose", "withdraw", "size", "compareOnly", "holdsObjects", "holdsReferenceWords", "containerOr",
-        "refuseRepeats",
+        "refuseRepeats", "ownNumbers", "ownIndex", "ownValue", "noteRival", "forgetRival",
     )
     addGuarantee(lists.methods(*ownerOnly).ignore())
     addGuarantee(

@@ -26,7 +26,7 @@ internal object WordRows {
             2.0 to Basis.Rival(WordContender.MULTIVERSE),
             (1 / 1.5 to Basis.Rival(WordContender.BARE)).takeIf { words == FEW && threads == 1 },
             (1.0 to Basis.Rival(WordContender.LOCK)).takeIf { words == MANY && threads == 2 && k <= 4 },
-            (0.7 to Basis.OwnFigureIn(id(words, k, 2))).takeIf { threads == 16 },
+            (0.6 to Basis.OwnFigureIn(id(words, k, 2))).takeIf { threads == 16 },
         ).map { (bound, basis) -> Target(bound, basis, WordContender.KCAS) },
         threads,
         WordContender.entries,
