@@ -78,8 +78,8 @@ final class FallbackLock {
     void rehearseWaiting() {
         awaitWriter(WAITS_BEFORE_PARKING);
         ReentrantReadWriteLock scratch = new ReentrantReadWriteLock();
-        scratch.readLock().lock();
         boolean interrupted = Thread.interrupted();
+        scratch.readLock().lock();
         try {
             // A reader cannot become the writer, so this queues, and then times out.
             if (scratch.writeLock().tryLock(PARK_NANOS, TimeUnit.NANOSECONDS)) {

@@ -118,7 +118,7 @@ class Anatomy(set: ConcurrentLongSet) {
     }
 
     /** Inflates the count, to stand for more keys than a test can afford. The first word of a line is its arrivals. */
-    fun inflateCount(keys: Long) = giveTally().let { it[it.size - 8] += keys }
+    fun inflateCount(keys: Long) = giveTally().let { it[it.size - 16] += keys }
 
     /** Checks every invariant of a table at rest. */
     fun validate() {

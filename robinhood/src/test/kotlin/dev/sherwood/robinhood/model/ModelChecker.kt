@@ -92,13 +92,13 @@ object ModelChecker {
         // the guarantees at every call, so there are few of them.
         val unshared =
             listOf("Slot", "Sizing", "Block", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
-                listOf("$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
+                listOf("$ENGINE.directory.Copy", "$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
                 Stage::class.java.name + ModelChecker::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "segment.Shelf", "directory.Rebuild", "directory.Claim")
             .map { "$ENGINE.$it" }.toSet() + setOf("$ENGINE.directory.Directory", "$KCAS.Descriptor", "$KCAS.Pool")
         val quiet = setOf("home", "capacity", "depth", "depthOf", "lastSlot", "lines", "line", "stripe", "claims") +
-            setOf("allocate", "countKeys", "counter", "copy", "betterCapacity", "segment", "entries", "pause") +
+            setOf("allocate", "countKeys", "counter", "betterCapacity", "segment", "entries", "pause") +
             if (insideKCas) setOf("add") else setOf("add", "claim", "release")
         addGuarantee(forClasses { it in partly }.methods { it in quiet }.ignore())
         val atomic = setOfNotNull(Subject::class.java.name, "$KCAS.Attempt".takeUnless { insideKCas })

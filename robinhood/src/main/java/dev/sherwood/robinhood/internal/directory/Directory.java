@@ -50,16 +50,15 @@ public abstract class Directory {
     private volatile long[][] segmentHints = NO_SEGMENTS;
     private volatile @Nullable Object[][] shelfHints = NO_SHELVES;
 
-    // The shape of a usual segment, which a lookup can read without waiting for the segment itself.
-    private final int usualLength;
-    private final int usualEnd;
-    private final int usualScale;
+    /**
+     * The capacity of the newest segment, and so nearly always of the one in hand. It is only a guess, which every use
+     * checks against the segment's own, so it needs no ordering.
+     */
+    private int usualCapacity;
 
     protected Directory(Sizing sizing) {
         this.sizing = sizing;
-        usualLength = sizing.usualLength();
-        usualEnd = sizing.layout().end(sizing.usualCapacity());
-        usualScale = Layout.scale(sizing.usualCapacity());
+        usualCapacity = sizing.rootCapacity();
         top = Leaf.unused(sizing.layout());
         if (sizing.allocatesAtOnce()) {
             Object[] roots = branch(1 << sizing.rootDepth());
@@ -84,13 +83,21 @@ public abstract class Directory {
     }
 
     /**
-     * The index of a word's home. The test of the length is predicted, so in a large table the processor fetches the
+     * The index of a word's home. The test of the capacity is predicted, so in a large table the processor fetches the
      * slot at the same time as the segment's header, which is on another page.
      *
      * @param layout this table's, as a constant that the compiler can fold
      */
     public final int home(Layout layout, long[] segment, long word) {
-        return segment.length == usualLength ? layout.home(usualEnd, usualScale, word) : layout.home(segment, word);
+        int usual = usualCapacity;
+        return Segment.capacity(segment) == usual ? layout.home(usual, word) : layout.home(segment, word);
+    }
+
+    /** It writes only on a change, since every operation reads this cache line. */
+    final void expectCapacity(int capacity) {
+        if (usualCapacity != capacity) {
+            usualCapacity = capacity;
+        }
     }
 
     /** The segment for a hash, or a frozen one that used to be, in a table without shelves. */
@@ -98,6 +105,11 @@ public abstract class Directory {
         long[][] all = segmentHints;
         // Acquire: see the slots that the segment's builder wrote.
         return (long[]) SEGMENTS.getAcquire(all, (int) hash & (all.length - 1));
+    }
+
+    /** The hints of a table without shelves, for reads whose results mean nothing. */
+    public final long[][] racyHints() {
+        return segmentHints;
     }
 
     /** The same in a table with shelves. */

@@ -6,8 +6,6 @@ import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
-import dev.sherwood.robinhood.internal.segment.Slot;
-import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
  * One thread's replacement for a segment: larger, smaller, or split in two.
@@ -41,10 +39,7 @@ public final class Rebuild {
     /** One leaf, or the two halves of a split, in which case the array itself becomes the branch. */
     private final Object[] parts;
 
-    // What the last copy found.
-    private int keys;
-    private int end;
-    private long distance;
+    private final Copy copy;
 
     /** The hash leads to the leaf, and the count is that of the whole table. */
     public Rebuild(Directory directory, Object oldLeaf, long hash, long count) {
@@ -61,6 +56,7 @@ public final class Rebuild {
         parts = Directory.branch(!compacting && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
         int depth = oldDepth + parts.length - 1;
         int capacity = capacityFor(expected / parts.length, depth);
+        copy = new Copy(layout, old);
         directory.plantRoots();
         if (count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
             directory.widenHints(depth);
@@ -102,28 +98,31 @@ public final class Rebuild {
                 Shelf.takeEntries(layout, shelf, (Object[]) oldLeaf);
             }
         }
+        directory.expectCapacity(Segment.capacity(Leaf.segment(parts[0])));
         directory.replace(oldLeaf, hash, parts.length == 1 ? parts[0] : parts);
     }
 
     /** Fills the slots of the prepared leaf, or of a better one if the keys are not what the count foretold. */
     private Object fill(Object prepared, int part) {
+        long splitBit = parts.length == 1 ? 0 : 1L << layout.splitShift(directory.depthOf(old));
         for (Object leaf = prepared; ; ) {
             long[] segment = Leaf.segment(leaf);
-            copy(segment, part);
+            copy.into(segment, splitBit, splitBit * part);
             int depth = Segment.depth(segment);
             int capacity = Segment.capacity(segment);
             int wanted = betterCapacity(capacity, depth);
             // Leave a free slot before the last one, so that an add that ran off the end can now succeed.
-            if (wanted == capacity && end < Segment.lastSlot(segment)) {
-                Gauge.start(sizing, segment, keys);
+            if (wanted == capacity && copy.end < Segment.lastSlot(segment)) {
+                Gauge.start(sizing, segment, copy.keys);
                 return leaf;
             }
-            int spill = wanted == capacity ? (end - Segment.FIRST_SLOT) / layout.step() - capacity : 0;
-            leaf = allocate(wanted, 2 * spill, depth, keys);
+            int spill = wanted == capacity ? (copy.end - Segment.FIRST_SLOT) / layout.step() - capacity : 0;
+            leaf = allocate(wanted, 2 * spill, depth, copy.keys);
         }
     }
 
     private int betterCapacity(int capacity, int depth) {
+        int keys = copy.keys;
         int ideal = sizing.capacityFor(keys, depth);
         if (keys >= sizing.most(capacity)) {
             return Math.max(ideal, capacity + 1);
@@ -131,45 +130,7 @@ public final class Rebuild {
         if (capacity > 2L * CROWDED_GROWTH * ideal) {
             return ideal;
         }
-        boolean crowded = distance > (long) CROWDED_DISTANCE * keys;
+        boolean crowded = copy.distance / layout.step() > (long) CROWDED_DISTANCE * keys;
         return crowded && capacity < (long) CROWDED_GROWTH * ideal ? 2 * capacity : capacity;
-    }
-
-    /**
-     * One linear pass, since the words are already in order. Whether a slot is kept cannot be predicted, so masks
-     * stand in for branches: a slot that is not kept writes a harmless zero at the next free place.
-     */
-    private void copy(long[] segment, int part) {
-        long[] source = old;
-        Layout shape = layout;
-        int step = shape.step();
-        int homesEnd = shape.end(Segment.capacity(segment));
-        int scale = Layout.scale(Segment.capacity(segment));
-        int shift = shape.splitShift(directory.depthOf(source));
-        int splitMask = parts.length - 1;
-        int last = Segment.lastSlot(segment);
-        int next = Segment.FIRST_SLOT;
-        int count = 0;
-        long displaced = 0;
-        for (int slot = Segment.FIRST_SLOT, stop = Segment.lastSlot(source); slot < stop; slot += step) {
-            // A plain read: no K-CAS expects a frozen slot, so none marks one.
-            long word = Slot.thaw(source[slot]);
-            int kept = (int) Slot.occupancy(word) & ~(((int) (word >>> shift) & splitMask) ^ part);
-            int gap = shape.home(homesEnd, scale, word) - next;
-            int at = next + (gap & ~(gap >> 31) & -kept);
-            // Past the end, this only measures; the caller then discards the array.
-            int target = at < last ? at : last;
-            segment[target] = word & -kept;
-            if (step > 1) {
-                // Not a plain read: a write that is bound to fail may still put a mark in a value for a while.
-                segment[target + 1] = Words.get(source, slot + 1) & -kept;
-            }
-            displaced -= gap & (gap >> 31) & -kept;
-            count += kept;
-            next = at + (step & -kept);
-        }
-        keys = count;
-        end = next;
-        distance = displaced / step;
     }
 }

@@ -12,13 +12,13 @@ public final class Gauge {
     /** Below this capacity a look costs less than a cache miss, and a sample would be too coarse. */
     static final int COUNTS_DOWN_FROM = 512;
 
-    // One write in 2^3 to 2^5 is sampled: about 256 for each capacity's worth.
+    // One write in 2^3 to 2^5 is sampled, which makes 128 samples or more of the keys that a segment may hold.
     private static final int FEWEST_SAMPLE_BITS = 3;
     private static final int MOST_SAMPLE_BITS = 5;
-    private static final int SAMPLES_BITS = 8;
+    private static final int SAMPLES_BITS = 7;
     private static final int GOLDEN_RATIO = 0x9e3779b9;
 
-    /** A limit may be passed by one part in this many of the capacity. */
+    /** A limit may be passed by one part in this many of the most keys. */
     private static final int TOLERANCE = 50;
     /** A small segment's writer examines at most one slot in this many, so a tiny one is looked at on every write. */
     private static final int NEARBY = 16;
@@ -41,7 +41,7 @@ public final class Gauge {
     public static boolean isFull(Sizing sizing, long[] segment, int index, int ticket) {
         int capacity = Segment.capacity(segment);
         boolean due = capacity >= COUNTS_DOWN_FROM
-                ? isSampled(capacity, ticket) && countDown(segment, Segment.ADDS_BEFORE_LOOK)
+                ? isSampled(sizing.most(capacity), ticket) && countDown(segment, Segment.ADDS_BEFORE_LOOK)
                 : startsStretch(sizing, segment, index, Math.min(capacity / NEARBY, longRun(sizing.maxLoad())), 1);
         return due && look(sizing, segment) >= sizing.most(capacity);
     }
@@ -53,7 +53,7 @@ public final class Gauge {
         }
         int capacity = Segment.capacity(segment);
         boolean due = capacity >= COUNTS_DOWN_FROM
-                ? isSampled(capacity, ticket) && countDown(segment, Segment.REMOVES_BEFORE_LOOK)
+                ? isSampled(sizing.most(capacity), ticket) && countDown(segment, Segment.REMOVES_BEFORE_LOOK)
                 : startsStretch(sizing, segment, index, Math.min(capacity / NEARBY, LONG_GAP), 0);
         return due && look(sizing, segment) < fewest(sizing, segment);
     }
@@ -78,14 +78,15 @@ public final class Gauge {
         return true;
     }
 
-    private static int sampleBits(int capacity) {
-        int bits = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(capacity) - SAMPLES_BITS;
-        return Math.max(FEWEST_SAMPLE_BITS, Math.min(bits, MOST_SAMPLE_BITS));
+    /** At a load so low that a large segment holds only a few keys, every write counts. */
+    private static int sampleBits(int most) {
+        int bits = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(most) - SAMPLES_BITS;
+        return bits <= 0 ? 0 : Math.max(FEWEST_SAMPLE_BITS, Math.min(bits, MOST_SAMPLE_BITS));
     }
 
     /** Multiples of the golden ratio fall evenly, and in step with no cycle of writes that a caller might repeat. */
-    private static boolean isSampled(int capacity, int ticket) {
-        return (ticket * GOLDEN_RATIO) >>> (Integer.SIZE - sampleBits(capacity)) == 0;
+    private static boolean isSampled(int most, int ticket) {
+        return Integer.toUnsignedLong(ticket * GOLDEN_RATIO) >>> (Integer.SIZE - sampleBits(most)) == 0;
     }
 
     private static boolean countDown(long[] segment, int fromEnd) {
@@ -104,20 +105,20 @@ public final class Gauge {
     private static void schedule(Sizing sizing, long[] segment, int keys) {
         int capacity = Segment.capacity(segment);
         if (capacity >= COUNTS_DOWN_FROM) {
+            int most = sizing.most(capacity);
             int fewest = fewest(sizing, segment);
-            double tolerance = (double) capacity / TOLERANCE;
-            long adds = samplesWithin(sizing.most(capacity) - keys, tolerance, capacity);
-            // At a low load the usual tolerance could be more than all of the keys.
-            long removes = samplesWithin(keys - fewest, Math.min(tolerance, fewest / 2.0), capacity);
+            double tolerance = (double) most / TOLERANCE;
+            long adds = samplesWithin(most - keys, tolerance, most);
+            long removes = samplesWithin(keys - fewest, Math.min(tolerance, fewest / 2.0), most);
             Words.setOpaque(segment, segment.length - Segment.ADDS_BEFORE_LOOK, adds);
             Words.setOpaque(segment, segment.length - Segment.REMOVES_BEFORE_LOOK, removes);
         }
     }
 
     /** The samples after which so many writes are not passed by more than the tolerance, to three standard errors. */
-    private static long samplesWithin(int writes, double tolerance, int capacity) {
-        int weight = 1 << sampleBits(capacity);
-        double error = 3 * Math.sqrt((double) Math.max(0, writes) * weight);
+    private static long samplesWithin(int writes, double tolerance, int most) {
+        int weight = 1 << sampleBits(most);
+        double error = 3 * Math.sqrt((double) Math.max(0, writes) * (weight - 1));
         double aim = writes + Math.min(tolerance - error, tolerance / 2);
         return writes <= 0 ? 0 : (long) (Math.max(aim, writes / 2.0) / weight);
     }

@@ -51,23 +51,12 @@ public record Layout(int step, long payload, int references, int impliedBits, in
         return home(Segment.capacity(segment), word);
     }
 
+    /**
+     * Words descend, so a home is counted back from the end. They are below 2<sup>62</sup>, so the high half of the
+     * product is from -capacity to -1.
+     */
     public int home(int capacity, long word) {
-        return home(end(capacity), scale(capacity), word);
-    }
-
-    /** Words descend, so a home is counted back from the end. */
-    public int home(int end, int scale, long word) {
-        return end + step * (int) Math.multiplyHigh(order(word), scale);
-    }
-
-    /** The index after the last home. */
-    public int end(int capacity) {
-        return Segment.FIRST_SLOT + step * capacity;
-    }
-
-    /** Words are below 2<sup>62</sup>, so the high half of one's product with this is from -capacity to -1. */
-    public static int scale(int capacity) {
-        return -4 * capacity;
+        return Segment.FIRST_SLOT + step * (capacity + (int) Math.multiplyHigh(order(word), -4L * capacity));
     }
 
     public boolean hasValueWords() {

@@ -48,12 +48,8 @@ public final class Segment {
         return segment;
     }
 
-    static int length(int capacity, int tail, int step, int trailer) {
-        return FIRST_SLOT + (capacity + tail) * step + trailer;
-    }
-
     static long[] allocate(int capacity, int tail, int step, int trailer, int depth) {
-        long[] segment = new long[length(capacity, tail, step, trailer)];
+        long[] segment = new long[FIRST_SLOT + (capacity + tail) * step + trailer];
         int stripe = (capacity + tail - 1) / Math.max(1, trailer / LINE);
         segment[SHAPE] = capacity
                 | (long) depth << DEPTH

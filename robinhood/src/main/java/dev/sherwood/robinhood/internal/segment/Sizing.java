@@ -6,26 +6,34 @@ import org.jspecify.annotations.Nullable;
  * How large a table's segments are, and when they grow, shrink and split.
  *
  * <p>Capacities are rungs of one ladder, each about twice the one below. A segment on the top rung only splits, so nearly all
- * the segments of a large table have that one {@linkplain #usualCapacity usual capacity}.
+ * the segments of a large table have one capacity.
  *
  * @param layout what a slot holds
  * @param maxLoad the share of home slots in use at which a segment grows
  * @param rootDepth the depth of the first segments
  * @param rootCapacity their home slots, below which the table never shrinks; zero if it reserves nothing
  * @param smallest the fewest home slots of a segment
- * @param largest the most home slots of a segment that can still split
+ * @param largest the most home slots of a segment, unless its roots are larger or it cannot split
  */
 public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapacity, int smallest, int largest) {
     private static final double DEFAULT_MAX_LOAD = 0.75;
     /** The middle of the range that a growing table moves through. An add shifts 1.5 keys here, and 7.5 at 0.75. */
     private static final double DEFAULT_LOAD = 0.5;
 
-    /** Bounds the pause of one rebuild, and keeps a segment of pairs under G1's least humongous size. */
+    private static final double ROOMY_LOAD = 0.25;
+    /** A table for fewer keys is mostly headers and tails, and cannot spare the room. */
+    private static final int ROOMY_FROM = 128;
+    /** Half a megabyte, which a core's own cache holds. */
+    private static final int CACHED_WORDS = 1 << 16;
+
+    /** Bounds the pause of one rebuild. */
     private static final int LARGEST = 1 << 14;
+    /** The most words of slots in a segment that is reserved: fewer segments are faster, but this is not humongous to G1. */
+    private static final int LARGEST_RESERVED = 1 << 15;
     /** A segment splits at 2^7 slots, doubled for each level, so mid-sized tables spread their writers too. */
     private static final int SPLIT_BITS = 7;
     /** A table that reserves no more slots than this allocates each segment at its first key. */
-    private static final int LAZY_SLOTS = 4096;
+    private static final int LAZY_SLOTS = 8192;
 
     /** A segment this small would be rebuilt again and again as a few keys came and went. */
     private static final int NEVER_SHRINKS = 8;
@@ -36,7 +44,15 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
     private static final @Nullable Sizing[] RECENT = new Sizing[64];
 
     public static Sizing of(Layout layout, long expectedSize) {
-        return reserving(layout, expectedSize, DEFAULT_LOAD, DEFAULT_MAX_LOAD);
+        return reserving(layout, expectedSize, loadFor(layout, expectedSize), DEFAULT_MAX_LOAD);
+    }
+
+    /** A table of primitives that fits in cache either way gets more room, which shortens its probes and shifts. */
+    private static double loadFor(Layout layout, long expectedSize) {
+        if (layout.hasShelves() || expectedSize < ROOMY_FROM) {
+            return DEFAULT_LOAD;
+        }
+        return Math.max(ROOMY_LOAD, Math.min((double) expectedSize * layout.step() / CACHED_WORDS, DEFAULT_LOAD));
     }
 
     public static Sizing of(Layout layout, long expectedSize, double maxLoad) {
@@ -56,8 +72,7 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
             // cannot afford so much, and is quick to rebuild.
             double margin = depth == 0 ? 0 : Math.min(share, 5 * Math.sqrt(share));
             double capacity = Math.ceil(Math.max(share / load, (share + margin) / maxLoad));
-            // Where there are no more bits to split by, segments may be larger.
-            if (capacity <= splitsAbove(depth, depth < Hash.DIRECTORY_BITS ? LARGEST : 2 * LARGEST)) {
+            if (capacity <= splitsAbove(depth, LARGEST_RESERVED / layout.step())) {
                 // The smallest segment holds one key at any load.
                 return shared(new Sizing(layout, maxLoad, depth, expectedSize <= 1 ? 0 : (int) capacity, 1, LARGEST));
             }
@@ -92,14 +107,8 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
         return reserved() > LAZY_SLOTS;
     }
 
-    /** The top rung. */
-    public int usualCapacity() {
+    private int topRung() {
         return rootCapacity == 0 ? largest : rootCapacity * Integer.highestOneBit(Math.max(1, largest / rootCapacity));
-    }
-
-    /** The length of a segment with the usual capacity and tail. No segment of another capacity has it. */
-    public int usualLength() {
-        return length(usualCapacity(), tailFor(usualCapacity()));
     }
 
     private static int splitsAbove(int depth, int limit) {
@@ -107,7 +116,7 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
     }
 
     public boolean splits(int capacity, int depth) {
-        return depth < Hash.DIRECTORY_BITS && capacity > splitsAbove(depth, usualCapacity());
+        return depth < Hash.DIRECTORY_BITS && capacity > splitsAbove(depth, topRung());
     }
 
     /** The rung at which these keys are about half way to the next growth. */
@@ -115,7 +124,7 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
         // A segment grows a little after its limit, and splits a little unevenly, which must not cost it a further
         // rung.
         double least = 7.0 / 8 * 2 * keys / maxLoad;
-        int rung = usualCapacity();
+        int rung = topRung();
         while (rung < least) {
             rung *= 2;
         }
@@ -131,15 +140,7 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
 
     /** An empty segment, with a tail longer than the usual by {@code spill}. It still needs {@link Gauge#start}. */
     public long[] allocate(int capacity, int spill, int depth) {
-        int tail = tailFor(capacity) + spill;
-        if (capacity != usualCapacity() && length(capacity, tail) == usualLength()) {
-            tail++;
-        }
-        return Segment.allocate(capacity, tail, layout.step(), trailerFor(capacity), depth);
-    }
-
-    private int length(int capacity, int tail) {
-        return Segment.length(capacity, tail, layout.step(), trailerFor(capacity));
+        return Segment.allocate(capacity, tailFor(capacity) + spill, layout.step(), trailerFor(capacity), depth);
     }
 
     /** The chance that a run spills n slots falls as about exp(-2n(1 - load)), so this is rarely too short. */

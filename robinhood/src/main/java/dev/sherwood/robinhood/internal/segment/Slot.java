@@ -118,9 +118,9 @@ public final class Slot {
 
     // The rest give 1 or 0 without a branch, for loops in which a branch could not be predicted.
 
-    /** Whether a slot that is not a mark holds a key. */
-    public static long occupancy(long slot) {
-        return slot & OCCUPIED;
+    /** Whether a slot that is not a mark holds a key, and has the wanted bits under a mask that leaves out its state. */
+    public static int occupancyWith(long slot, long mask, long wanted) {
+        return (int) ((((slot & (mask | OCCUPIED)) ^ (wanted | OCCUPIED)) - 1) >>> (Long.SIZE - 1));
     }
 
     /** Whether any word holds a key, where a mark does not. */

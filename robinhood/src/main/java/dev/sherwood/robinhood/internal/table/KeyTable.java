@@ -50,7 +50,8 @@ public class KeyTable extends Table implements Membership {
         long stamp = peek(segment, STAMP);
         int index = Probe.skip(segment, home(KEYS, segment, word), word);
         long slot = peek(segment, Probe.seek(KEYS, segment, index, word));
-        return Slot.isLive(slot) && slot <= word && Probe.isUnchanged(segment, stamp) ? slot == word : Probe.contains(this, KEYS, hash);
+        boolean decided = Slot.isLive(slot) && slot <= word && Probe.isUnchanged(segment, stamp);
+        return decided ? slot == word : Probe.contains(this, KEYS, hash);
     }
 
     @Override

@@ -12,7 +12,8 @@ final class Tally {
     static final int ARRIVALS = 0;
     static final int DEPARTURES = 1;
 
-    private static final int LINE = 8;
+    /** Twice a cache line, since processors fetch lines in pairs. */
+    private static final int LINE = 16;
     /** Enough that two running threads seldom share one, and few enough to sum quickly. A power of two. */
     private static final int LINES =
             Integer.highestOneBit(Math.max(16, Math.min(4 * Runtime.getRuntime().availableProcessors(), 256)));
