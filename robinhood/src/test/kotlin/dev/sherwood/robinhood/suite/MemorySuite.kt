@@ -126,7 +126,7 @@ abstract class MemorySuite(sets: SetFactory) :
             hits shouldBe 6 * 2 * keys.size
         }
 
-        test("a bulk operation allocates one small buffer, however many keys it has") {
+        test("a bulk operation allocates under 2 KB of buffers, however many keys it has") {
             val keys = randomKeys(20_000)
             val results = BooleanArray(keys.size)
             val set = sets.seeded(Sizing.of(Layout.KEYS, keys.size.toLong(), 0.75))
@@ -136,7 +136,7 @@ abstract class MemorySuite(sets: SetFactory) :
                 hits += set.addAll(keys, results) + set.countPresent(keys, results) + set.removeAll(keys, results)
             }
             round()
-            List(5) { bytesAllocatedBy(round) }.min() shouldBeLessThanOrEqualTo 6 * 1100L
+            List(5) { bytesAllocatedBy(round) }.min() shouldBeLessThanOrEqualTo 6 * 1700L
             hits shouldBe 6 * 6 * keys.size
         }
 

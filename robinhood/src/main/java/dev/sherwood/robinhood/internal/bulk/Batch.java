@@ -11,12 +11,15 @@ import java.util.Objects;
 final class Batch {
     /** Large enough to keep the memory system busy, and small enough for the lines to stay in the nearest cache. */
     private static final int GROUP = 128;
-    /** The words from a home that hold nearly every probe and shift. */
-    private static final int TOUCHED = 4;
+    /** The words from a home that hold nearly every shift. */
+    static final int FOR_WRITES = 4;
+    /** Most lookups end in their home's cache line, and fetching the next would cost more than it saved. */
+    static final int FOR_READS = 1;
 
     private final Table table;
     private final long[] keys;
     private final int to;
+    private final int[] homes;
 
     /** The group's hashes. One more element takes the sum of the touched slots, or the compiler would drop the loads. */
     final long[] hashes;
@@ -32,6 +35,7 @@ final class Batch {
         this.to = to;
         start = from;
         hashes = new long[Math.min(GROUP, to - from) + 1];
+        homes = new int[hashes.length - 1];
     }
 
     /** Refuses an array that goes with the keys, if it ends before their range does. */
@@ -51,13 +55,20 @@ final class Batch {
         return size > 0;
     }
 
-    /** Brings the group's home slots into cache. The reads race, which is harmless as their sum means nothing. */
-    void touch(Layout layout) {
+    /** Brings so many words from each home into cache. The reads race, which is harmless as their sum means nothing. */
+    void touch(Layout layout, int words) {
+        long[][] hints = table.racyHints();
+        int mask = hints.length - 1;
+        for (int i = 0; i < size; i++) {
+            homes[i] = table.home(layout, hints[(int) hashes[i] & mask], layout.word(hashes[i]));
+        }
         long sum = 0;
         for (int i = 0; i < size; i++) {
-            long[] segment = table.hint(hashes[i]);
-            int home = table.home(layout, segment, layout.word(hashes[i]));
-            sum += segment[home] + segment[Math.min(home + TOUCHED, segment.length) - 1];
+            // The hint may have changed since the pass before, to a shorter segment.
+            long[] segment = hints[(int) hashes[i] & mask];
+            if (homes[i] + words <= segment.length) {
+                sum += segment[homes[i]] + segment[homes[i] + words - 1];
+            }
         }
         hashes[hashes.length - 1] = sum;
     }

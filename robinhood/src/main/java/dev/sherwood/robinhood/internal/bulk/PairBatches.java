@@ -12,7 +12,7 @@ public final class PairBatches {
     public static void get(PairTable table, long[] keys, int from, int to, long[] values, long fallback) {
         Batch.checkLength("values", values.length, to);
         for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
-            batch.touch(PAIRS);
+            batch.touch(PAIRS, Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
                 values[batch.start + i] = table.getOrDefault(batch.hashes[i], fallback);
             }
@@ -24,7 +24,7 @@ public final class PairBatches {
         Batch.checkLength("values", values.length, to);
         int added = 0;
         for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
-            batch.touch(PAIRS);
+            batch.touch(PAIRS, Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
                 added += (int) table.write(Write.PUT, batch.hashes[i], 0, values[batch.start + i]);
             }
@@ -36,7 +36,7 @@ public final class PairBatches {
     public static int write(PairTable table, Write write, long[] keys, int from, int to, long operand) {
         int sum = 0;
         for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
-            batch.touch(PAIRS);
+            batch.touch(PAIRS, Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
                 sum += (int) table.write(write, batch.hashes[i], 0, operand);
             }

@@ -28,14 +28,17 @@ public final class SetBatches {
     }
 
     /** Only the last pass over a group decides anything, and it goes in array order. */
-    private static int run(Operation operation, Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
+    private static int run(
+            Operation operation, Membership set, long[] keys, int from, int to, boolean @Nullable [] results) {
         if (results != null) {
             Batch.checkLength("results", results.length, to);
         }
         int count = 0;
         for (Batch batch = new Batch(set.table(), keys, from, to); batch.advance(); ) {
-            batch.touch(KEYS);
-            count += operation == Operation.CONTAINS ? lookUp(set, batch, results) : write(set, operation, batch, results);
+            batch.touch(KEYS, operation == Operation.CONTAINS ? Batch.FOR_READS : Batch.FOR_WRITES);
+            count += operation == Operation.CONTAINS
+                    ? lookUp(set, batch, results)
+                    : write(set, operation, batch, results);
         }
         return count;
     }
@@ -52,7 +55,8 @@ public final class SetBatches {
         int count = 0;
         for (int i = 0; i < batch.size; i++) {
             long hash = batch.hashes[i];
-            count += record(operation == Operation.ADD ? set.addHash(hash) : set.removeHash(hash), results, batch.start + i);
+            count += record(
+                    operation == Operation.ADD ? set.addHash(hash) : set.removeHash(hash), results, batch.start + i);
         }
         return count;
     }
