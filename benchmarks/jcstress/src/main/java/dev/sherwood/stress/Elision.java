@@ -14,7 +14,7 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 import org.openjdk.jcstress.infra.results.I_Result;
 
-/** The elided set's slots are read with no lock while a writer shifts them. Only the version makes that safe. */
+/** The elided set's slots are read with no lock while a writer shifts them. Versions and fences make that safe. */
 public final class Elision {
     private Elision() {}
 
@@ -82,6 +82,33 @@ public final class Elision {
         public void right(II_Result result) {
             Keys.add(set, ELSEWHERE);
             result.r2 = Keys.contains(set, Keys.B) ? 1 : 0;
+        }
+    }
+
+    /** The same where each lookup reads only its home slot, and no version. It rests on the write's volatile store. */
+    @JCStressTest
+    @Outcome(
+            id = {"1, 1", "0, 1", "1, 0"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "neither saw the other's write")
+    @State
+    public static class StoreThenHomeSlot {
+        // Each has a home to itself, in a segment that another key has made.
+        static final long ONE = Keys.withHash(1L << 63);
+        static final long OTHER = Keys.withHash((1L << 63) | 1);
+
+        final Membership set = elided(Keys.A, Keys.withHash(9));
+
+        @Actor
+        public void left(II_Result result) {
+            Keys.add(set, ONE);
+            result.r1 = Keys.contains(set, OTHER) ? 1 : 0;
+        }
+
+        @Actor
+        public void right(II_Result result) {
+            Keys.add(set, OTHER);
+            result.r2 = Keys.contains(set, ONE) ? 1 : 0;
         }
     }
 }
