@@ -38,6 +38,8 @@
     <test.jvm.args/>
     <!-- Brief tests end before the optimizing compiler has paid for itself. At full depth they run with it. -->
     <brief.jvm.args>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</brief.jvm.args>
+    <!-- For the same reason they leave a core idle, which a second JVM can use. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencyManagement>
@@ -337,12 +339,14 @@
       </activation>
       <properties>
         <brief.jvm.args/>
+        <forkCount>1</forkCount>
       </properties>
     </profile>
     <profile>
       <id>long</id>
       <properties>
         <brief.jvm.args/>
+        <forkCount>1</forkCount>
         <sherwood.everyRace>true</sherwood.everyRace>
         <sherwood.effort>3</sherwood.effort>
       </properties>

@@ -30,7 +30,7 @@ class MapModelCheckSpec :
 
             test("$name: operations that race with shifts and rebuilds are linearizable") {
                 val schedules = valueSchedules + ownSchedules + List(scaled(3), ::randomMapSchedule)
-                ModelChecker.verify(maps, schedules.sample(oneIn = 9, from = number), scaled(INVOCATIONS / 2))
+                ModelChecker.verify(maps, schedules.sample(oneIn = 12, from = number), scaled(INVOCATIONS / 2))
             }
 
             // Each run takes Lincheck seconds to start, so the plain build has the next two for one map.

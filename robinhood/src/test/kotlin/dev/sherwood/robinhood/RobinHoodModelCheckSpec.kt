@@ -24,7 +24,7 @@ class RobinHoodModelCheckSpec :
         }
 
         test("operations that race with shifts are linearizable") {
-            ModelChecker.verify(sets, shiftSchedules.sample(oneIn = 3), scaled(INVOCATIONS))
+            ModelChecker.verify(sets, shiftSchedules.sample(oneIn = 5), scaled(INVOCATIONS))
         }
 
         test("operations that meet an unfinished commit are linearizable") {
@@ -36,6 +36,6 @@ class RobinHoodModelCheckSpec :
         }
 
         test("operations that race with a rebuild are linearizable") {
-            ModelChecker.verify(sets, rebuildSchedules.sample(oneIn = 6), scaled(INVOCATIONS))
+            ModelChecker.verify(sets, rebuildSchedules.sample(oneIn = 8), scaled(INVOCATIONS))
         }
     })

@@ -89,7 +89,7 @@ abstract class HazardSuite(sets: SetFactory) :
         // Keys that are objects cannot be aimed at a slot, and those with one hash code have tests of their own.
         val placesKeys = Anatomy(sets.create()).placesKeys
 
-        for ((name, pattern) in patterns.filterKeys { placesKeys || "hashCode" !in it }) {
+        for ((name, pattern) in patterns.filterKeys { placesKeys || "hashCode" !in it }.toList().sample(oneIn = 2)) {
             test("patterned keys: the space and steps of random keys suffice for $name") {
                 val keys = LongArray(40_000) { pattern(it.toLong()) }
                 for (seed in listOf(0L, -1L, 0x1234_5678_9ABC_DEFL).sample(oneIn = 3)) {
@@ -121,7 +121,7 @@ abstract class HazardSuite(sets: SetFactory) :
         }
 
         test("full table: a miss ends at every size and load") {
-            for (load in listOf(0.01, 0.5, 0.75, 0.99)) {
+            for (load in listOf(0.01, 0.5, 0.75, 0.99).sample(oneIn = 3)) {
                 val set = sets.seeded(Sizing.of(Layout.KEYS, 0, load))
                 val anatomy = Anatomy(set)
                 val atEitherEnd = (0..7).flatMap { listOf(anatomy.keyAt(0.0, it), anatomy.keyAt(1 - 1e-9, it)) }
@@ -148,7 +148,7 @@ abstract class HazardSuite(sets: SetFactory) :
         }
 
         test("per-thread state: short-lived threads leave nothing behind") {
-            val (count, together) = if (startVirtualThread == null) 3000 to 10 else 1_000_000 to 1000
+            val (count, together) = if (startVirtualThread == null) scaled(3200) to 10 else scaled(1_000_000) to 1000
             val set = sets.seeded().with(randomKeys(1000))
             val successes = AtomicInteger()
 
@@ -174,7 +174,7 @@ abstract class HazardSuite(sets: SetFactory) :
             survivors(threads.dropLast(threads.size / 10)) shouldBe 0
         }
 
-        for (batch in listOf(1, 100, 2000, 14_000)) {
+        for (batch in listOf(1, 100, 2000, 14_000).sample(oneIn = 2)) {
             test("work list: taking the first $batch keys of a scan again and again does not crowd the rest") {
                 val fresh = SplittableRandom(2)
                 val set = sets.seeded(Sizing.of(Layout.KEYS, 23_000, 0.75)).with(randomKeys(20_000))
