@@ -92,7 +92,7 @@ public interface ConcurrentLongSet {
 
     /**
      * Returns the number of keys. It is exact when no write is in progress, and never less than the number of keys
-     * that are present throughout the call. It reads one word for every few thousand keys.
+     * that are present throughout the call. Sherwood's sets read the same few words at any size.
      */
     long size();
 

@@ -5,7 +5,7 @@ import java.util.Set;
 
 /** The {@code removeAll} of every view that is a set. */
 final class Removal {
-    /** So few candidates are walked without asking the view's size, which in a large table would cost more. */
+    /** So few candidates are always walked, since starting a scan would cost more. */
     private static final int FEW = 16;
 
     private Removal() {}

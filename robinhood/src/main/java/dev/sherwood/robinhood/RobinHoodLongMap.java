@@ -81,7 +81,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Creates a map sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
      * shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
@@ -92,7 +92,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Creates a map just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
+     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
      * size. Replacing values uses room too, so a map that is nearly full and often overwritten grows once more.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply

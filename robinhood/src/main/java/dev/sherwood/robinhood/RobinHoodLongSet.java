@@ -17,8 +17,9 @@ import java.io.Serializable;
 /**
  * A lock-free set of {@code long} keys, at eight bytes a slot.
  *
- * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step holds up nobody.
- * {@link #add}, {@link #remove} and {@link #contains} allocate only to resize; a bulk call adds about 1 KB.
+ * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step cannot stop another.
+ * At worst a writer waits about a millisecond for it, and then rebuilds the segment itself.
+ * {@link #add}, {@link #remove} and {@link #contains} allocate only as the set grows or shrinks; a bulk call adds under 2 KB.
  * The set grows and shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
  *
  * @see ConcurrentLongSet the contract of each operation
@@ -37,7 +38,7 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     }
 
     /**
-     * Creates a set sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * Creates a set sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
      * shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
@@ -48,10 +49,11 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     }
 
     /**
-     * Creates a set just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * Creates a set just large enough to hold {@code expectedSize} keys without growing. A small one takes its
+     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
      * size.
      *
-     * @param maxLoad the share of slots in use at which a segment grows (to within 2%), from 0.01 to 0.99; writes slow down
+     * @param maxLoad the share of slots in use at which a segment grows (to within 2%, or a few keys), from 0.01 to 0.99; writes slow down
      *     sharply above 0.85
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address, or
      *     {@code maxLoad} is out of range

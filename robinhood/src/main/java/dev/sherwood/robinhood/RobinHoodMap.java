@@ -40,7 +40,6 @@ import org.jspecify.annotations.Nullable;
  *   <tr><td>order of a scan</td><td>follows the hash codes</td><td>differs from map to map, and after any write</td></tr>
  *   <tr><td>values in a scan</td><td>are read as it arrives</td>
  *       <td>may be read earlier, even than its own thread's writes</td></tr>
- *   <tr><td>{@code size()}, and starting a scan</td><td>constant time</td><td>one read for every few thousand keys</td></tr>
  *   <tr><td>serializing a map that its own entries refer to</td><td>works</td><td>is not supported</td></tr>
  *   <tr><td>methods beyond {@code ConcurrentMap}</td><td>many</td>
  *       <td>{@link #newKeySet} and {@link #mappingCount}; streams run in parallel</td></tr>
@@ -56,7 +55,7 @@ import org.jspecify.annotations.Nullable;
  * {@code equals} and {@code hashCode}) are not atomic. They see every key that is present throughout, once, with a value
  * that it had at some moment of the scan, and may or may not see a key that is added or removed meanwhile. They hold up
  * no writer, and never throw {@code ConcurrentModificationException}. A paused one keeps up to one segment's removed
- * entries, some 25,000, from the collector.
+ * entries, some 12,000 to 25,000, from the collector.
  *
  * <p><b>Keys with one hash code</b> cost logarithmic time if they are of one class that implements {@code Comparable<T>},
  * where {@code T} names that class or a supertype and is not generic, and otherwise linear time. Where eight or more
@@ -79,7 +78,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     /**
-     * Creates a map sized for speed: half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
+     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
      * shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
@@ -90,7 +89,8 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     /**
-     * Creates a map just large enough to hold {@code expectedSize} keys without growing. It never shrinks below this
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
+     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
      * size. Replacing values uses room too, so a map that is nearly full and often overwritten grows once more.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
