@@ -39,6 +39,23 @@ class EngineSpec :
             }
         }
 
+        test("patterned keys: no seed crowds a stride into a few homes") {
+            for (seed in 1L..100) {
+                val multiplier = Hash.multiplier(seed)
+                for (shift in 24..48 step 4) {
+                    val homes = IntArray(1 shl 15)
+                    for (step in 0L until 16_000) {
+                        val hash = Hash.of(step shl shift, multiplier)
+                        homes[(hash.toInt() and 7 shl 12) + (hash ushr 52).toInt()]++
+                    }
+                    var run = 0
+                    val distance = homes.sumOf { keys -> maxOf(0, run + keys - 1).also { run = it } }
+                    // Random keys lie 0.48 slots from home at this load.
+                    withClue("seed $seed, stride 2^$shift") { distance / 16_000.0 shouldBeLessThanOrEqualTo 0.75 }
+                }
+            }
+        }
+
         test("sizes beyond 2^31 keys are planned as more segments, with room for every key and little more") {
             for (size in listOf(Int.MAX_VALUE.toLong(), 1L shl 31, (1L shl 32) + 1, 10_000_000_000, 200_000_000_000)) {
                 for ((sizing, load) in listOf(

@@ -20,14 +20,18 @@ public final class Hash {
         return fold(fold((seed + GOLDEN_RATIO) * SECOND) * SECOND) | 1;
     }
 
-    /** The rotation gives the last product's best bits to the directory, and the next best to the choice of a home. */
+    /**
+     * A product carries bits only upwards, so keys that differ only in their high bits reach the second product as an
+     * even stride. Some multipliers would crowd those into a few homes, but for the third. The rotation gives its best
+     * bits to the directory, and the next best to the choice of a home.
+     */
     public static long of(long key, long multiplier) {
-        return Long.rotateLeft(fold(key * multiplier) * SECOND, DIRECTORY_BITS);
+        return Long.rotateLeft(fold(fold(key * multiplier) * SECOND) * SECOND, DIRECTORY_BITS);
     }
 
     /** The key with a hash, given the {@link #inverse} of the multiplier. */
     public static long key(long hash, long inverse) {
-        return fold(Long.rotateRight(hash, DIRECTORY_BITS) * SECOND_INVERSE) * inverse;
+        return fold(fold(Long.rotateRight(hash, DIRECTORY_BITS) * SECOND_INVERSE) * SECOND_INVERSE) * inverse;
     }
 
     /** By Newton's method: an odd number is its own inverse in three bits, and each step doubles that. */
