@@ -107,6 +107,20 @@ class EngineSpec :
             table.find(hash, 7) shouldBe "seven"
         }
 
+        test("a write that would only compare a frozen slot finishes the rebuild instead") {
+            for (frozen in 0..1) {
+                val set = RobinHoodSets().seeded(Sizing.of(Layout.KEYS, 1000))
+                val anatomy = Anatomy(set)
+                val (first, second) = List(2) { anatomy.keyAt(it * 1e-6, lowBits = 0) }
+                val segment = anatomy.segmentOf(first.also(set::add))
+                segment[Segment.FIRST_SLOT + frozen] = Slot.freeze(segment[Segment.FIRST_SLOT + frozen])
+                // The add compares the slot before its own, and the remove the slot after.
+                onThreads(1) { if (frozen == 0) set.add(second) else set.remove(first) } shouldBe listOf(true)
+                anatomy.isFrozen(segment) shouldBe true
+                set shouldHold if (frozen == 0) longArrayOf(first, second) else longArrayOf()
+            }
+        }
+
         test("a writer takes over the claim of a builder that has stopped") {
             val set = RobinHoodSets().seeded().with(randomKeys(20_000))
             val anatomy = Anatomy(set)
