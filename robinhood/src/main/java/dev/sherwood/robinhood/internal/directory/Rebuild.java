@@ -58,7 +58,7 @@ public final class Rebuild {
         int capacity = capacityFor(expected / parts.length, depth);
         copy = new Copy(layout, old);
         directory.plantRoots();
-        if (count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
+        if (parts.length > 1 || count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
             directory.widenHints(depth);
         }
         for (int part = 0; part < parts.length; part++) {
