@@ -49,8 +49,9 @@ public final class Rebuild {
         this.oldLeaf = oldLeaf;
         this.old = Leaf.segment(oldLeaf);
         this.hash = hash;
-        int expected = Segment.countKeys(old, layout.step());
         int most = sizing.most(Segment.capacity(old));
+        // A small segment can pass its limit by a few keys, which must not cost it two rungs.
+        int expected = Math.min(Segment.countKeys(old, layout.step()), most);
         compacting = isShelfSpent() && expected < most - most / 8;
         int oldDepth = directory.depthOf(old);
         parts = Directory.branch(!compacting && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
