@@ -70,7 +70,7 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
             double share = (double) expectedSize / (1 << depth);
             // Keys fall unevenly: leave each segment room for five standard deviations over its share. A tiny one
             // cannot afford so much, and is quick to rebuild.
-            double margin = depth == 0 ? 0 : Math.min(share, 5 * Math.sqrt(share));
+            double margin = depth == 0 ? 0 : Math.min(Math.max(0, share - 2), 5 * Math.sqrt(share));
             double capacity = Math.ceil(Math.max(share / load, (share + margin) / maxLoad));
             if (capacity <= splitsAbove(depth, LARGEST_RESERVED / layout.step())) {
                 // The smallest segment holds one key at any load.
