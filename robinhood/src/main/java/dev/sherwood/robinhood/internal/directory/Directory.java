@@ -66,7 +66,11 @@ public abstract class Directory {
                 roots[root] = Leaf.emptyRoot(sizing);
             }
             top = roots;
-            widenHints(sizing.rootDepth());
+            if (sizing.layout().hasShelves()) {
+                shelfHints = Arrays.copyOf(roots, roots.length, Object[][].class);
+            } else {
+                segmentHints = Arrays.copyOf(roots, roots.length, long[][].class);
+            }
         }
     }
 
