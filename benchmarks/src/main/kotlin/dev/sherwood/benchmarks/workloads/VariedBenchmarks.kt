@@ -14,6 +14,8 @@ import kotlinx.benchmark.TearDown
 import org.openjdk.jmh.annotations.OperationsPerInvocation
 import org.openjdk.jmh.annotations.Threads
 import java.io.File
+import java.lang.management.ManagementFactory
+import java.lang.management.MemoryType
 import kotlin.math.pow
 
 private const val QUANTILE_BITS = 12
@@ -68,7 +70,12 @@ public open class PaperBenchmark : MixedBenchmark() {
         if (facts.isNotEmpty()) File(facts).appendText(figures.joinToString(" ", postfix = "\n"))
     }
 
-    private fun usedHeap() = collectGarbage().let { Runtime.getRuntime().run { totalMemory() - freeMemory() } }
+    /** As the collection left it. A moment later, a thread may have taken another megabyte. */
+    private fun usedHeap(): Long {
+        collectGarbage()
+        val pools = ManagementFactory.getMemoryPoolMXBeans().filter { it.type == MemoryType.HEAP }
+        return pools.sumOf { it.collectionUsage?.used ?: 0L }
+    }
 }
 
 /** Not a set: the least that any table must do. */
