@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Directory {
     private static final long[][] NO_SEGMENTS = {Segment.UNUSED};
-    private static final @Nullable Object[][] NO_SHELVES = {Shelf.UNUSED};
+    private static final Object[] NO_SHELVES = {Shelf.UNUSED};
 
     private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final VarHandle SEGMENTS = MethodHandles.arrayElementVarHandle(long[][].class);
@@ -37,7 +37,7 @@ public abstract class Directory {
             MethodHandles.Lookup lookup = MethodHandles.lookup();
             TOP = lookup.findVarHandle(Directory.class, "top", Object.class);
             SEGMENT_HINTS = lookup.findVarHandle(Directory.class, "segmentHints", long[][].class);
-            SHELF_HINTS = lookup.findVarHandle(Directory.class, "shelfHints", Object[][].class);
+            SHELF_HINTS = lookup.findVarHandle(Directory.class, "shelfHints", Object[].class);
         } catch (ReflectiveOperationException e) {
             throw new ExceptionInInitializerError(e);
         }
@@ -46,9 +46,10 @@ public abstract class Directory {
     private final Sizing sizing;
     private volatile Object top;
 
-    // A table uses one of these. Each has its exact type, so that a lookup needs no cast.
+    // A table uses one of these. The first has its exact type, so that a lookup needs no cast. The second must not:
+    // the C2 compiler of JDK 25 crashes on a VarHandle's CAS in an array that is either a long[][] or an Object[][].
     private volatile long[][] segmentHints = NO_SEGMENTS;
-    private volatile @Nullable Object[][] shelfHints = NO_SHELVES;
+    private volatile Object[] shelfHints = NO_SHELVES;
 
     /**
      * The capacity of the newest segment, and so nearly always of the one in hand. It is only a guess, which every use
@@ -67,7 +68,7 @@ public abstract class Directory {
             }
             top = roots;
             if (sizing.layout().hasShelves()) {
-                shelfHints = Arrays.copyOf(roots, roots.length, Object[][].class);
+                shelfHints = Arrays.copyOf(roots, roots.length, Object[].class);
             } else {
                 segmentHints = Arrays.copyOf(roots, roots.length, long[][].class);
             }
@@ -214,7 +215,7 @@ public abstract class Directory {
 
     private boolean replaceHints(Object[] old, Object[] wider) {
         return layout().hasShelves()
-                ? SHELF_HINTS.compareAndSet(this, (Object[][]) old, (Object[][]) wider)
+                ? SHELF_HINTS.compareAndSet(this, old, wider)
                 : SEGMENT_HINTS.compareAndSet(this, (long[][]) old, (long[][]) wider);
     }
 
