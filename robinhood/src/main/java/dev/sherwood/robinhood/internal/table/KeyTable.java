@@ -33,14 +33,13 @@ public class KeyTable extends Table implements Membership {
         long[] segment = hint(hash);
         int index = home(KEYS, segment, word);
         long slot = peek(segment, index);
+        long doubt = slot;
         if (slot > word) {
             long stamp = peek(segment, STAMP);
             slot = peek(segment, Probe.seek(KEYS, segment, index, word));
-            if (slot > word || !Probe.isUnchanged(segment, stamp)) {
-                return Probe.contains(this, KEYS, hash);
-            }
+            doubt = Probe.doubt(segment, slot, word, stamp);
         }
-        return Slot.isLive(slot) ? slot == word : Probe.contains(this, KEYS, hash);
+        return doubt >= 0 ? slot == word : Probe.contains(this, KEYS, hash);
     }
 
     @Override
@@ -50,8 +49,7 @@ public class KeyTable extends Table implements Membership {
         long stamp = peek(segment, STAMP);
         int index = Probe.skip(segment, home(KEYS, segment, word), word);
         long slot = peek(segment, Probe.seek(KEYS, segment, index, word));
-        boolean decided = Slot.isLive(slot) && slot <= word && Probe.isUnchanged(segment, stamp);
-        return decided ? slot == word : Probe.contains(this, KEYS, hash);
+        return Probe.doubt(segment, slot, word, stamp) >= 0 ? slot == word : Probe.contains(this, KEYS, hash);
     }
 
     @Override

@@ -58,7 +58,7 @@ public class PairTable extends Table {
         long slot = peek(segment, index);
         if (PAIRS.order(slot) == word) {
             long stored = peek(segment, index + 1);
-            if (!Slot.isMark(stored) && peek(segment, index) == slot && Probe.isUnchanged(segment, stamp)) {
+            if (!Slot.isMark(stored) && peek(segment, index) == slot && Probe.movement(segment, stamp) >= 0) {
                 return ValueWord.value(slot, stored);
             }
         } else if (Probe.provesMiss(PAIRS, segment, slot, word, stamp)) {

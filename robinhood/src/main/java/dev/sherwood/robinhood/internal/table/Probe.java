@@ -62,12 +62,22 @@ public final class Probe {
 
     /** Whether the slot at which a {@link #seek} ended shows a word absent, given the stamp from before the seek. */
     static boolean provesMiss(Layout layout, long[] segment, long slot, long word, long stamp) {
-        return Slot.isLive(slot) && layout.order(slot) < word && isUnchanged(segment, stamp);
+        return doubt(segment, layout.order(slot), word, stamp) >= 0;
     }
 
-    /** Whether the stamp has stood still since it was peeked at. */
-    static boolean isUnchanged(long[] segment, long stamp) {
-        return stamp >= 0 && peek(segment, STAMP) == stamp;
+    /**
+     * Negative unless the slot at which a seek ended is live and does not precede the word, and the stamp has stood still.
+     * These are one test because each is rare. The compiler leaves out a branch that it has never seen taken, and throws
+     * the caller's code away when it is; with more threads than cores, compiling that again takes most of a second.
+     */
+    static long doubt(long[] segment, long order, long word, long stamp) {
+        return order | (word - order) | movement(segment, stamp);
+    }
+
+    /** Negative unless the stamp has stood still since it was peeked at. A stamp only rises, and a mark is negative. */
+    static long movement(long[] segment, long stamp) {
+        long now = peek(segment, STAMP);
+        return stamp | now | (stamp - now);
     }
 
     /** Settles marks, and reads through frozen slots: they are the truth until their segment is replaced. */
