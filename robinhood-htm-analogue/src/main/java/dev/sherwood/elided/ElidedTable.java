@@ -11,6 +11,7 @@ import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.segment.Words;
 import dev.sherwood.robinhood.internal.table.Membership;
+import dev.sherwood.robinhood.internal.table.Payload;
 import dev.sherwood.robinhood.internal.table.Probe;
 import dev.sherwood.robinhood.internal.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -130,8 +131,13 @@ class ElidedTable extends Table implements Membership {
     }
 
     @Override
-    public void read(Object leaf, long hash, Block block) {
-        persist(Operation.READ_BLOCK, hash, 0, (long[]) leaf, block);
+    protected boolean tryRead(long[] segment, long hash, Block block) {
+        return persist(Operation.READ_BLOCK, hash, 0, segment, block);
+    }
+
+    @Override
+    public boolean fetch(Object leaf, int index, long word, long hash, Payload payload) {
+        return peek((long[]) leaf, index) == word || containsHash(hash);
     }
 
     /** Speculates until the budget is spent, and then runs the same code under the lock, where it cannot starve. */
@@ -234,13 +240,10 @@ class ElidedTable extends Table implements Membership {
     }
 
     private static int speculate(long[] segment, Block block) {
-        int index = block.start(segment);
-        int first = Segment.stripe(segment, index);
-        int last = Segment.stripe(segment, block.lastHome());
+        int first = Segment.stripe(segment, block.firstHome(segment));
+        int last = Segment.stripe(segment, block.lastHome(segment));
         long versions = Stripes.sumOfVersions(segment, first, last);
-        while (block.offer(index, peek(segment, index))) {
-            index++;
-        }
+        block.read(segment);
         return versions >= 0 && Stripes.sumOfVersions(segment, first, last) == versions
                 ? Outcome.TRUE
                 : Outcome.CONFLICT;

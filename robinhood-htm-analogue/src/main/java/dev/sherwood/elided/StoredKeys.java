@@ -22,7 +22,7 @@ final class StoredKeys extends ElidedTable implements Stored<long[]> {
 
     @Override
     public long[] contents() {
-        return Scans.keys(this).toArray();
+        return Scans.toArray(this);
     }
 
     @Override

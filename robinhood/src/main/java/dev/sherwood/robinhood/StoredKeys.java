@@ -24,7 +24,7 @@ final class StoredKeys extends KeyTable implements Stored<long[]> {
 
     @Override
     public long[] contents() {
-        return Scans.keys(this).toArray();
+        return Scans.toArray(this);
     }
 
     @Override

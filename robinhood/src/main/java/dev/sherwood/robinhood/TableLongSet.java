@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.table.Membership;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 
 /**
@@ -70,6 +71,16 @@ public abstract class TableLongSet implements ConcurrentLongSet {
     @Override
     public LongStream stream() {
         return Scans.keys(members().table());
+    }
+
+    @Override
+    public void forEach(LongConsumer action) {
+        Scans.forEachKey(members().table(), Objects.requireNonNull(action, "action"));
+    }
+
+    @Override
+    public long[] toArray() {
+        return Scans.toArray(members().table());
     }
 
     @Override

@@ -91,8 +91,9 @@ object ModelChecker {
         // A switch in code that touches only constants or a thread's own data shows nothing new. Lincheck goes through
         // the guarantees at every call, so there are few of them.
         val unshared =
-            listOf("Slot", "Sizing", "Block", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
+            listOf("Slot", "Sizing", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
                 listOf("$ENGINE.directory.Copy", "$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
+                "$ENGINE.scan.Shuffle" +
                 Stage::class.java.name + ModelChecker::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "segment.Shelf", "directory.Rebuild", "directory.Claim")

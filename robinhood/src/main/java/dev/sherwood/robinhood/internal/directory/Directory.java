@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal.directory;
 
+import dev.sherwood.robinhood.internal.segment.Hash;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
@@ -23,6 +24,12 @@ import org.jspecify.annotations.Nullable;
  * that finds a frozen one asks the tree. The unused leaf is a valid hint in any table, so the tiniest tables share it.
  */
 public abstract class Directory {
+    /**
+     * A <em>position</em> is a hash's directory bits reversed, so that each segment covers one aligned range of
+     * positions. Segments split and never merge, so a boundary stays a boundary.
+     */
+    public static final int POSITIONS = 1 << Hash.DIRECTORY_BITS;
+
     private static final long[][] NO_SEGMENTS = {Segment.UNUSED};
     private static final Object[] NO_SHELVES = {Shelf.UNUSED};
 
@@ -148,6 +155,16 @@ public abstract class Directory {
     /** The number of low hash bits that lead to a segment of this table. */
     public final int depthOf(long[] segment) {
         return Math.max(Segment.depth(segment), sizing.rootDepth());
+    }
+
+    /** A hash that leads to a position. */
+    public static long hashAt(int position) {
+        return Integer.reverse(position) >>> (Integer.SIZE - Hash.DIRECTORY_BITS);
+    }
+
+    /** The number of positions that a segment of this table covers. */
+    public final int span(long[] segment) {
+        return POSITIONS >> depthOf(segment);
     }
 
     private static Object child(Object[] nodes, int index) {

@@ -2,14 +2,54 @@ package dev.sherwood.robinhood.internal.scan;
 
 import dev.sherwood.robinhood.internal.table.EntryTable;
 import dev.sherwood.robinhood.internal.table.Table;
+import java.util.Arrays;
 import java.util.PrimitiveIterator;
+import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import java.util.stream.StreamSupport;
 
 /** What the collections make of a {@link Cursor}. */
 public final class Scans {
+    /** The longest array that every JVM allows. */
+    private static final int LONGEST = Integer.MAX_VALUE - 8;
+
+    private static final int BUFFERED_KEYS = 256;
+
     private Scans() {}
+
+    /** Passes on the keys of a set. They are not read afresh, so one may have gone since its segment was read. */
+    public static void forEachKey(Table table, LongConsumer action) {
+        Walk walk = new Walk(table);
+        long[] keys = new long[(int) Math.min(table.count() + 1, BUFFERED_KEYS)];
+        int count;
+        do {
+            count = walk.takeKeys(keys, 0, keys.length);
+            for (int i = 0; i < count; i++) {
+                action.accept(keys[i]);
+            }
+        } while (count == keys.length);
+    }
+
+    /** The keys of a set. */
+    public static long[] toArray(Table table) {
+        Walk walk = new Walk(table);
+        long[] keys = new long[checkedLength(table.count())];
+        int count = walk.takeKeys(keys, 0, keys.length);
+        while (walk.hasWord()) {
+            long length = Math.min(count + count / 4L + BUFFERED_KEYS, LONGEST);
+            keys = Arrays.copyOf(keys, checkedLength(Math.max(length, count + 1L)));
+            count = walk.takeKeys(keys, count, keys.length);
+        }
+        return count == keys.length ? keys : Arrays.copyOf(keys, count);
+    }
+
+    private static int checkedLength(long keys) {
+        if (keys > LONGEST) {
+            throw new IllegalArgumentException(keys + " keys are more than an array can hold");
+        }
+        return (int) keys;
+    }
 
     /** The {@code long} keys, with the means to remove one. */
     public static PrimitiveIterator.OfLong iterator(Table table, LongPredicate remover) {

@@ -1,109 +1,114 @@
 package dev.sherwood.robinhood.internal.segment;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
-/** One step of a scan: the words of a segment that lie in a narrow range, collected by reading forwards. */
+/**
+ * The words that a scan has read from a segment, in their order, each with the index at which it was seen. A read adds
+ * those in one range of hashes, so it does not matter where they have moved since the read before.
+ */
 public final class Block {
     private final Layout layout;
     private long[] words = new long[8];
-    private long[] values = new long[8];
-    /** In a table of objects, each word's key and value. A bucket is kept whole, as a value. */
-    private final List<Object> objects = new ArrayList<>();
-
+    private int[] indexes = new int[8];
     private int size;
+
+    // The range, and the words that come before it.
     private long first;
     private long last;
-    private int lastHome;
+    private int earlier;
 
     public Block(Layout layout) {
         this.layout = layout;
     }
 
-    public void aim(int block, int bits) {
-        first = Slot.firstOfBlock(block, bits);
-        last = layout.order(Slot.lastOfBlock(block, bits));
+    public void clear() {
+        size = 0;
+        earlier = 0;
     }
 
-    /** Forgets what it has collected, and returns the slot at which to start reading. */
-    public int start(long[] segment) {
-        clear();
-        lastHome = layout.home(segment, last);
+    /** Chooses one of 2<sup>bits</sup> equal ranges, which must follow any that has been kept. */
+    public void aim(int range, int bits) {
+        first = Slot.firstOfBlock(range, bits);
+        last = layout.order(Slot.lastOfBlock(range, bits));
+    }
+
+    /** Keeps the last read, which its caller has validated. */
+    public void keep() {
+        earlier = size;
+    }
+
+    public int firstHome(long[] segment) {
         return layout.home(segment, first);
     }
 
-    public void clear() {
-        size = 0;
-        objects.clear();
+    public int lastHome(long[] segment) {
+        return layout.home(segment, last);
     }
 
-    /** The home of the last word that the block could hold. Call {@link #start} first. */
-    public int lastHome() {
-        return lastHome;
-    }
-
-    /** Takes what a slot holds, and returns whether to read on. */
-    public boolean offer(int index, long slot) {
-        return offer(index, slot, 0);
-    }
-
-    public boolean offer(int index, long slot, long value) {
-        if (Slot.isEmpty(slot)) {
-            return index < lastHome;
+    /**
+     * Reads the range forwards, in place of any read that was not kept. A right shift can show a word again, or a new one
+     * out of turn; keeping the words descending drops both.
+     */
+    public void read(long[] segment) {
+        int index = firstHome(segment);
+        int lastHome = lastHome(segment);
+        int step = layout.step();
+        int count = earlier;
+        reserve(count + lastHome - index + 1);
+        long[] kept = words;
+        int[] keptAt = indexes;
+        long payload = layout.payload();
+        long bound = first;
+        // No word before the last home follows the range. Whether a slot is kept cannot be predicted, so no branch
+        // asks.
+        for (; index < lastHome; index += step) {
+            long word = Slot.thaw(Words.get(segment, index));
+            long margin = (Slot.belowUnlessEmpty(word) | payload) - bound;
+            kept[count] = word;
+            keptAt[count] = index;
+            count += (int) (margin >>> (Long.SIZE - 1));
+            bound += margin & (margin >> (Long.SIZE - 1));
         }
-        long order = layout.order(Slot.thaw(slot));
-        if (order < last) {
-            return false;
-        }
-        // A right shift can show a word again, or a new one out of turn; keeping them descending drops both.
-        if (size == 0 ? order <= first : order < layout.order(words[size - 1])) {
-            keep(Slot.thaw(slot), value);
-        }
-        return true;
+        size = count;
+        readRun(segment, index, bound);
     }
 
-    private void keep(long word, long value) {
-        if (size == words.length) {
-            long[] moreWords = Arrays.copyOf(words, 2 * size);
-            values = Arrays.copyOf(values, 2 * size);
+    /** Reads on to the end of the range, which may have been pushed past its last home. */
+    private void readRun(long[] segment, int from, long firstBound) {
+        long bound = firstBound;
+        for (int index = from; ; index += layout.step()) {
+            long word = Slot.thaw(Words.get(segment, index));
+            if (word == Slot.EMPTY || layout.order(word) < last) {
+                return;
+            }
+            if (layout.order(word) <= bound) {
+                reserve(size + 1);
+                words[size] = word;
+                indexes[size++] = index;
+                bound = layout.order(word) - 1;
+            }
+        }
+    }
+
+    private void reserve(int room) {
+        if (room > words.length) {
+            int length = Math.max(room, 2 * words.length);
+            long[] moreWords = Arrays.copyOf(words, length);
+            indexes = Arrays.copyOf(indexes, length);
             words = moreWords;
         }
-        words[size] = word;
-        values[size++] = value;
-    }
-
-    /** Hands over the words, for their entries to be {@linkplain #keepEntry kept} in their place. */
-    public long[] takeWords() {
-        long[] taken = Arrays.copyOf(words, size);
-        clear();
-        return taken;
-    }
-
-    /** The number goes with the entry as a value of {@code long} type would. */
-    public void keepEntry(long word, long number, Object key, Object value) {
-        keep(word, number);
-        objects.add(key);
-        objects.add(value);
     }
 
     public int size() {
         return size;
     }
 
-    public long word(int position) {
-        return words[position];
+    /** The array whose first elements are the words. */
+    public long[] words() {
+        return words;
     }
 
-    public long value(int position) {
-        return values[position];
-    }
-
-    public Object keyObject(int position) {
-        return objects.get(2 * position);
-    }
-
-    public Object valueObject(int position) {
-        return objects.get(2 * position + 1);
+    public int index(int position) {
+        return indexes[position];
     }
 }

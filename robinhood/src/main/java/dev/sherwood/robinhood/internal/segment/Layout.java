@@ -38,7 +38,7 @@ public record Layout(int step, long payload, int references, int impliedBits, in
     /** The hash in a word, given any hash of the same segment. Where there are shelves it has no displaced bits. */
     public long hashOf(long word, long neighbour) {
         long implied = (1L << impliedBits) - 1;
-        return hasShelves() ? Slot.hashOfShelved(word, 0) : (Slot.hashOf(word) & ~implied) | (neighbour & implied);
+        return hasShelves() ? Slot.hashOfShelved(word) : (Slot.hashOf(word) & ~implied) | (neighbour & implied);
     }
 
     /** The bit of a word that splits a segment of this depth. */
@@ -65,6 +65,10 @@ public record Layout(int step, long payload, int references, int impliedBits, in
 
     public boolean hasShelves() {
         return references > 0;
+    }
+
+    public boolean hasLongKeys() {
+        return references < 2;
     }
 
     /** Whether it has shelves, and the keys are all in their hashes. */

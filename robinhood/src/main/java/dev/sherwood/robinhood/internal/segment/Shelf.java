@@ -139,7 +139,7 @@ public final class Shelf {
 
     /** The whole hash of the {@code long} key that a word names. */
     public static long hash(@Nullable Object[] shelf, long word) {
-        return Slot.hashOfShelved(Slot.thaw(word), displacedBits(shelf, word));
+        return Slot.withDisplacedBits(Slot.hashOfShelved(Slot.thaw(word)), displacedBits(shelf, word));
     }
 
     /** Copies the entries that a new shelf's words still name on the old one, and renumbers the words. */

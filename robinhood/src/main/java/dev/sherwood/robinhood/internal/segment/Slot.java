@@ -52,11 +52,13 @@ public final class Slot {
         return (hash >>> (HIGH_SHIFT + STATE_BITS) << HIGH_SHIFT) | ((hash & LOW_BITS) << LOW_SHIFT) | OCCUPIED;
     }
 
-    /** The hash in such a word, given the {@link #displacedBits}. */
-    public static long hashOfShelved(long word, int displaced) {
-        return (word >>> HIGH_SHIFT << (HIGH_SHIFT + STATE_BITS))
-                | (Integer.toUnsignedLong(displaced) << Hash.DIRECTORY_BITS)
-                | ((word >>> LOW_SHIFT) & LOW_BITS);
+    /** The hash in such a word, less the {@link #displacedBits}. */
+    static long hashOfShelved(long word) {
+        return (word >>> HIGH_SHIFT << (HIGH_SHIFT + STATE_BITS)) | ((word >>> LOW_SHIFT) & LOW_BITS);
+    }
+
+    public static long withDisplacedBits(long hash, int displaced) {
+        return hash | (Integer.toUnsignedLong(displaced) << Hash.DIRECTORY_BITS);
     }
 
     /** Bits of a hash that include all of those that a map of objects leaves out of its word. */
@@ -114,6 +116,16 @@ public final class Slot {
 
     static long lastOfBlock(int block, int bits) {
         return (firstOfBlock(block + 1, bits) + 1) | OCCUPIED;
+    }
+
+    /** The block that a live word is in. */
+    public static int blockOf(long word, int bits) {
+        return (int) ((thaw(-1) - word) >>> (Long.SIZE - STATE_BITS - bits));
+    }
+
+    /** A number just below a live word, but above every word if it is empty. */
+    static long belowUnlessEmpty(long word) {
+        return (word - OCCUPIED) & Long.MAX_VALUE;
     }
 
     // The rest give 1 or 0 without a branch, for loops in which a branch could not be predicted.

@@ -6,8 +6,6 @@ import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
-import dev.sherwood.robinhood.internal.segment.Block;
-import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
@@ -324,24 +322,27 @@ public class EntryTable<V> extends Table {
         return compute(hash, key, ANYTHING, old -> old == null ? value : function.apply(old, value));
     }
 
-    /** An emptied entry means that its word has changed, perhaps only to a new value, so the block is read again. */
     @Override
-    public final void read(Object leaf, long hash, Block block) {
-        do {
-            Probe.read(OBJECT_ENTRIES, Leaf.segment(leaf), block);
-        } while (!takeEntries((Object[]) leaf, block));
-    }
-
-    private boolean takeEntries(@Nullable Object[] shelf, Block block) {
-        for (long slot : block.takeWords()) {
-            Object key = Shelf.key(layout(), shelf, slot);
-            Object value = Shelf.value(layout(), shelf, slot);
-            if (key == null || value == null) {
+    public final boolean fetch(Object leaf, int index, long word, long hash, Payload payload) {
+        @Nullable Object[] shelf = (Object[]) leaf;
+        long slot = peek(Shelf.segment(shelf), index);
+        while (OBJECT_ENTRIES.order(slot) != OBJECT_ENTRIES.order(word) || !readEntry(shelf, slot, payload)) {
+            shelf = (Object[]) recheck(hash);
+            int found = Probe.find(this, OBJECT_ENTRIES, Shelf.segment(shelf), hash);
+            if (found < 0) {
                 return false;
             }
-            block.keepEntry(slot, hasLongKeys() ? Shelf.displacedBits(shelf, slot) : 0, key, value);
+            slot = found == Probe.RETRY ? Slot.EMPTY : Slot.thaw(get(Shelf.segment(shelf), found));
         }
         return true;
+    }
+
+    /** It fails on an emptied entry, which means that the word has changed. */
+    private boolean readEntry(@Nullable Object[] shelf, long slot, Payload payload) {
+        payload.key = Shelf.key(layout(), shelf, slot);
+        payload.value = Shelf.value(layout(), shelf, slot);
+        payload.number = hasLongKeys() ? Shelf.displacedBits(shelf, slot) : 0;
+        return payload.key != null && payload.value != null;
     }
 
     @Override

@@ -4,7 +4,6 @@ import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
 import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
-import dev.sherwood.robinhood.internal.segment.Block;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 
@@ -79,8 +78,8 @@ public class KeyTable extends Table implements Membership {
     }
 
     @Override
-    public final void read(Object leaf, long hash, Block block) {
-        Probe.read(KEYS, (long[]) leaf, block);
+    public final boolean fetch(Object leaf, int index, long word, long hash, Payload payload) {
+        return peek((long[]) leaf, index) == word || containsHash(hash);
     }
 
     @Override

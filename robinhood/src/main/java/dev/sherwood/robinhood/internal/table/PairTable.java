@@ -7,7 +7,6 @@ import static dev.sherwood.robinhood.internal.segment.Words.peek;
 import static dev.sherwood.robinhood.internal.table.Probe.RETRY;
 
 import dev.sherwood.kcas.KCasWords;
-import dev.sherwood.robinhood.internal.segment.Block;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import java.util.OptionalLong;
@@ -58,13 +57,18 @@ public class PairTable extends Table {
         long slot = peek(segment, index);
         if (PAIRS.order(slot) == word) {
             long stored = peek(segment, index + 1);
-            if (!Slot.isMark(stored) && peek(segment, index) == slot && Probe.movement(segment, stamp) >= 0) {
+            if (isValueOf(segment, index, slot, stored, stamp)) {
                 return ValueWord.value(slot, stored);
             }
         } else if (Probe.provesMiss(PAIRS, segment, slot, word, stamp)) {
             return fallback;
         }
         return getSlowly(hash, fallback);
+    }
+
+    /** Whether a value that was peeked at after a live slot is that key's. */
+    private static boolean isValueOf(long[] segment, int index, long slot, long stored, long stamp) {
+        return !Slot.isMark(stored) && peek(segment, index) == slot && Probe.movement(segment, stamp) >= 0;
     }
 
     private long getSlowly(long hash, long fallback) {
@@ -195,8 +199,18 @@ public class PairTable extends Table {
     }
 
     @Override
-    public final void read(Object leaf, long hash, Block block) {
-        Probe.read(PAIRS, (long[]) leaf, block);
+    public final boolean fetch(Object leaf, int index, long word, long hash, Payload payload) {
+        long[] segment = (long[]) leaf;
+        long stamp = peek(segment, STAMP);
+        boolean unmoved = peek(segment, index) == word;
+        long stored = peek(segment, index + 1);
+        if (unmoved && isValueOf(segment, index, word, stored, stamp)) {
+            payload.number = ValueWord.value(word, stored);
+            return true;
+        }
+        OptionalLong value = find(hash);
+        payload.number = value.orElse(0);
+        return value.isPresent();
     }
 
     @Override

@@ -4,7 +4,6 @@ import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
-import dev.sherwood.robinhood.internal.segment.Block;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Slot;
 
@@ -106,31 +105,6 @@ public final class Probe {
             int index = findSlowly(table, layout, (long[]) table.recheck(hash), hash);
             if (index != RETRY) {
                 return index > 0;
-            }
-        }
-    }
-
-    /** Reads a block as a miss is read, between two reads of the stamp, so that it skips no key that stays. */
-    static void read(Layout layout, long[] segment, Block block) {
-        long stamp;
-        do {
-            stamp = get(segment, STAMP);
-            int index = block.start(segment);
-            while (layout.hasValueWords()
-                    ? offerPair(segment, index, block)
-                    : block.offer(index, get(segment, index))) {
-                index += layout.step();
-            }
-        } while (get(segment, STAMP) != stamp);
-    }
-
-    /** The block is read under one stamp, so it is enough to read the key's word on either side of the value. */
-    private static boolean offerPair(long[] segment, int index, Block block) {
-        while (true) {
-            long slot = get(segment, index);
-            long stored = get(segment, index + 1);
-            if (get(segment, index) == slot) {
-                return block.offer(index, slot, ValueWord.value(slot, stored));
             }
         }
     }

@@ -66,8 +66,21 @@ public abstract class Table extends Directory {
         return Hash.inverse(multiplier);
     }
 
-    /** Fills a block so that it misses no key that stays in the leaf. The hash leads to the leaf, or did. */
-    public abstract void read(Object leaf, long hash, Block block);
+    /**
+     * Reads a block as a miss is read, between two reads of the stamp, and returns whether it skipped no key that stayed.
+     * The hash leads to the segment, or did.
+     */
+    protected boolean tryRead(long[] segment, long hash, Block block) {
+        long stamp = Words.get(segment, Segment.STAMP);
+        block.read(segment);
+        return Words.get(segment, Segment.STAMP) == stamp;
+    }
+
+    /**
+     * Returns whether the table still has a word that a scan saw at an index of a leaf, and if so reads its payload. So a
+     * scan may read far ahead, and yet hand out nothing that has been removed or replaced since.
+     */
+    public abstract boolean fetch(Object leaf, int index, long word, long hash, Payload payload);
 
     /** Returns when every slot is frozen. */
     protected abstract void freeze(long[] segment, long hash);

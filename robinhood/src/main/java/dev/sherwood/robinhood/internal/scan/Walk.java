@@ -1,0 +1,158 @@
+package dev.sherwood.robinhood.internal.scan;
+
+import dev.sherwood.robinhood.internal.directory.Directory;
+import dev.sherwood.robinhood.internal.segment.Block;
+import dev.sherwood.robinhood.internal.segment.Hash;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Leaf;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.table.Reading;
+import dev.sherwood.robinhood.internal.table.Table;
+
+/**
+ * The words of a scan. It takes one segment at a time and stays on its slots even if it is replaced, so each hash is
+ * visited once. The order of segments, and the {@link Shuffle} of each, are drawn from the table's version, so an
+ * unchanged table scans the same way again.
+ *
+ * <p>It starts by reading only the small block whose turn it is, as the caller may want just a key or two. Once that has
+ * cost about as much, it reads whole segments in slot order and sorts their words. The order is the same either way.
+ */
+class Walk {
+    /** A small block is a cache miss, and so costs about 2^4 times its share of a whole read. */
+    private static final int SMALL_READ_BITS = 4;
+
+    final Table table;
+    final long inverse;
+    final Block block;
+    private final Shuffle shuffle = new Shuffle();
+    private final long salt;
+    private int position;
+    private int end;
+    /** It is negative once there has been no memory for a whole segment. */
+    private long smallReads;
+
+    Object leaf = Segment.UNUSED;
+    /** A hash that leads to the leaf. */
+    long prefix;
+
+    private int turn;
+    private int turns;
+    private boolean isWhole;
+    private int taken;
+    private int available;
+
+    Walk(Table table) {
+        this(table, table.hash(table.version()), 0, table.hasNoKeys() ? 0 : Directory.POSITIONS);
+    }
+
+    private Walk(Table table, long salt, int position, int end) {
+        this.table = table;
+        this.inverse = table.inverse();
+        this.block = new Block(table.layout());
+        this.salt = salt;
+        this.position = position;
+        this.end = end;
+    }
+
+    /** Takes over the segments of another walk from its {@link #middle} on. */
+    Walk(Walk other, int middle) {
+        this(other.table, other.salt, middle, other.end);
+        other.end = middle;
+    }
+
+    final boolean hasWord() {
+        return taken < available || readOn();
+    }
+
+    /** Returns the next word's position in the block. */
+    final int takeWord() {
+        return isWhole ? shuffle.order[taken++] : taken++;
+    }
+
+    private boolean readOn() {
+        while (taken == available) {
+            if (turn < turns) {
+                read(Leaf.segment(leaf));
+            } else if (position < end) {
+                enterSegment();
+            } else {
+                leaf = Segment.UNUSED;
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void enterSegment() {
+        prefix = hashAt(position);
+        leaf = table.currentLeaf(prefix);
+        long[] segment = Leaf.segment(leaf);
+        position += table.span(segment);
+        shuffle.draw(Reading.blockBits(segment), table.hash(prefix));
+        turn = 0;
+        turns = Segment.isEmpty(segment, table.layout().step()) ? 0 : shuffle.turns();
+    }
+
+    private void read(long[] segment) {
+        if (smallReads >= turns >> SMALL_READ_BITS) {
+            try {
+                Reading.whole(table, segment, prefix, block);
+                taken = shuffle.arrange(block, turn);
+                turn = turns;
+                isWhole = true;
+            } catch (OutOfMemoryError e) {
+                smallReads = Long.MIN_VALUE;
+                return;
+            }
+        } else {
+            Reading.small(table, segment, prefix, block, shuffle.blockOf(turn));
+            taken = 0;
+            turn++;
+            smallReads++;
+            isWhole = false;
+        }
+        available = block.size();
+    }
+
+    private long hashAt(int at) {
+        return Directory.hashAt(at) ^ salt;
+    }
+
+    /** The position that about halves the segments that it has not entered, or zero if fewer than two are left. */
+    final int middle() {
+        if (end - position < 2) {
+            return 0;
+        }
+        // The roundest position in the range is a boundary if any is.
+        int middle = (end - 1) & -Integer.highestOneBit(position ^ (end - 1));
+        return middle % table.span(table.current(hashAt(middle))) == 0 ? middle : 0;
+    }
+
+    /** Fills a range of an array with a set's next keys, as far as they go, and returns the index after the last. */
+    final int takeKeys(long[] keys, int from, int to) {
+        int next = from;
+        while (next < to && hasWord()) {
+            if (isWhole) {
+                int count = Math.min(to - next, available - taken);
+                copyKeys(keys, next, count);
+                taken += count;
+                next += count;
+            } else {
+                keys[next++] = keyOf(block.words()[taken++]);
+            }
+        }
+        return next;
+    }
+
+    private void copyKeys(long[] keys, int from, int count) {
+        long[] words = block.words();
+        int[] order = shuffle.order;
+        for (int i = 0; i < count; i++) {
+            keys[from + i] = keyOf(words[order[taken + i]]);
+        }
+    }
+
+    private long keyOf(long word) {
+        return Hash.key(Layout.KEYS.hashOf(word, prefix), inverse);
+    }
+}
