@@ -133,7 +133,7 @@ public interface ConcurrentLongSet {
         return changed;
     }
 
-    /** Removes every key that a scan sees. It is not atomic. */
+    /** Removes every key that is present throughout. It is not atomic. In Sherwood's sets it works on a full heap. */
     default void clear() {
         removeIf(key -> true);
     }

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.Rehearsal.FEW;
 import static dev.sherwood.robinhood.internal.Rehearsal.KEYS;
 import static dev.sherwood.robinhood.internal.Rehearsal.SEED;
 
@@ -69,6 +70,7 @@ final class FirstUse {
         map.getAndPut(1, Long.MIN_VALUE);
         map.merge(1, 1, Long::sum);
         map.removeAll(one);
+        map.removeIf((key, value) -> key > FEW);
         map.clear();
     }
 
@@ -78,6 +80,7 @@ final class FirstUse {
         }
         map.replaceAll((key, old) -> false);
         map.compute(1, (key, old) -> true);
+        map.removeIf((key, value) -> key > FEW);
         map.clear();
     }
 
@@ -88,6 +91,7 @@ final class FirstUse {
         map.replaceAll((key, old) -> false);
         map.compute(0L, (key, old) -> true);
         map.merge(0L, true, (old, value) -> value);
+        map.keySet().removeIf(key -> key > FEW);
         map.clear();
     }
 }

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Clearing;
 import dev.sherwood.robinhood.internal.bulk.PairBatches;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
@@ -365,10 +366,12 @@ public final class RobinHoodLongLongMap implements Serializable {
         return changed;
     }
 
-    /** Removes every key that a scan sees. It is not atomic. */
+    /** Removes every key that is present throughout. It is not atomic, and works on a full heap. */
     public void clear() {
-        for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            remove(entry.longKey());
+        if (!Clearing.replaceSegments(table)) {
+            for (Cursor entry = new Cursor(table); entry.advance(); ) {
+                remove(entry.longKey());
+            }
         }
     }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Clearing;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -252,9 +253,11 @@ public final class RobinHoodLongMap<V> implements Serializable {
         return changed;
     }
 
-    /** Removes every key that a scan sees. It is not atomic. */
+    /** Removes every key that is present throughout. It is not atomic, and works on a full heap. */
     public void clear() {
-        Scans.clear(table);
+        if (!Clearing.replaceSegments(table)) {
+            Scans.removeEach(table);
+        }
     }
 
     /** Returns a live view that boxes its keys, with the contract of {@link RobinHoodMap}. */

@@ -4,6 +4,7 @@ import static dev.sherwood.robinhood.internal.table.EntryTable.ANYTHING;
 import static dev.sherwood.robinhood.internal.table.EntryTable.ANY_VALUE;
 import static java.util.Objects.requireNonNull;
 
+import dev.sherwood.robinhood.internal.bulk.Clearing;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -276,7 +277,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     @Override
     public void clear() {
-        Scans.clear(table);
+        if (!Clearing.replaceSegments(table)) {
+            Scans.removeEach(table);
+        }
     }
 
     /** Returns a live view of the keys, which cannot add. */

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood;
 
+import dev.sherwood.robinhood.internal.bulk.Clearing;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.table.Membership;
@@ -81,6 +82,13 @@ public abstract class TableLongSet implements ConcurrentLongSet {
     @Override
     public long[] toArray() {
         return Scans.toArray(members().table());
+    }
+
+    @Override
+    public void clear() {
+        if (!Clearing.replaceSegments(members().table())) {
+            ConcurrentLongSet.super.clear();
+        }
     }
 
     @Override

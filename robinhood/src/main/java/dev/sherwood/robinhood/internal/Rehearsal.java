@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal;
 
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.kcas.internal.Headroom;
+import dev.sherwood.robinhood.internal.bulk.Clearing;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -19,6 +20,9 @@ import dev.sherwood.robinhood.internal.table.Table;
 public final class Rehearsal {
     /** Enough keys to make the segments of a {@linkplain #sizing tiny table} shift, grow, split and shrink, and its count spread. */
     public static final int KEYS = 300;
+
+    /** So many are left for a {@code clear}, once the rest have gone one by one. */
+    public static final int FEW = 10;
 
     /** Fixed, so that every rehearsal takes the same paths. */
     public static final long SEED = 1;
@@ -49,6 +53,7 @@ public final class Rehearsal {
         SetBatches.add(set, keys, 0, KEYS, null);
         SetBatches.contains(set, keys, 0, KEYS, null);
         Scans.iterator(set.table(), key -> false).nextLong();
-        SetBatches.remove(set, keys, 0, KEYS, null);
+        SetBatches.remove(set, keys, FEW, KEYS, null);
+        Clearing.replaceSegments(set.table());
     }
 }

@@ -40,7 +40,7 @@ class Anatomy(set: ConcurrentLongSet) {
         for (root in 0L until (1L shl rootDepth)) visit(root, rootDepth)
     }
 
-    val segments: List<LongArray> get() = placed().map { it.second }.filter { it !== Segment.UNUSED }
+    val segments: List<LongArray> get() = placed().map { it.second }.filterNot(Segment::isUnused)
 
     val homeSlots: Long get() = segments.sumOf { Segment.capacity(it).toLong() }
 
@@ -137,8 +137,9 @@ class Anatomy(set: ConcurrentLongSet) {
                 val hint = if (layout.hasShelves()) Shelf.segment(table.hintedShelf(hash)) else table.hint(hash)
                 check(hint === if (isHinted) segment else Segment.UNUSED) { "the hint for hash $hash is stale" }
             }
-            if (segment === Segment.UNUSED) {
-                check(segment.contentEquals(unused)) { "the unused segment has been written" }
+            if (Segment.isUnused(segment)) {
+                check(segment.drop(Segment.FIRST_SLOT) == unused) { "an unused segment has been written" }
+                check(segment[Segment.STAMP] == 0L) { "an unused segment has been stamped" }
             } else {
                 val words = validateSegment(prefix, segment)
                 keys += (table.currentLeaf(prefix) as? Array<*>)?.let(::validateShelf) ?: words
@@ -197,7 +198,7 @@ class Anatomy(set: ConcurrentLongSet) {
     companion object {
         private fun field(owner: Class<*>, name: String) = owner.getDeclaredField(name).apply { isAccessible = true }
 
-        private val unused = Segment.UNUSED.clone()
+        private val unused = Segment.UNUSED.drop(Segment.FIRST_SLOT)
         private val sharedHints = listOf("NO_SEGMENTS", "NO_SHELVES").map { field(Directory::class.java, it).get(null) }
         private val widenHints =
             Directory::class.java.getDeclaredMethod("widenHints", Int::class.java).apply { isAccessible = true }
@@ -211,8 +212,8 @@ class Anatomy(set: ConcurrentLongSet) {
 
         /** How many replaced segments this object keeps from the collector. */
         fun deadSegmentsHeldBy(root: Any): Int = reachableFrom(root).count {
-            it is LongArray && it !== Segment.UNUSED && it.size > Segment.FIRST_SLOT &&
-                it.getOrNull(Segment.lastSlot(it)) == Slot.freeze(Slot.EMPTY)
+            it is LongArray && it.size > Segment.FIRST_SLOT &&
+                it.getOrNull(Segment.lastSlot(it)) == Slot.freeze(Slot.EMPTY) && !Segment.isUnused(it)
         }
 
         /** What a set of this sizing would allocate at first. */

@@ -20,9 +20,9 @@ public final class Claim {
 
     private Claim() {}
 
-    /** A small segment is quicker to copy than to wait for. The unused one is small, and shared between tables. */
+    /** A small segment is quicker to copy than to wait for. An unused one is small, and shared between tables. */
     private static boolean isFree(long[] segment) {
-        return Segment.lines(segment) == 0 || segment == Segment.UNUSED;
+        return Segment.lines(segment) == 0 || Segment.isUnused(segment);
     }
 
     /** The number of claims so far. */

@@ -4,7 +4,6 @@ import dev.sherwood.robinhood.internal.segment.Hash;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
-import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -31,7 +30,7 @@ public abstract class Directory {
     public static final int POSITIONS = 1 << Hash.DIRECTORY_BITS;
 
     private static final long[][] NO_SEGMENTS = {Segment.UNUSED};
-    private static final Object[] NO_SHELVES = {Shelf.UNUSED};
+    private static final Object[] NO_SHELVES = {Leaf.unused(Layout.OBJECT_ENTRIES, 0)};
 
     private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final VarHandle SEGMENTS = MethodHandles.arrayElementVarHandle(long[][].class);
@@ -67,11 +66,11 @@ public abstract class Directory {
     protected Directory(Sizing sizing) {
         this.sizing = sizing;
         usualCapacity = sizing.rootCapacity();
-        top = Leaf.unused(sizing.layout());
+        top = Leaf.unused(sizing.layout(), 0);
         if (sizing.allocatesAtOnce()) {
             Object[] roots = branch(1 << sizing.rootDepth());
             for (int root = 0; root < roots.length; root++) {
-                roots[root] = Leaf.emptyRoot(sizing);
+                roots[root] = Leaf.reserved(sizing, sizing.rootDepth());
             }
             top = roots;
             if (sizing.layout().hasShelves()) {
@@ -106,7 +105,7 @@ public abstract class Directory {
     }
 
     /** It writes only on a change, since every operation reads this cache line. */
-    final void expectCapacity(int capacity) {
+    public final void expectCapacity(int capacity) {
         if (usualCapacity != capacity) {
             usualCapacity = capacity;
         }
@@ -181,7 +180,7 @@ public abstract class Directory {
 
     /** Makes the top branch, if the table needs one and has none. It comes before the first root is built. */
     final void plantRoots() {
-        Object unused = Leaf.unused(layout());
+        Object unused = Leaf.unused(layout(), 0);
         if (sizing.rootDepth() > 0 && top == unused) {
             Object[] roots = branch(1 << sizing.rootDepth());
             Arrays.fill(roots, unused);
@@ -189,12 +188,19 @@ public abstract class Directory {
         }
     }
 
-    /** Replaces a frozen leaf with a leaf or a branch, unless someone else has. It needs no memory. */
-    final void replace(Object leaf, long hash, Object successor) {
+    /** The shared leaf that has no keys, for a place at this depth. */
+    public final Object unusedLeaf(int depth) {
+        return Leaf.unused(layout(), depth == sizing.rootDepth() ? 0 : depth);
+    }
+
+    /** Replaces a frozen leaf with a leaf or a branch, and returns false if someone else has. It needs no memory. */
+    protected final boolean replace(Object leaf, long hash, Object successor) {
         int depth = depthOf(Leaf.segment(leaf));
-        if (depth == 0 ? replaceTop(leaf, successor) : replaceInBranch(leaf, hash, depth, successor)) {
-            refreshAll(hints(), (int) hash & ((1 << depth) - 1), 1 << depth);
+        if (depth == 0 ? !replaceTop(leaf, successor) : !replaceInBranch(leaf, hash, depth, successor)) {
+            return false;
         }
+        refreshAll(hints(), (int) hash & ((1 << depth) - 1), 1 << depth);
+        return true;
     }
 
     private boolean replaceInBranch(Object leaf, long hash, int depth, Object successor) {

@@ -68,7 +68,7 @@ public final class Scans {
     }
 
     /** Removes each key by the hash that it was stored under, in case its hash code has changed since. */
-    public static void clear(EntryTable<?> table) {
+    public static void removeEach(EntryTable<?> table) {
         for (Cursor entry = new Cursor(table); entry.advance(); ) {
             table.exchange(entry.hash(), table.hasLongKeys() ? null : entry.key(), EntryTable.ANYTHING, null);
         }

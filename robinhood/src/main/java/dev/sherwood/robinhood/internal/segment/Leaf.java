@@ -8,9 +8,9 @@ public final class Leaf {
         return leaf instanceof long[] segment ? segment : Shelf.segment((Object[]) leaf);
     }
 
-    /** The leaf of a root that has never had a key. */
-    public static Object unused(Layout layout) {
-        return layout.hasShelves() ? Shelf.UNUSED : Segment.UNUSED;
+    /** The shared leaf that has no keys. That of depth zero serves as any root. */
+    public static Object unused(Layout layout, int depth) {
+        return layout.hasShelves() ? Shelf.unused(depth) : Segment.unused(depth);
     }
 
     /** A leaf for a new segment, with so many entries if it has a shelf. */
@@ -18,10 +18,10 @@ public final class Leaf {
         return layout.hasShelves() ? Shelf.allocate(layout, segment, entries) : segment;
     }
 
-    /** An empty root that is ready to be shared. */
-    public static Object emptyRoot(Sizing sizing) {
-        long[] segment = sizing.allocate(sizing.rootCapacity(), 0, sizing.rootDepth());
+    /** An empty leaf with the room that its table reserves, ready to be shared. */
+    public static Object reserved(Sizing sizing, int depth) {
+        long[] segment = sizing.allocate(sizing.floor(depth), 0, depth);
         Gauge.start(sizing, segment, 0);
-        return of(sizing.layout(), segment, sizing.most(sizing.rootCapacity()));
+        return of(sizing.layout(), segment, sizing.most(sizing.floor(depth)));
     }
 }

@@ -21,8 +21,11 @@ public final class Segment {
 
     public static final int FIRST_SLOT = 3;
 
-    /** Stands for every root that has never held a key. Being frozen, it is replaced and never written. */
-    public static final long[] UNUSED = unused();
+    /** By depth, the segment that stands for every one that has no keys and no slots of its own. */
+    private static final long[][] UNUSED_AT = unusedSegments();
+
+    /** The {@linkplain #unused unused} segment that serves as a root at any depth. */
+    public static final long[] UNUSED = UNUSED_AT[0];
 
     // The words of the trailer, counted back from the end of the array.
     static final int ENTRIES_TAKEN = 1;
@@ -41,11 +44,23 @@ public final class Segment {
 
     private Segment() {}
 
-    /** It has room for two slots of any layout, and a line for one stripe. */
-    private static long[] unused() {
-        long[] segment = allocate(1, 3, 1, LINE, 0);
-        Arrays.fill(segment, FIRST_SLOT, lastSlot(segment) + 1, Slot.freeze(Slot.EMPTY));
-        return segment;
+    /** Each has room for two slots of any layout, and a line for one stripe. */
+    private static long[][] unusedSegments() {
+        long[][] segments = new long[Hash.DIRECTORY_BITS + 1][];
+        for (int depth = 0; depth < segments.length; depth++) {
+            segments[depth] = allocate(1, 3, 1, LINE, depth);
+            Arrays.fill(segments[depth], FIRST_SLOT, lastSlot(segments[depth]) + 1, Slot.freeze(Slot.EMPTY));
+        }
+        return segments;
+    }
+
+    /** An empty segment that all tables share. Being frozen, it is replaced and never written. */
+    static long[] unused(int depth) {
+        return UNUSED_AT[depth];
+    }
+
+    public static boolean isUnused(long[] segment) {
+        return segment == unused(depth(segment));
     }
 
     static long[] allocate(int capacity, int tail, int step, int trailer, int depth) {

@@ -19,9 +19,7 @@ import org.jspecify.annotations.Nullable;
  * null. A frozen word is never removed, so its entry is final too.
  */
 public final class Shelf {
-    /** The shelf of {@link Segment#UNUSED}. It has no entries, in either layout. */
-    @SuppressWarnings("MutablePublicArray") // Its slots are frozen, so no writer reaches it.
-    public static final @Nullable Object[] UNUSED = {Segment.UNUSED, new int[0]};
+    private static final @Nullable Object[][] UNUSED_AT = unusedShelves();
 
     public static final int SPENT = -1;
 
@@ -34,6 +32,19 @@ public final class Shelf {
     private static final long WRITTEN = 1L << 62;
 
     private Shelf() {}
+
+    private static @Nullable Object[][] unusedShelves() {
+        @Nullable Object[][] shelves = new Object[Hash.DIRECTORY_BITS + 1][];
+        for (int depth = 0; depth < shelves.length; depth++) {
+            shelves[depth] = new Object[] {Segment.unused(depth), new int[0]};
+        }
+        return shelves;
+    }
+
+    /** The shelf of an {@linkplain Segment#unused unused} segment. It has no entries, in either layout. */
+    static @Nullable Object[] unused(int depth) {
+        return UNUSED_AT[depth];
+    }
 
     public static @Nullable Object[] allocate(Layout layout, long[] segment, int wanted) {
         int entries = Math.min(wanted, Slot.ENTRIES);
@@ -72,7 +83,7 @@ public final class Shelf {
 
     private static long taken(@Nullable Object[] shelf) {
         long[] segment = segment(shelf);
-        return segment == Segment.UNUSED ? 0 : Words.peek(segment, counter(segment));
+        return Segment.isUnused(segment) ? 0 : Words.peek(segment, counter(segment));
     }
 
     /** Whether a writer has found no entry left. */

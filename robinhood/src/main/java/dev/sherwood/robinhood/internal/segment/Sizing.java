@@ -134,7 +134,8 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
         return Math.max(rung, floor(depth));
     }
 
-    private int floor(int depth) {
+    /** The fewest home slots of a segment at this depth. */
+    public int floor(int depth) {
         return Math.max(smallest, rootCapacity >> (depth - rootDepth));
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * cannot be compared. They can be equal, though, so a search also goes through the other classes' keys one by one.
  */
 public final class Bucket implements Iterable<BucketTree.Pair> {
-    public static final Bucket EMPTY = new Bucket(new Group[0]);
+    public static final Bucket EMPTY = new Bucket(new Group[0], 0);
 
     /**
      * Fewer keys are searched by {@code equals} alone. Two hash codes often agree by chance, and such keys should not
@@ -20,9 +20,15 @@ public final class Bucket implements Iterable<BucketTree.Pair> {
     private record Group(Class<?> type, boolean ordered, BucketTree tree) {}
 
     private final Group[] groups;
+    private final int size;
 
-    private Bucket(Group[] groups) {
+    private Bucket(Group[] groups, int size) {
         this.groups = groups;
+        this.size = size;
+    }
+
+    int size() {
+        return size;
     }
 
     public boolean isEmpty() {
@@ -58,15 +64,15 @@ public final class Bucket implements Iterable<BucketTree.Pair> {
     /** If an equal key is here, that one stays. */
     public Bucket with(Object key, Object value) {
         BucketTree.Pair old = find(key);
-        return old == null ? changed(key, value) : changed(old.key(), value);
+        return old == null ? changed(key, value, size + 1) : changed(old.key(), value, size);
     }
 
     public Bucket without(Object key) {
         BucketTree.Pair old = find(key);
-        return old == null ? this : changed(old.key(), null);
+        return old == null ? this : changed(old.key(), null, size - 1);
     }
 
-    private Bucket changed(Object key, @Nullable Object value) {
+    private Bucket changed(Object key, @Nullable Object value, int newSize) {
         int index = groupOf(key);
         boolean known = index < groups.length;
         boolean ordered = known && groups[index].ordered;
@@ -79,7 +85,7 @@ public final class Bucket implements Iterable<BucketTree.Pair> {
         if (index < next.length) {
             next[index] = tree == null ? groups[next.length] : new Group(key.getClass(), ordered, tree);
         }
-        return new Bucket(next);
+        return new Bucket(next, newSize);
     }
 
     @Override

@@ -6,6 +6,8 @@ import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
+import dev.sherwood.robinhood.internal.segment.Leaf;
+import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
@@ -343,6 +345,19 @@ public class EntryTable<V> extends Table {
         payload.value = Shelf.value(layout(), shelf, slot);
         payload.number = hasLongKeys() ? Shelf.displacedBits(shelf, slot) : 0;
         return payload.key != null && payload.value != null;
+    }
+
+    @Override
+    public final int keysIn(Object leaf) {
+        long[] segment = Leaf.segment(leaf);
+        int keys = super.keysIn(leaf);
+        for (int index = Segment.FIRST_SLOT, last = Segment.lastSlot(segment); index < last; index++) {
+            if (Slot.isFlagged(segment[index])
+                    && Shelf.value(layout(), (Object[]) leaf, segment[index]) instanceof Bucket bucket) {
+                keys += bucket.size() - 1;
+            }
+        }
+        return keys;
     }
 
     @Override

@@ -108,29 +108,37 @@ public abstract class Table extends Directory {
 
     /** Counts a key in, and returns a ticket for the {@link Gauge}. If it throws, nothing was counted. */
     protected final int arrive() {
-        long[] lines = tally;
-        return lines != null ? Tally.increment(lines, Tally.ARRIVALS) : arriveInSmall();
+        return arrive(1);
     }
 
-    private int arriveInSmall() {
+    private int arrive(int keys) {
+        long[] lines = tally;
+        return lines != null ? Tally.add(lines, Tally.ARRIVALS, keys) : arriveInSmall(keys);
+    }
+
+    private int arriveInSmall(int keys) {
         int seen = smallCount;
-        if ((seen & (CHANGE - 1)) < TALLIED_FROM && changeSmallCount(seen, 1)) {
+        if ((seen & (CHANGE - 1)) + keys <= TALLIED_FROM && changeSmallCount(seen, keys)) {
             return seen / CHANGE;
         }
         TALLY.compareAndSet(this, (long[]) null, Tally.allocate());
-        return arrive();
+        return arrive(keys);
     }
 
     /** Counts a key out, and returns a ticket. It needs no memory. */
     protected final int depart() {
+        return depart(1);
+    }
+
+    private int depart(int keys) {
         while (true) {
             long[] lines = tally;
             if (lines != null) {
-                return Tally.increment(lines, Tally.DEPARTURES);
+                return Tally.add(lines, Tally.DEPARTURES, keys);
             }
-            // There is no tally yet, so this key arrived in the small count.
+            // There is no tally yet, so these keys arrived in the small count.
             int seen = smallCount;
-            if (changeSmallCount(seen, -1)) {
+            if (changeSmallCount(seen, -keys)) {
                 return seen / CHANGE;
             }
         }
@@ -170,6 +178,42 @@ public abstract class Table extends Directory {
                 Claim.awaitReplacement(this, segment, hash);
             }
         }
+    }
+
+    /**
+     * Freezes a segment, for a write that will replace it with other contents. It first gives a rebuild that is under way
+     * a bounded time, and returns false if that ends. It needs no memory.
+     */
+    public final boolean seize(long[] segment, long hash) {
+        long claims = Claim.count(segment);
+        if (claims > 0 && Claim.awaitReplacement(this, segment, hash)) {
+            return false;
+        }
+        Claim.take(segment, claims);
+        freeze(segment, hash);
+        return true;
+    }
+
+    /**
+     * Replaces a frozen leaf with a leaf or branch that has so many more keys, or fewer. Its CAS is the linearization point
+     * of every difference between them. It returns false if another thread was first. If it runs out of memory, nothing
+     * has changed.
+     */
+    public final boolean publish(Object leaf, long hash, Object successor, int gained) {
+        if (gained > 0) {
+            arrive(gained);
+        }
+        boolean won = replace(leaf, hash, successor);
+        int departures = won ? -gained : gained;
+        if (departures > 0) {
+            depart(departures);
+        }
+        return won;
+    }
+
+    /** The number of keys in a frozen leaf. */
+    public int keysIn(Object leaf) {
+        return Segment.countKeys(Leaf.segment(leaf), layout().step());
     }
 
     /** Whether another thread's rebuild can end while this thread waits. */

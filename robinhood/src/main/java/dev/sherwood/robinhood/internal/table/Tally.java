@@ -25,10 +25,10 @@ final class Tally {
         return new long[(LINES + 1) * LINE];
     }
 
-    /** Counts one, and returns the thread's count before that. */
-    static int increment(long[] tally, int counter) {
+    /** Counts so many, and returns the thread's count before that. */
+    static int add(long[] tally, int counter, int keys) {
         int line = (int) Thread.currentThread().getId() & (LINES - 1);
-        return (int) Words.getAndAdd(tally, (line + 1) * LINE + counter, 1);
+        return (int) Words.getAndAdd(tally, (line + 1) * LINE + counter, keys);
     }
 
     static long sum(long[] tally, int counter) {

@@ -1,0 +1,58 @@
+package dev.sherwood.robinhood.internal.bulk;
+
+import dev.sherwood.robinhood.internal.directory.Directory;
+import dev.sherwood.robinhood.internal.segment.Leaf;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.table.Table;
+
+/**
+ * Empties a table a segment at a time: it freezes each, and publishes an empty one in its place. That CAS removes all of
+ * the segment's keys at once. It needs no memory, so it can relieve a full heap.
+ */
+public final class Clearing {
+    /** A writer that meets the frozen segment may rebuild it first. Freezing again without end could starve them both. */
+    private static final int TRIES = 3;
+
+    private Clearing() {}
+
+    /** Returns false if it gave up on a segment, whose keys the caller must then remove one by one. */
+    public static boolean replaceSegments(Table table) {
+        if (table.hasNoKeys()) {
+            return true;
+        }
+        boolean complete = true;
+        int losses = 0;
+        for (int position = 0; position < Directory.POSITIONS; ) {
+            long hash = Directory.hashAt(position);
+            Object leaf = table.currentLeaf(hash);
+            boolean emptied = tryEmpty(table, leaf, hash);
+            if (emptied || ++losses == TRIES) {
+                complete &= emptied;
+                position += table.span(Leaf.segment(leaf));
+                losses = 0;
+            }
+        }
+        return complete;
+    }
+
+    private static boolean tryEmpty(Table table, Object leaf, long hash) {
+        long[] segment = Leaf.segment(leaf);
+        if (Segment.isEmpty(segment, table.layout().step())) {
+            return true;
+        }
+        Object successor = emptyLeaf(table, table.depthOf(segment));
+        return table.seize(segment, hash) && table.publish(leaf, hash, successor, -table.keysIn(leaf));
+    }
+
+    private static Object emptyLeaf(Table table, int depth) {
+        table.expectCapacity(table.sizing().floor(depth));
+        if (table.sizing().reserved() > 0) {
+            try {
+                return Leaf.reserved(table.sizing(), depth);
+            } catch (OutOfMemoryError e) {
+                // The segment's next key will bring its room back.
+            }
+        }
+        return table.unusedLeaf(depth);
+    }
+}
