@@ -22,6 +22,11 @@ import java.util.stream.LongStream;
  * by key, not as a whole. A range runs from {@code from}, inclusive, to {@code to}, exclusive. The result for
  * {@code keys[i]} goes to {@code results[i]}, and elements outside the range are left alone. A range that does not
  * fit {@code keys} or {@code results} is refused with an {@link IndexOutOfBoundsException} before anything changes.
+ * The arrays must not change during the call.
+ *
+ * <p><b>{@code addAll}</b> may write many keys of one segment at once, which is several times faster for a large array. So
+ * other threads may see different keys arrive in any order, and a call that fails may leave any of them in. In Sherwood's
+ * sets it takes scratch memory of at most twice the size of its arrays, plus 4 KB, and does without if the heap is short.
  *
  * <p><b>Scans</b> ({@link #forEach}, {@link #longIterator}, {@link #stream}, {@link #toArray}, {@link #removeIf} and
  * {@link #clear}) see every key that is present throughout, see no key twice, and may or may not see a key that is

@@ -71,6 +71,7 @@ final class FirstUse {
         map.merge(1, 1, Long::sum);
         map.removeAll(one);
         map.removeIf((key, value) -> key > FEW);
+        map.incrementAll(Rehearsal.keys());
         map.clear();
     }
 

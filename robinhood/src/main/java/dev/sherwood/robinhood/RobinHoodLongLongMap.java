@@ -35,10 +35,12 @@ import java.util.stream.LongStream;
  * <p><b>Several keys at once.</b> {@link #compareAndSetAll} and {@link #snapshot} are linearizable and lock-free as a
  * whole, wherever their keys lie.
  *
- * <p><b>Bulk operations</b> ({@link #getAll}, {@link #putAll}, {@link #incrementAll} and {@link #removeAll}) are atomic
- * only key by key, and faster than single calls. They and the <b>scans</b> ({@link #forEach}, {@link #entryCursor},
- * {@link #keys}, {@link #removeIf} and {@link #clear}) have the contracts of {@link ConcurrentLongSet}'s. A scan gives
- * each key with a value that it had at some moment of the scan.
+ * <p><b>Bulk operations</b> ({@link #getAll}, {@code putAll}, {@link #incrementAll}, {@link #addAll} and
+ * {@link #removeAll}) are atomic only key by key, and faster than single calls. They and the <b>scans</b>
+ * ({@link #forEach}, {@link #entryCursor}, {@link #keys}, {@link #removeIf} and {@link #clear}) have the contracts of
+ * {@link ConcurrentLongSet}'s. {@link #incrementAll} and {@link #addAll} load as a set's {@code addAll} does: other threads
+ * may see different keys change in any order, and a failure may leave any of the writes made. A {@code putAll} of arrays
+ * writes in array order. A scan gives each key with a value that it had at some moment of the scan.
  *
  * <p>After an {@link OutOfMemoryError} the map is whole and usable, and the write in hand has not happened. Maps compare
  * by identity.
@@ -291,10 +293,14 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
     public int putAll(long[] keys, long[] values) {
-        if (keys.length != values.length) {
-            throw new IllegalArgumentException("there are " + keys.length + " keys, but " + values.length + " values");
-        }
+        checkOneEach(keys, values, "values");
         return putAll(keys, 0, keys.length, values);
+    }
+
+    private static void checkOneEach(long[] keys, long[] others, String name) {
+        if (keys.length != Objects.requireNonNull(others, name).length) {
+            throw new IllegalArgumentException("there are " + keys.length + " keys, but " + others.length + " " + name);
+        }
     }
 
     /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
@@ -309,7 +315,23 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #incrementAll(long[])}, for a range. */
     public int incrementAll(long[] keys, int from, int to) {
-        return PairBatches.write(table, Write.ADD, keys, from, to, 1);
+        return PairBatches.add(table, keys, from, to, null);
+    }
+
+    /**
+     * Adds each {@code deltas[i]} to the value of {@code keys[i]}, as {@link #addAndGet} does, and returns how many keys
+     * were absent.
+     *
+     * @throws IllegalArgumentException if the lengths differ; nothing changes
+     */
+    public int addAll(long[] keys, long[] deltas) {
+        checkOneEach(keys, deltas, "deltas");
+        return addAll(keys, 0, keys.length, deltas);
+    }
+
+    /** As {@link #addAll(long[], long[])}, for a range of both arrays. */
+    public int addAll(long[] keys, int from, int to, long[] deltas) {
+        return PairBatches.add(table, keys, from, to, Objects.requireNonNull(deltas, "deltas"));
     }
 
     /** Removes the keys, and returns how many were present. */
@@ -319,7 +341,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Removes the keys in a range, and returns how many were present. */
     public int removeAll(long[] keys, int from, int to) {
-        return PairBatches.write(table, Write.REMOVE, keys, from, to, 0);
+        return PairBatches.remove(table, keys, from, to);
     }
 
     /**

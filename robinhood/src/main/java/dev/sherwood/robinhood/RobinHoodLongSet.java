@@ -19,7 +19,8 @@ import java.io.Serializable;
  *
  * <p>Every operation is lock-free, while the set resizes too: a thread that stops at any step cannot stop another.
  * At worst a writer waits about a millisecond for it, and then rebuilds the segment itself.
- * {@link #add}, {@link #remove} and {@link #contains} allocate only as the set grows or shrinks; a bulk call adds under 2 KB.
+ * {@link #add}, {@link #remove} and {@link #contains} allocate only as the set grows or shrinks. A bulk lookup or
+ * removal allocates under 2 KB.
  * The set grows and shrinks one segment of at most 256 KB at a time, and is not bound to 2<sup>31</sup> keys.
  *
  * @see ConcurrentLongSet the contract of each operation

@@ -21,7 +21,7 @@ public final class Rehearsal {
     /** Enough keys to make the segments of a {@linkplain #sizing tiny table} shift, grow, split and shrink, and its count spread. */
     public static final int KEYS = 300;
 
-    /** So many are left for a {@code clear}, once the rest have gone one by one. */
+    /** So many stay when the rest are removed one by one. */
     public static final int FEW = 10;
 
     /** Fixed, so that every rehearsal takes the same paths. */
@@ -44,16 +44,24 @@ public final class Rehearsal {
         return new Sizing(layout, 0.75, layout.impliedBits(), 0, 4, 16);
     }
 
-    /** Every write of a set. */
-    public static void ofSet(Membership set) {
+    public static long[] keys() {
         long[] keys = new long[KEYS];
         for (int key = 0; key < KEYS; key++) {
             keys[key] = key;
         }
-        SetBatches.add(set, keys, 0, KEYS, null);
+        return keys;
+    }
+
+    /** Every write of a set. */
+    public static void ofSet(Membership set) {
+        long[] keys = keys();
+        for (int key = 0; key < KEYS; key++) {
+            SetBatches.add(set, keys, key, key + 1, null);
+        }
         SetBatches.contains(set, keys, 0, KEYS, null);
         Scans.iterator(set.table(), key -> false).nextLong();
         SetBatches.remove(set, keys, FEW, KEYS, null);
+        SetBatches.add(set, keys, 0, KEYS, new boolean[KEYS]);
         Clearing.replaceSegments(set.table());
     }
 }

@@ -20,6 +20,7 @@ final class Batch {
     private final long[] keys;
     private final int to;
     private final int[] homes;
+    private boolean isHashed;
 
     /** The group's hashes. One more element takes the sum of the touched slots, or the compiler would drop the loads. */
     final long[] hashes;
@@ -38,6 +39,13 @@ final class Batch {
         homes = new int[hashes.length - 1];
     }
 
+    /** A batch of keys that have been hashed already. */
+    static Batch ofHashes(Table table, long[] hashes, int from, int to) {
+        Batch batch = new Batch(table, hashes, from, to);
+        batch.isHashed = true;
+        return batch;
+    }
+
     /** Refuses an array that goes with the keys, if it ends before their range does. */
     static void checkLength(String name, int length, int to) {
         if (length < to) {
@@ -50,13 +58,21 @@ final class Batch {
         start += size;
         size = Math.min(GROUP, to - start);
         for (int i = 0; i < size; i++) {
-            hashes[i] = table.hash(keys[start + i]);
+            hashes[i] = isHashed ? keys[start + i] : table.hash(keys[start + i]);
         }
         return size > 0;
     }
 
     /** Brings so many words from each home into cache. The reads race, which is harmless as their sum means nothing. */
-    void touch(Layout layout, int words) {
+    void touch(int words) {
+        if (table.layout().hasValueWords()) {
+            touch(Layout.PAIRS, words);
+        } else {
+            touch(Layout.KEYS, words);
+        }
+    }
+
+    private void touch(Layout layout, int words) {
         long[][] hints = table.racyHints();
         int mask = hints.length - 1;
         for (int i = 0; i < size; i++) {

@@ -1,42 +1,87 @@
 package dev.sherwood.robinhood.internal.directory;
 
+import dev.sherwood.robinhood.internal.segment.Gauge;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
- * Copies keys from a frozen segment to a new one. They are already in order, so each goes to its home or to the slot after
- * the last. Whether a slot is kept cannot be predicted, so each stretch of slots is first sifted without a branch.
+ * Copies keys to a new segment, from a frozen one or from a private array of sorted slots. They are already in order, so
+ * each goes to its home or to the slot after the last. Whether a slot is kept cannot be predicted, so each stretch of
+ * slots is first sifted without a branch.
  */
 final class Copy {
     private static final int STRETCH = 256;
 
+    /** Keys are crowded if they lie this far from home on average; evenly spread ones lie under one slot away. */
+    private static final int CROWDED_DISTANCE = 16;
+    /** How far crowding may enlarge a segment. Keys that share a home stay crowded at any size. */
+    private static final int CROWDED_GROWTH = 4;
+
+    private final Sizing sizing;
     private final Layout layout;
     private final long[] source;
+    private final int start;
+    private final int stop;
     /** The indexes of the slots that a stretch keeps. */
     private final int[] kept;
 
     // What the last copy found.
     int keys;
     /** The index after the last key, which is past the last slot if they did not fit. */
-    int end;
+    private int end;
     /** The sum of the keys' distances from home, in words. */
-    long distance;
+    private long distance;
 
-    Copy(Layout layout, long[] source) {
-        this.layout = layout;
+    Copy(Sizing sizing, long[] source, int start, int stop) {
+        this.sizing = sizing;
+        this.layout = sizing.layout();
         this.source = source;
-        kept = new int[Math.min(STRETCH, source.length)];
+        this.start = start;
+        this.stop = stop;
+        kept = new int[Math.min(STRETCH, stop - start)];
     }
 
-    /** Copies the keys whose words have the wanted bits under a mask. */
-    void into(long[] target, long mask, long wanted) {
+    /**
+     * Returns a segment, ready to be shared, of the keys whose words have the wanted bits under a mask. It is the prepared
+     * one, unless the keys are not what was foretold.
+     */
+    long[] fit(long[] prepared, long mask, long wanted) {
+        int depth = Segment.depth(prepared);
+        for (long[] segment = prepared; ; ) {
+            into(segment, mask, wanted);
+            int capacity = Segment.capacity(segment);
+            int better = betterCapacity(capacity, depth);
+            // Leave a free slot before the last one, so that an add that ran off the end can now succeed.
+            if (better == capacity && end < Segment.lastSlot(segment)) {
+                Gauge.start(sizing, segment, keys);
+                return segment;
+            }
+            int spill = better == capacity ? (end - Segment.FIRST_SLOT) / layout.step() - capacity : 0;
+            segment = sizing.allocate(better, 2 * spill, depth);
+        }
+    }
+
+    private int betterCapacity(int capacity, int depth) {
+        int ideal = sizing.capacityFor(keys, depth);
+        if (keys >= sizing.most(capacity)) {
+            return Math.max(ideal, capacity + 1);
+        }
+        if (capacity > 2L * CROWDED_GROWTH * ideal) {
+            return ideal;
+        }
+        boolean crowded = distance / layout.step() > (long) CROWDED_DISTANCE * keys;
+        return crowded && capacity < (long) CROWDED_GROWTH * ideal ? 2 * capacity : capacity;
+    }
+
+    private void into(long[] target, long mask, long wanted) {
         keys = 0;
         end = Segment.FIRST_SLOT;
         distance = 0;
         int words = STRETCH * layout.step();
-        for (int from = Segment.FIRST_SLOT, stop = Segment.lastSlot(source); from < stop; from += words) {
+        for (int from = start; from < stop; from += words) {
             place(target, sift(from, Math.min(from + words, stop), mask, wanted));
         }
     }

@@ -217,6 +217,16 @@ public abstract class Directory {
         return layout().hasShelves() ? shelfHints : segmentHints;
     }
 
+    /** The depth of the deepest segment, or a little more. */
+    public final int deepest() {
+        return Math.max(Integer.numberOfTrailingZeros(hints().length), sizing.rootDepth());
+    }
+
+    /** A guess at the home slots of the whole table, which reads no line that writers write. */
+    public final long roughCapacity() {
+        return (long) hints().length * usualCapacity;
+    }
+
     private static boolean isShared(Object[] hints) {
         return hints == NO_SEGMENTS || hints == NO_SHELVES;
     }

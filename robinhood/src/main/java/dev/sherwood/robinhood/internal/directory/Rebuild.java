@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood.internal.directory;
 
-import dev.sherwood.robinhood.internal.segment.Gauge;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
@@ -16,11 +15,6 @@ import dev.sherwood.robinhood.internal.segment.Sizing;
  * writable.
  */
 public final class Rebuild {
-    /** Keys are crowded if they lie this far from home on average; evenly spread ones lie under one slot away. */
-    private static final int CROWDED_DISTANCE = 16;
-    /** How far crowding may enlarge a segment. Keys that share a home stay crowded at any size. */
-    private static final int CROWDED_GROWTH = 4;
-
     // A table with fewer keys than the first, in segments smaller than the second, cannot afford hints of its own.
     private static final int HINTED_KEYS = 3;
     private static final int HINTED_CAPACITY = 8;
@@ -57,13 +51,13 @@ public final class Rebuild {
         parts = Directory.branch(!compacting && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
         int depth = oldDepth + parts.length - 1;
         int capacity = capacityFor(expected / parts.length, depth);
-        copy = new Copy(layout, old);
+        copy = new Copy(sizing, old, Segment.FIRST_SLOT, Segment.lastSlot(old));
         directory.plantRoots();
         if (parts.length > 1 || count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
             directory.widenHints(depth);
         }
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = allocate(capacity, 0, depth, expected);
+            parts[part] = leafOf(sizing.allocate(capacity, 0, depth), expected);
         }
     }
 
@@ -76,8 +70,8 @@ public final class Rebuild {
         return compacting ? Math.min(capacity, Segment.capacity(old)) : capacity;
     }
 
-    private Object allocate(int capacity, int spill, int depth, int count) {
-        int entries = sizing.most(capacity);
+    private Object leafOf(long[] segment, int count) {
+        int entries = sizing.most(Segment.capacity(segment));
         if (compacting) {
             entries = Math.max(entries, count + Math.max(count / 2, SPARE_ENTRIES));
         }
@@ -85,7 +79,7 @@ public final class Rebuild {
             // Writers in flight spent the shelf and none succeeded. A crowd of them could undo each other for ever.
             entries = Math.max(entries, 2 * Shelf.entries(layout, (Object[]) oldLeaf));
         }
-        return Leaf.of(layout, sizing.allocate(capacity, spill, depth), entries);
+        return Leaf.of(layout, segment, entries);
     }
 
     /** Copies and publishes. The caller has seen every slot frozen, so their values are final. */
@@ -106,32 +100,7 @@ public final class Rebuild {
     /** Fills the slots of the prepared leaf, or of a better one if the keys are not what the count foretold. */
     private Object fill(Object prepared, int part) {
         long splitBit = parts.length == 1 ? 0 : 1L << layout.splitShift(directory.depthOf(old));
-        for (Object leaf = prepared; ; ) {
-            long[] segment = Leaf.segment(leaf);
-            copy.into(segment, splitBit, splitBit * part);
-            int depth = Segment.depth(segment);
-            int capacity = Segment.capacity(segment);
-            int wanted = betterCapacity(capacity, depth);
-            // Leave a free slot before the last one, so that an add that ran off the end can now succeed.
-            if (wanted == capacity && copy.end < Segment.lastSlot(segment)) {
-                Gauge.start(sizing, segment, copy.keys);
-                return leaf;
-            }
-            int spill = wanted == capacity ? (copy.end - Segment.FIRST_SLOT) / layout.step() - capacity : 0;
-            leaf = allocate(wanted, 2 * spill, depth, copy.keys);
-        }
-    }
-
-    private int betterCapacity(int capacity, int depth) {
-        int keys = copy.keys;
-        int ideal = sizing.capacityFor(keys, depth);
-        if (keys >= sizing.most(capacity)) {
-            return Math.max(ideal, capacity + 1);
-        }
-        if (capacity > 2L * CROWDED_GROWTH * ideal) {
-            return ideal;
-        }
-        boolean crowded = copy.distance / layout.step() > (long) CROWDED_DISTANCE * keys;
-        return crowded && capacity < (long) CROWDED_GROWTH * ideal ? 2 * capacity : capacity;
+        long[] segment = copy.fit(Leaf.segment(prepared), splitBit, splitBit * part);
+        return segment == Leaf.segment(prepared) ? prepared : leafOf(segment, copy.keys);
     }
 }

@@ -123,7 +123,20 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
     public int capacityFor(int keys, int depth) {
         // A segment grows a little after its limit, and splits a little unevenly, which must not cost it a further
         // rung.
-        double least = 7.0 / 8 * 2 * keys / maxLoad;
+        return rungFrom(7.0 / 8 * 2 * keys / maxLoad, depth);
+    }
+
+    /** The lowest rung that holds these keys, which is where adding them one by one would have left a segment. */
+    public int capacityHolding(int keys, int depth) {
+        return rungFrom((keys + 1) / maxLoad, depth);
+    }
+
+    /** The most keys that a segment holds before it splits. */
+    public int mostAt(int depth) {
+        return most(splitsAbove(depth, topRung()));
+    }
+
+    private int rungFrom(double least, int depth) {
         int rung = topRung();
         while (rung < least) {
             rung *= 2;

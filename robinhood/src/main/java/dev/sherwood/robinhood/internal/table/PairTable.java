@@ -198,6 +198,11 @@ public class PairTable extends Table {
         }
     }
 
+    /** Whether this thread's writes must each go through {@link #write}, which catches a function that defeats itself. */
+    public boolean needsSingleWrites() {
+        return Reentry.mayBeWatching();
+    }
+
     @Override
     public final boolean fetch(Object leaf, int index, long word, long hash, Payload payload) {
         long[] segment = (long[]) leaf;

@@ -63,6 +63,11 @@ final class Reentry {
         }
     }
 
+    /** Whether the calling thread may be watching a key. */
+    static boolean mayBeWatching() {
+        return !ownQueue().isEmpty();
+    }
+
     private static void search(Table table, long hash, @Nullable Object key) {
         for (Reentry watch : ownQueue()) {
             if (watch.thread == Thread.currentThread()

@@ -1,0 +1,120 @@
+package dev.sherwood.robinhood.internal.bulk;
+
+import dev.sherwood.robinhood.internal.directory.Build;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Words;
+import dev.sherwood.robinhood.internal.table.Table;
+import dev.sherwood.robinhood.internal.table.ValueWord;
+
+/**
+ * Writes a {@link Run} by replacing its segment. It freezes the segment, merges the two in private with plain stores, and
+ * publishes the result by the CAS of a rebuild.
+ *
+ * <p>Invariant: <b>a frozen segment holds the truth for its hashes until it is replaced.</b> So if the CAS succeeds, the
+ * successor was made from the very state that it replaces, and every write of the run is linearized there, in the caller's
+ * order. If it fails, nothing has happened.
+ */
+final class Merge {
+    /** What {@link #into} returns if another thread replaced the segment first. */
+    static final int LOST = -1;
+
+    private final Load load;
+    private final Table table;
+    private final Layout layout;
+    /** Sorted slots. Until the last step, each has its order for a word, and in a table of pairs its plain value. */
+    private long[] slots = {};
+
+    Merge(Load load) {
+        this.load = load;
+        table = load.table;
+        layout = table.layout();
+    }
+
+    /** The most bytes that it takes for a key of the segment or of the run. */
+    int bytesEach() {
+        return (Long.BYTES + 1) * layout.step();
+    }
+
+    /** Returns how many keys were absent, or LOST. Nothing can fail once it has taken effect. */
+    int into(long[] segment, long hash, Run run, boolean mustSplit) {
+        if (!table.seize(segment, hash)) {
+            return LOST;
+        }
+        int step = layout.step();
+        int held = table.keysIn(segment);
+        int room = (held + run.size + 1) * step;
+        if (slots.length < room) {
+            slots = new long[room + room / 8];
+        }
+        int end = combine(run, gather(segment, run.size * step));
+        if (layout.hasValueWords()) {
+            ValueWord.encode(slots, end);
+        }
+        Object successor = new Build(table, slots, end).node(table.depthOf(segment), mustSplit);
+        int added = end / step - held;
+        return table.publish(segment, hash, successor, added) ? added : LOST;
+    }
+
+    /** Packs the frozen keys together from an index on, without a branch, and returns the index after the last. */
+    private int gather(long[] segment, int from) {
+        int step = layout.step();
+        int end = from;
+        for (int index = Segment.FIRST_SLOT, last = Segment.lastSlot(segment); index < last; index += step) {
+            long word = Slot.thaw(segment[index]);
+            slots[end] = layout.order(word);
+            if (step > 1) {
+                // Not a plain read: a write that is bound to fail may still put a mark in a value for a while.
+                slots[end + 1] = ValueWord.value(word, Words.get(segment, index + 1));
+            }
+            end += step * Slot.occupancyWith(word, 0, 0);
+        }
+        return end;
+    }
+
+    /** Merges the run with the gathered keys, which lie far enough in for the result never to overtake them. */
+    private int combine(Run run, int gatheredEnd) {
+        long[] out = slots;
+        long[] words = run.words;
+        long[] extras = run.extras;
+        int step = layout.step();
+        int old = run.size * step;
+        int next = 0;
+        int end = 0;
+        for (; old < gatheredEnd && next < run.size; end += step) {
+            long lead = out[old] - words[next];
+            if (lead == 0) {
+                meet(run, next++, old, end);
+                old += step;
+                continue;
+            }
+            // Which comes first cannot be predicted, so a mask chooses.
+            long isNew = lead >> (Long.SIZE - 1);
+            out[end] = out[old] - (lead & isNew);
+            if (step > 1) {
+                out[end + 1] = out[old + 1] - ((out[old + 1] - extras[next]) & isNew);
+            }
+            next -= (int) isNew;
+            old += step & ~(int) isNew;
+        }
+        for (; next < run.size; next++, end += step) {
+            out[end] = words[next];
+            if (step > 1) {
+                out[end + 1] = extras[next];
+            }
+        }
+        System.arraycopy(out, old, out, end, gatheredEnd - old);
+        return end + gatheredEnd - old;
+    }
+
+    /** Writes a key that the segment has already. */
+    private void meet(Run run, int next, int old, int end) {
+        slots[end] = slots[old];
+        if (layout.hasValueWords()) {
+            slots[end + 1] = load.combine(slots[old + 1], run.extras[next]);
+        } else {
+            run.extras[next] = Run.PRESENT;
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.sherwood.robinhood.internal.bulk;
+
+import dev.sherwood.robinhood.internal.table.PairTable;
+import dev.sherwood.robinhood.internal.table.PairTable.Write;
+import org.jspecify.annotations.Nullable;
+
+/** Adds to the values of a map of longs, or puts them. */
+final class PairLoad extends Load {
+    private final PairTable pairs;
+    private final Write write;
+    private final long @Nullable [] operands;
+
+    /** The write is ADD or PUT. With no operands, each is one. */
+    PairLoad(PairTable pairs, Write write, long @Nullable [] operands) {
+        super(pairs);
+        this.pairs = pairs;
+        this.write = write;
+        this.operands = operands;
+    }
+
+    @Override
+    boolean holds(long hash) {
+        return pairs.containsHash(hash);
+    }
+
+    @Override
+    boolean write(long hash, int position) {
+        return pairs.write(write, hash, 0, extra(position)) != 0;
+    }
+
+    @Override
+    boolean needsPositions() {
+        return operands != null;
+    }
+
+    @Override
+    int givenBytes() {
+        return operands == null ? Long.BYTES : 2 * Long.BYTES;
+    }
+
+    @Override
+    long extra(int position) {
+        return operands == null ? 1 : operands[position];
+    }
+
+    @Override
+    long combine(long earlier, long later) {
+        return write == Write.ADD ? earlier + later : later;
+    }
+
+    @Override
+    boolean mayMerge() {
+        return !pairs.needsSingleWrites();
+    }
+}
