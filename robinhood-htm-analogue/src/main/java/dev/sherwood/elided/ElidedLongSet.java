@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.ConcurrentLongSet;
 import dev.sherwood.robinhood.RobinHoodLongSet;
 import dev.sherwood.robinhood.TableLongSet;
+import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -120,7 +121,7 @@ public final class ElidedLongSet extends TableLongSet implements ConcurrentLongS
     /** Reads a set as {@link RobinHoodLongSet#readFrom} does, and gives it these options. */
     public static ElidedLongSet readFrom(InputStream in, ElisionOptions options) throws IOException {
         ElidedLongSet set = new ElidedLongSet(0, options);
-        Frames.read(in, StreamKind.LONG_SET, (key, none) -> set.add(key));
+        Frames.read(in, StreamKind.LONG_SET, Gatherer.ofKeys(set::addAll));
         return set;
     }
 

@@ -3,6 +3,7 @@ package dev.sherwood.robinhood;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.bulk.PairBatches;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
@@ -11,6 +12,7 @@ import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.MultiKey;
+import dev.sherwood.robinhood.internal.table.PairTable;
 import dev.sherwood.robinhood.internal.table.PairTable.Write;
 import java.io.IOException;
 import java.io.InputStream;
@@ -145,6 +147,10 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     RobinHoodLongLongMap(StoredPairs table) {
         this.table = table;
+    }
+
+    PairTable table() {
+        return table;
     }
 
     @JsonCreator
@@ -423,7 +429,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      */
     public static RobinHoodLongLongMap readFrom(InputStream in) throws IOException {
         RobinHoodLongLongMap map = new RobinHoodLongLongMap();
-        Frames.read(in, StreamKind.LONG_LONG_MAP, map::putIfAbsent);
+        Frames.read(in, StreamKind.LONG_LONG_MAP, Gatherer.ofPairs(map.table));
         return map;
     }
 

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -110,7 +111,7 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
      */
     public static RobinHoodLongSet readFrom(InputStream in) throws IOException {
         RobinHoodLongSet set = new RobinHoodLongSet();
-        Frames.read(in, StreamKind.LONG_SET, (key, none) -> set.add(key));
+        Frames.read(in, StreamKind.LONG_SET, Gatherer.ofKeys(set::addAll));
         return set;
     }
 

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood;
 
+import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import java.io.IOException;
@@ -90,12 +91,12 @@ final class SerialForm implements Serializable {
         subject = switch (header) {
             case LONG_SET -> {
                 RobinHoodLongSet set = new RobinHoodLongSet();
-                new Frames(header).readAll(in, (key, none) -> set.add(key));
+                new Frames(header).readAll(in, Gatherer.ofKeys(set::addAll));
                 yield set;
             }
             case LONG_LONG_MAP -> {
                 RobinHoodLongLongMap map = new RobinHoodLongLongMap();
-                new Frames(header).readAll(in, map::putIfAbsent);
+                new Frames(header).readAll(in, Gatherer.ofPairs(map.table()));
                 yield map;
             }
             case LONG_MAP -> {

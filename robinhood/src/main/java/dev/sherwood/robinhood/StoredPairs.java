@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood;
 
+import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -36,8 +37,10 @@ final class StoredPairs extends PairTable implements Stored<long[]> {
         if (pairs.length % 2 != 0) {
             throw new IllegalArgumentException("the stored map is altered: its last key has no value");
         }
+        Gatherer entries = Gatherer.ofPairs(this).expecting(pairs.length / 2);
         for (int index = 0; index < pairs.length; index += 2) {
-            write(Write.PUT, hash(pairs[index]), 0, pairs[index + 1]);
+            entries.add(pairs[index], pairs[index + 1]);
         }
+        entries.finish();
     }
 }

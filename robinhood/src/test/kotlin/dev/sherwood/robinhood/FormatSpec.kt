@@ -195,7 +195,7 @@ class FormatSpec :
                 }
             }
             shouldThrow<StreamCorruptedException> { readSet(stream(1, frame(2, 5, 5), frame(0))) }
-                .message shouldContain "key 5 twice"
+                .message shouldContain "a key twice; 1 of its 2 entries"
         }
 
         test("a newer stream, or one of another kind, is refused as that") {

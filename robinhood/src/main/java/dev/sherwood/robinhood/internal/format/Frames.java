@@ -19,9 +19,13 @@ public final class Frames {
     /** The count and its complement, by which a damaged count is told from a stream that is cut off. */
     private static final int COUNT_BYTES = 2 * Short.BYTES;
 
-    /** Takes an entry that has passed its checksum, and returns whether its key is new. A set's values are zero. */
+    /** Takes entries that have passed their checksum. */
     public interface Sink {
-        boolean add(long key, long value);
+        /** A set's values are zero. */
+        void add(long key, long value);
+
+        /** Comes after the last entry, and returns how many had a key that was new. */
+        long finish();
     }
 
     private final boolean hasValues;
@@ -81,14 +85,18 @@ public final class Frames {
 
     /** Reads what follows the header. */
     public void readAll(InputStream in, Sink sink) throws IOException {
+        long entries = 0;
         for (int count = receive(in); count > 0; count = receive(in)) {
             frame.position(COUNT_BYTES);
             for (int i = 0; i < count; i++) {
-                long key = frame.getLong();
-                if (!sink.add(key, hasValues ? frame.getLong() : 0)) {
-                    throw StreamKind.altered("it holds key " + key + " twice");
-                }
+                sink.add(frame.getLong(), hasValues ? frame.getLong() : 0);
             }
+            entries += count;
+        }
+        long distinct = sink.finish();
+        if (distinct < entries) {
+            throw StreamKind.altered(
+                    "it holds a key twice; " + (entries - distinct) + " of its " + entries + " entries repeat one");
         }
     }
 
