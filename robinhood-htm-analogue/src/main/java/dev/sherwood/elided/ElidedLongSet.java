@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.ConcurrentLongSet;
 import dev.sherwood.robinhood.RobinHoodLongSet;
 import dev.sherwood.robinhood.TableLongSet;
+import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
@@ -106,6 +107,14 @@ public final class ElidedLongSet extends TableLongSet implements ConcurrentLongS
     @Override
     public boolean contains(long key) {
         return table.containsHash(table.hash(key));
+    }
+
+    /** Returns a new set of the keys that a scan sees. It has the same options and load, and reserves no room. */
+    @Override
+    public ElidedLongSet copy() {
+        StoredKeys empty =
+                new StoredKeys(table.sizing().unreserved(), table.seed(), table.options(), new FallbackLock(true));
+        return new ElidedLongSet(Cloning.into(empty, table));
     }
 
     @Override

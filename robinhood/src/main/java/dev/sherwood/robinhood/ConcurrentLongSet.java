@@ -34,8 +34,11 @@ import java.util.stream.LongStream;
  * Their order is arbitrary, and repeats while the set is unchanged.
  * A callback may use the set; if it throws, the scan ends and the set is whole.
  *
+ * <p><b>Operations with another set</b> scan one of the two, and use the bulk operations of the other, so they are atomic only
+ * key by key. Nothing is boxed, and a set may be its own argument.
+ *
  * <p>After an {@link OutOfMemoryError} the set is whole and usable, and the key in hand was not added or removed.
- * Sets compare by identity; {@link #asSet} compares by content.
+ * Sets compare by identity; {@link #contentEquals} and {@link #asSet} compare by content.
  */
 public interface ConcurrentLongSet {
     /** Adds a key, and returns whether it was absent. */
@@ -94,6 +97,44 @@ public interface ConcurrentLongSet {
 
     /** Records which of the keys in a range are present, and returns how many. */
     int countPresent(long[] keys, int from, int to, boolean[] results);
+
+    /**
+     * Adds the keys of another set, and returns how many were absent. It gathers them in an array first, as far as the heap
+     * has room, and loads them as {@link #addAll(long[])} does.
+     */
+    default long addAll(ConcurrentLongSet other) {
+        return SetAlgebra.addAll(this, other);
+    }
+
+    /** Removes the keys that another set holds, and returns how many this call removed. It scans the smaller set. */
+    default long removeAll(ConcurrentLongSet other) {
+        return SetAlgebra.removeAll(this, other);
+    }
+
+    /** Removes the keys that another set lacks, and returns how many this call removed. */
+    default long retainAll(ConcurrentLongSet other) {
+        return SetAlgebra.retainAll(this, other);
+    }
+
+    /** Returns whether every key of another set is present. It stops soon after the first that is not. */
+    default boolean containsAll(ConcurrentLongSet other) {
+        return SetAlgebra.containsAll(this, other);
+    }
+
+    /** Returns whether another set has just the same keys. If either changes meanwhile, the answer may be either. */
+    default boolean contentEquals(ConcurrentLongSet other) {
+        return SetAlgebra.contentEquals(this, other);
+    }
+
+    /**
+     * Returns a new set of the keys that a scan sees. Unless an implementation says otherwise, it is a
+     * {@link RobinHoodLongSet}.
+     */
+    default ConcurrentLongSet copy() {
+        ConcurrentLongSet copy = new RobinHoodLongSet();
+        copy.addAll(this);
+        return copy;
+    }
 
     /**
      * Returns the number of keys. It is exact when no write is in progress, and never less than the number of keys

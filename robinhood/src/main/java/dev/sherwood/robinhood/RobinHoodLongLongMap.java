@@ -3,6 +3,7 @@ package dev.sherwood.robinhood;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.bulk.PairBatches;
 import dev.sherwood.robinhood.internal.format.Frames;
@@ -312,6 +313,25 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
     public int putAll(long[] keys, int from, int to, long[] values) {
         return PairBatches.put(table, keys, from, to, Objects.requireNonNull(values, "values"));
+    }
+
+    /**
+     * Copies the entries that a scan of another map sees, and returns how many keys were absent. It gathers them in arrays
+     * first, as far as the heap has room, and writes them in any order. A map may be its own argument.
+     */
+    public long putAll(RobinHoodLongLongMap other) {
+        if (Objects.requireNonNull(other, "other") == this) {
+            return 0;
+        }
+        Gatherer entries = Gatherer.ofPairs(table).expecting(other.size());
+        other.forEach(entries::add);
+        return entries.finish();
+    }
+
+    /** Returns a new map of the entries that a scan sees. It grows at the same load, and reserves no room. */
+    public RobinHoodLongLongMap copy() {
+        return new RobinHoodLongLongMap(
+                Cloning.into(new StoredPairs(table.sizing().unreserved(), table.seed()), table));
     }
 
     /** Adds one to each key's value for each time that it is named, and returns how many keys were absent. */

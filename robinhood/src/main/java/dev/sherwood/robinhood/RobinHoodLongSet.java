@@ -2,6 +2,7 @@ package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
@@ -14,6 +15,7 @@ import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.util.Objects;
 
 /**
  * A lock-free set of {@code long} keys, at eight bytes a slot.
@@ -69,6 +71,13 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
         this.table = table;
     }
 
+    /** Returns a new set of these keys, which may repeat. */
+    public static RobinHoodLongSet of(long... keys) {
+        RobinHoodLongSet set = new RobinHoodLongSet();
+        set.addAll(Objects.requireNonNull(keys, "keys"));
+        return set;
+    }
+
     @JsonCreator
     private RobinHoodLongSet(long[] contents) {
         this();
@@ -93,6 +102,12 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     @Override
     public boolean contains(long key) {
         return table.containsHash(table.hash(key));
+    }
+
+    /** Returns a new set of the keys that a scan sees. It grows at the same load, and reserves no room. */
+    @Override
+    public RobinHoodLongSet copy() {
+        return new RobinHoodLongSet(Cloning.into(new StoredKeys(table.sizing().unreserved(), table.seed()), table));
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.sherwood.robinhood.internal.segment;
 
 /**
- * The bijection that mixes a key into a hash. Each table has an odd multiplier of its own, and so its own order: copying
- * one table into another is then no worse than adding at random.
+ * The bijection that mixes a key into a hash. Each table has an odd multiplier of its own, and so its own order: adding
+ * one table's keys to another is then no worse than adding at random. Only a copy shares its original's.
  */
 public final class Hash {
     /** The low bits of a hash, which choose its segment. 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
@@ -18,6 +18,11 @@ public final class Hash {
     /** A multiplier with well-mixed bits, even for a seed such as zero. */
     public static long multiplier(long seed) {
         return fold(fold((seed + GOLDEN_RATIO) * SECOND) * SECOND) | 1;
+    }
+
+    /** A seed that gives this multiplier. */
+    public static long seed(long multiplier) {
+        return fold(fold(multiplier) * SECOND_INVERSE) * SECOND_INVERSE - GOLDEN_RATIO;
     }
 
     /**

@@ -91,11 +91,18 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
                 && recent.layout == layout
                 && recent.maxLoad == wanted.maxLoad
                 && recent.rootDepth == wanted.rootDepth
-                && recent.rootCapacity == wanted.rootCapacity) {
+                && recent.rootCapacity == wanted.rootCapacity
+                && recent.smallest == wanted.smallest
+                && recent.largest == wanted.largest) {
             return recent;
         }
         RECENT[index] = wanted;
         return wanted;
+    }
+
+    /** The same, but reserving nothing. */
+    public Sizing unreserved() {
+        return shared(new Sizing(layout, maxLoad, layout.impliedBits(), 0, smallest, largest));
     }
 
     /** The home slots of the whole table, below which it never shrinks. */

@@ -57,6 +57,11 @@ public abstract class Table extends Directory {
         return new SplittableRandom().nextLong();
     }
 
+    /** The seed of a table that hashes as this one does. */
+    public final long seed() {
+        return Hash.seed(multiplier);
+    }
+
     public final long hash(long key) {
         return Hash.of(key, multiplier);
     }
