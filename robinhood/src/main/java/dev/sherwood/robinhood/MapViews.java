@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.ScanSpliterator;
 import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.table.Table;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
@@ -16,20 +17,23 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
 import java.util.Spliterator;
+import java.util.concurrent.ConcurrentMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The collections that a {@link RobinHoodMap} shows of itself. */
+/** The collections that a map shows of itself. */
 @SuppressWarnings("serial") // A view is stored as a SerialForm, never as itself.
 final class MapViews {
     private MapViews() {}
 
     abstract static class View<K, V, E> extends AbstractCollection<E> implements Serializable {
-        final transient RobinHoodMap<K, V> map;
+        final transient ConcurrentMap<K, V> map;
+        final transient Table table;
         private final transient int storedAs;
 
-        View(RobinHoodMap<K, V> map, int storedAs) {
+        View(ConcurrentMap<K, V> map, Table table, int storedAs) {
             this.map = map;
+            this.table = table;
             this.storedAs = storedAs;
         }
 
@@ -67,7 +71,7 @@ final class MapViews {
 
         @Override
         public final Iterator<E> iterator() {
-            Cursor cursor = new Cursor(map.table);
+            Cursor cursor = new Cursor(table);
             return new Iterator<>() {
                 private @Nullable Object lastKey;
 
@@ -95,7 +99,7 @@ final class MapViews {
 
         @Override
         public final Spliterator<E> spliterator() {
-            return new ScanSpliterator.Of<>(map.table, this instanceof Set ? Spliterator.DISTINCT : 0, this::elementAt);
+            return new ScanSpliterator.Of<>(table, this instanceof Set ? Spliterator.DISTINCT : 0, this::elementAt);
         }
 
         // The inherited forms of the next three report a change even when another thread made it.
@@ -104,7 +108,7 @@ final class MapViews {
         public final boolean removeIf(Predicate<? super E> filter) {
             requireNonNull(filter, "filter");
             boolean changed = false;
-            for (Cursor entry = new Cursor(map.table); entry.advance(); ) {
+            for (Cursor entry = new Cursor(table); entry.advance(); ) {
                 changed |= filter.test(elementAt(entry)) && removeAt(entry);
             }
             return changed;
@@ -123,8 +127,8 @@ final class MapViews {
     }
 
     abstract static class SetView<K, V, E> extends View<K, V, E> implements Set<E> {
-        SetView(RobinHoodMap<K, V> map, int storedAs) {
-            super(map, storedAs);
+        SetView(ConcurrentMap<K, V> map, Table table, int storedAs) {
+            super(map, table, storedAs);
         }
 
         @Override
@@ -156,14 +160,18 @@ final class MapViews {
             this(new RobinHoodMap<>(), (V) (Object) true);
         }
 
-        Keys(RobinHoodMap<K, V> map, @Nullable V filler) {
-            super(map, filler == null ? SerialForm.KEY_SET : SerialForm.NEW_KEY_SET);
+        Keys(RobinHoodMap<K, V> map, V filler) {
+            this(map, map.table, filler);
+        }
+
+        Keys(ConcurrentMap<K, V> map, Table table, @Nullable V filler) {
+            super(map, table, filler == null ? SerialForm.KEY_SET : SerialForm.NEW_KEY_SET);
             this.filler = filler;
         }
 
         @Override
         K elementAt(Cursor entry) {
-            return map.keyAt(entry);
+            return Scans.keyAt(entry);
         }
 
         @Override
@@ -191,8 +199,8 @@ final class MapViews {
     }
 
     static final class Values<K, V> extends View<K, V, V> {
-        Values(RobinHoodMap<K, V> map) {
-            super(map, SerialForm.VALUES);
+        Values(ConcurrentMap<K, V> map, Table table) {
+            super(map, table, SerialForm.VALUES);
         }
 
         @Override
@@ -207,7 +215,7 @@ final class MapViews {
 
         @Override
         public boolean remove(@Nullable Object value) {
-            for (Cursor entry = new Cursor(map.table); value != null && entry.advance(); ) {
+            for (Cursor entry = new Cursor(table); value != null && entry.advance(); ) {
                 if (value.equals(entry.value()) && removeAt(entry)) {
                     return true;
                 }
@@ -218,12 +226,12 @@ final class MapViews {
         /** The JDK's maps keep one view, which equals itself. These are equal by their table, and need no keeping. */
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Values<?, ?> values && values.map.table == map.table;
+            return other instanceof Values<?, ?> values && values.table == table;
         }
 
         @Override
         public int hashCode() {
-            return System.identityHashCode(map.table);
+            return System.identityHashCode(table);
         }
     }
 
@@ -232,14 +240,14 @@ final class MapViews {
      * an interface, it writes each as an empty object.
      */
     static final class Entries<K, V, E extends Map.Entry<K, V>> extends SetView<K, V, E> {
-        Entries(RobinHoodMap<K, V> map) {
-            super(map, SerialForm.ENTRY_SET);
+        Entries(ConcurrentMap<K, V> map, Table table) {
+            super(map, table, SerialForm.ENTRY_SET);
         }
 
         @Override
         @SuppressWarnings("unchecked") // E is always Map.Entry<K, V>.
         E elementAt(Cursor entry) {
-            return (E) new WriteThrough<>(map, map.keyAt(entry), Scans.<V>valueAt(entry));
+            return (E) new WriteThrough<>(map, Scans.<K>keyAt(entry), Scans.<V>valueAt(entry));
         }
 
         @Override
@@ -260,9 +268,9 @@ final class MapViews {
     }
 
     private static final class WriteThrough<K, V> extends AbstractMap.SimpleEntry<K, V> {
-        private final RobinHoodMap<K, V> map;
+        private final Map<K, V> map;
 
-        WriteThrough(RobinHoodMap<K, V> map, K key, V value) {
+        WriteThrough(Map<K, V> map, K key, V value) {
             super(key, value);
             this.map = map;
         }

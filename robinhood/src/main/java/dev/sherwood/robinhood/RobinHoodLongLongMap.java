@@ -24,6 +24,7 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentMap;
 import java.util.function.LongBinaryOperator;
 import java.util.stream.LongStream;
 
@@ -46,7 +47,7 @@ import java.util.stream.LongStream;
  * writes in array order. A scan gives each key with a value that it had at some moment of the scan.
  *
  * <p>After an {@link OutOfMemoryError} the map is whole and usable, and the write in hand has not happened. Maps compare
- * by identity.
+ * by identity; {@link #asMap} compares by content.
  */
 public final class RobinHoodLongLongMap implements Serializable {
     @Serial
@@ -386,6 +387,19 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
     public LongStream keys() {
         return Scans.keys(table);
+    }
+
+    /** Returns a stream of the values, as {@link #keys} does of the keys, and in their order while the map is unchanged. */
+    public LongStream values() {
+        return Scans.values(table);
+    }
+
+    /**
+     * Returns a live, serializable view that boxes its keys and values. It refuses null, and compares by content. A function
+     * given to its {@code compute} or {@code merge} may run more than once, and must not write its own key.
+     */
+    public ConcurrentMap<Long, Long> asMap() {
+        return new PairView(this);
     }
 
     /** Starts a scan of the entries. */

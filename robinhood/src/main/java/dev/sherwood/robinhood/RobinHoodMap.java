@@ -149,11 +149,6 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
         return !hasLongKeys() || requireNonNull(key, "key") instanceof Long;
     }
 
-    @SuppressWarnings("unchecked") // Only a K is ever put.
-    K keyAt(Cursor entry) {
-        return (K) entry.key();
-    }
-
     @Override
     public @Nullable V get(Object key) {
         if (hasLongKeys()) {
@@ -169,13 +164,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     @Override
     public boolean containsValue(Object value) {
-        requireNonNull(value, "value");
-        for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            if (value.equals(entry.value())) {
-                return true;
-            }
-        }
-        return false;
+        return Scans.containsValue(table, value);
     }
 
     @Override
@@ -252,7 +241,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     public void forEach(BiConsumer<? super K, ? super V> action) {
         requireNonNull(action, "action");
         for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            action.accept(keyAt(entry), Scans.<V>valueAt(entry));
+            action.accept(Scans.<K>keyAt(entry), Scans.<V>valueAt(entry));
         }
     }
 
@@ -285,7 +274,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Returns a live view of the keys, which cannot add. */
     @Override
     public Set<K> keySet() {
-        return new MapViews.Keys<>(this, null);
+        return new MapViews.Keys<>(this, table, null);
     }
 
     /**
@@ -295,7 +284,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      */
     @Override
     public Collection<V> values() {
-        return new MapViews.Values<>(this);
+        return new MapViews.Values<>(this, table);
     }
 
     /**
@@ -304,7 +293,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      */
     @Override
     public Set<Map.Entry<K, V>> entrySet() {
-        return new MapViews.Entries<>(this);
+        return new MapViews.Entries<>(this, table);
     }
 
     /** Stores the entries that a scan sees, and not the sizing. */

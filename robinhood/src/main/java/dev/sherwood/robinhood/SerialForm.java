@@ -11,6 +11,7 @@ import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.concurrent.ConcurrentMap;
 
 /**
  * What Java serialization stores in place of a set, a map or a view: a {@link StreamKind}, and then entries. Its name is
@@ -60,6 +61,9 @@ final class SerialForm implements Serializable {
             set.writeTo(out);
         } else if (subject instanceof RobinHoodLongLongMap map) {
             map.writeTo(out);
+        } else if (subject instanceof PairView pairs) {
+            StreamKind.PAIR_VIEW.write(out);
+            out.writeObject(pairs.owner());
         } else if (subject instanceof RobinHoodLongMap<?> map) {
             writeEntries(out, StreamKind.LONG_MAP, map.asMap());
         } else {
@@ -114,6 +118,7 @@ final class SerialForm implements Serializable {
                 yield map;
             }
             case VIEW -> view(in.readUnsignedByte(), readElement(in));
+            case PAIR_VIEW -> owner(RobinHoodLongLongMap.class, readElement(in)).asMap();
         };
     }
 
@@ -128,6 +133,14 @@ final class SerialForm implements Serializable {
         return element;
     }
 
+    private static <T> T owner(Class<T> type, Object owner) throws InvalidObjectException {
+        if (!type.isInstance(owner)) {
+            throw new InvalidObjectException(
+                    "the stream is altered: " + owner.getClass().getName() + " has no such view");
+        }
+        return type.cast(owner);
+    }
+
     @SuppressWarnings("unchecked") // As with any collection, the types of the elements are the reader's to know.
     private static Object view(int view, Object owner) throws InvalidObjectException {
         if (view == AS_SET && owner instanceof ConcurrentLongSet set) {
@@ -136,9 +149,11 @@ final class SerialForm implements Serializable {
         if (view == AS_MAP && owner instanceof RobinHoodLongMap<?> map) {
             return map.asMap();
         }
-        if (view >= NEW_KEY_SET && view <= ENTRY_SET && owner instanceof RobinHoodMap<?, ?> map) {
+        if (view == NEW_KEY_SET && owner instanceof RobinHoodMap<?, ?> map) {
+            return new MapViews.Keys<>((RobinHoodMap<Object, Boolean>) map, Boolean.TRUE);
+        }
+        if (view >= KEY_SET && view <= ENTRY_SET && owner instanceof ConcurrentMap<?, ?> map) {
             return switch (view) {
-                case NEW_KEY_SET -> new MapViews.Keys<>((RobinHoodMap<Object, Boolean>) map, Boolean.TRUE);
                 case KEY_SET -> map.keySet();
                 case VALUES -> map.values();
                 default -> map.entrySet();

@@ -18,7 +18,8 @@ public enum StreamKind {
     LONG_LONG_MAP(2, "a map of longs to longs"),
     LONG_MAP(3, "a map of longs to objects"),
     OBJECT_MAP(4, "a map of objects"),
-    VIEW(5, "a view");
+    VIEW(5, "a view"),
+    PAIR_VIEW(6, "a view of a map of longs to longs");
 
     private static final int MAGIC = 0x53485257; // "SHRW"
     private static final int VERSION = 1;

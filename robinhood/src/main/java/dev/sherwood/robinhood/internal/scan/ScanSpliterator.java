@@ -49,10 +49,13 @@ public abstract class ScanSpliterator {
         return characteristics;
     }
 
-    /** The {@code long} keys. */
-    static final class OfKeys extends ScanSpliterator implements Spliterator.OfLong {
-        OfKeys(Table table) {
-            super(table, DISTINCT);
+    /** The {@code long} keys, or else the {@code long} values. */
+    static final class OfLongs extends ScanSpliterator implements Spliterator.OfLong {
+        private final boolean ofKeys;
+
+        OfLongs(Table table, boolean ofKeys) {
+            super(table, ofKeys ? DISTINCT : 0);
+            this.ofKeys = ofKeys;
         }
 
         @Override
@@ -60,14 +63,14 @@ public abstract class ScanSpliterator {
             Objects.requireNonNull(action, "action");
             boolean found = cursor().advance();
             if (found) {
-                action.accept(cursor().longKey());
+                action.accept(ofKeys ? cursor().longKey() : cursor().longValue());
             }
             return found;
         }
 
         @Override
         public Spliterator.@Nullable OfLong trySplit() {
-            return shareWith(new OfKeys(table));
+            return shareWith(new OfLongs(table, ofKeys));
         }
     }
 

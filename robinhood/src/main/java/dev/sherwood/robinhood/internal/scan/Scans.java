@@ -1,8 +1,10 @@
 package dev.sherwood.robinhood.internal.scan;
 
 import dev.sherwood.robinhood.internal.table.EntryTable;
+import dev.sherwood.robinhood.internal.table.PairTable;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
@@ -58,10 +60,32 @@ public final class Scans {
 
     /** The {@code long} keys. */
     public static LongStream keys(Table table) {
-        return StreamSupport.longStream(new ScanSpliterator.OfKeys(table), false);
+        return StreamSupport.longStream(new ScanSpliterator.OfLongs(table, true), false);
     }
 
-    /** The value of an entry in a table of objects, which lets in nothing but a {@code V}. */
+    /** The {@code long} values. */
+    public static LongStream values(PairTable table) {
+        return StreamSupport.longStream(new ScanSpliterator.OfLongs(table, false), false);
+    }
+
+    /** The key of an entry in a map, which lets in nothing but a {@code K}. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    public static <K> K keyAt(Cursor entry) {
+        return (K) entry.key();
+    }
+
+    /** Whether a scan finds an equal value. */
+    public static boolean containsValue(Table table, Object value) {
+        Objects.requireNonNull(value, "value");
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
+            if (value.equals(entry.value())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The value of an entry in a map, which lets in nothing but a {@code V}. */
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     public static <V> V valueAt(Cursor entry) {
         return (V) entry.value();
