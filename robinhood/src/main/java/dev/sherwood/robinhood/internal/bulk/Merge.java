@@ -48,7 +48,8 @@ final class Merge {
         if (slots.length < room) {
             slots = new long[room + room / 8];
         }
-        int end = combine(run, gather(segment, run.size * step));
+        int end = combine(
+                run, step == 1 ? gather(Layout.KEYS, segment, run.size) : gather(Layout.PAIRS, segment, 2 * run.size));
         if (layout.hasValueWords()) {
             ValueWord.encode(slots, end);
         }
@@ -57,18 +58,19 @@ final class Merge {
         return table.publish(segment, hash, successor, added) ? added : LOST;
     }
 
-    /** Packs the frozen keys together from an index on, without a branch, and returns the index after the last. */
-    private int gather(long[] segment, int from) {
-        int step = layout.step();
+    /** Packs the frozen keys together from an index on, without a branch, and returns the index after the last. It
+     * takes its layout as a constant that the compiler can fold. */
+    private int gather(Layout constant, long[] segment, int from) {
+        int step = constant.step();
         int end = from;
         for (int index = Segment.FIRST_SLOT, last = Segment.lastSlot(segment); index < last; index += step) {
             long word = Slot.thaw(segment[index]);
-            slots[end] = layout.order(word);
+            slots[end] = constant.order(word);
             if (step > 1) {
                 // Not a plain read: a write that is bound to fail may still put a mark in a value for a while.
                 slots[end + 1] = ValueWord.value(word, Words.get(segment, index + 1));
             }
-            end += step * Slot.occupancyWith(word, 0, 0);
+            end += step * Slot.occupancy(word);
         }
         return end;
     }

@@ -49,13 +49,18 @@ public final class Build {
 
     private Object branch(int depth, long mask, long wanted, int keys) {
         long bit = 1L << sizing.layout().splitShift(depth);
-        int odd = 0;
-        for (int index = 0, step = sizing.layout().step(); index < end; index += step) {
-            odd += Slot.occupancyWith(slots[index], mask | bit, wanted | bit);
-        }
+        int odd = count(mask | bit, wanted | bit);
         Object[] branch = Directory.branch(2);
         branch[0] = node(depth + 1, mask | bit, wanted, keys - odd);
         branch[1] = node(depth + 1, mask | bit, wanted | bit, odd);
         return branch;
+    }
+
+    private int count(long mask, long wanted) {
+        int keys = 0;
+        for (int index = 0, step = sizing.layout().step(); index < end; index += step) {
+            keys += Slot.occupancyWith(slots[index], mask, wanted);
+        }
+        return keys;
     }
 }

@@ -82,14 +82,16 @@ final class Copy {
         distance = 0;
         int words = STRETCH * layout.step();
         for (int from = start; from < stop; from += words) {
-            place(target, sift(from, Math.min(from + words, stop), mask, wanted));
+            int to = Math.min(from + words, stop);
+            // The compiler unrolls a loop only if its step is a constant.
+            place(target, layout.step() == 1 ? sift(from, to, 1, mask, wanted) : sift(from, to, 2, mask, wanted));
         }
     }
 
     /** The reads of keys are plain: no K-CAS expects a frozen slot, so none marks one. */
-    private int sift(int from, int to, long mask, long wanted) {
+    private int sift(int from, int to, int step, long mask, long wanted) {
         int count = 0;
-        for (int slot = from, step = layout.step(); slot < to; slot += step) {
+        for (int slot = from; slot < to; slot += step) {
             kept[count] = slot;
             count += Slot.occupancyWith(source[slot], mask, wanted);
         }

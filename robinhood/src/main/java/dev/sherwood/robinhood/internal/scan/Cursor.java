@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Cursor extends Walk {
     private final Layout layout;
     private final Payload payload = new Payload();
+    /** The positions of a whole segment's words, in the order of the scan. */
+    private int[] order = {};
     /** The hash in the word of the payload. */
     private long wordHash;
     /** Whether the payload has been read, and is still to be moved to. */
@@ -36,6 +38,17 @@ public final class Cursor extends Walk {
         layout = other.layout;
     }
 
+    @Override
+    void arrange() {
+        long[] words = block.words();
+        if (order.length < block.size()) {
+            order = new int[words.length];
+        }
+        for (int position = 0, size = block.size(); position < size; position++) {
+            order[shuffle.placeOf(words[position], position)] = position;
+        }
+    }
+
     /** It may read on, after which the entry that the scan was at is gone. */
     public boolean hasNext() {
         while (!isAhead && restOfBucket == null) {
@@ -45,7 +58,7 @@ public final class Cursor extends Walk {
                 payload.value = null;
                 return false;
             }
-            int position = takeWord();
+            int position = isWhole ? order[taken++] : taken++;
             long word = block.words()[position];
             wordHash = layout.hashOf(word, prefix);
             isAhead = table.fetch(leaf, block.index(position), word, wordHash, payload);

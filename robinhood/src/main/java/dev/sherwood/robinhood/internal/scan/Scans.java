@@ -16,32 +16,22 @@ public final class Scans {
     /** The longest array that every JVM allows. */
     private static final int LONGEST = Integer.MAX_VALUE - 8;
 
-    private static final int BUFFERED_KEYS = 256;
-
     private Scans() {}
 
-    /** Passes on the keys of a set. They are not read afresh, so one may have gone since its segment was read. */
+    /** Passes on the keys of a set. */
     public static void forEachKey(Table table, LongConsumer action) {
-        Walk walk = new Walk(table);
-        long[] keys = new long[(int) Math.min(table.count() + 1, BUFFERED_KEYS)];
-        int count;
-        do {
-            count = walk.takeKeys(keys, 0, keys.length);
-            for (int i = 0; i < count; i++) {
-                action.accept(keys[i]);
-            }
-        } while (count == keys.length);
+        new KeyWalk(table).forEach(action);
     }
 
     /** The keys of a set. */
     public static long[] toArray(Table table) {
-        Walk walk = new Walk(table);
+        KeyWalk walk = new KeyWalk(table);
         long[] keys = new long[checkedLength(table.count())];
-        int count = walk.takeKeys(keys, 0, keys.length);
+        int count = walk.fill(keys, 0);
         while (walk.hasWord()) {
-            long length = Math.min(count + count / 4L + BUFFERED_KEYS, LONGEST);
+            long length = Math.min(count + count / 4L, LONGEST);
             keys = Arrays.copyOf(keys, checkedLength(Math.max(length, count + 1L)));
-            count = walk.takeKeys(keys, count, keys.length);
+            count = walk.fill(keys, count);
         }
         return count == keys.length ? keys : Arrays.copyOf(keys, count);
     }

@@ -15,10 +15,10 @@ final class Shuffle {
     private int bits;
     private int start;
     private int stride;
-    private int[] places = NONE;
-
-    /** The words of the last {@link #arrange}, by their positions in its block. */
-    int[] order = NONE;
+    /** By block, the position of its first word. One more element is the number of words. */
+    private int[] starts = NONE;
+    /** By block, how far its words move. */
+    private int[] moves = NONE;
 
     void draw(int blockBits, long random) {
         bits = blockBits;
@@ -34,35 +34,45 @@ final class Shuffle {
         return (start + turn * stride) & (turns() - 1);
     }
 
-    /** Orders the words of a whole segment by a counting sort, and returns how many of them come before a turn. */
-    int arrange(Block block, int firstTurn) {
-        long[] words = block.words();
-        int size = block.size();
-        int[] next = places.length < turns() ? new int[turns()] : places;
-        int[] arranged = order.length < size ? new int[words.length] : order;
-        Arrays.fill(next, 0, turns(), 0);
-        int blockBits = bits;
-        for (int position = 0; position < size; position++) {
-            next[Slot.blockOf(words[position], blockBits)]++;
+    /** Prepares to {@linkplain #placeOf place} the words of a whole segment, and returns how many come before a turn. */
+    int plan(Block block, int firstTurn) {
+        if (moves.length < turns()) {
+            starts = new int[turns() + 1];
+            moves = new int[turns()];
         }
-        int before = place(next, 0, firstTurn, 0);
-        place(next, firstTurn, turns(), before);
-        for (int position = 0; position < size; position++) {
-            arranged[next[Slot.blockOf(words[position], blockBits)]++] = position;
-        }
-        places = next;
-        order = arranged;
+        findStarts(block.words(), block.size());
+        int before = move(0, firstTurn, 0);
+        move(firstTurn, turns(), before);
         return before;
     }
 
-    /** Turns the counts of some blocks into their places, and returns the place after the last. */
-    private int place(int[] counts, int fromTurn, int toTurn, int firstPlace) {
+    /** The words are sorted, so a block starts after the last word of any earlier one. */
+    private void findStarts(long[] words, int size) {
+        int[] found = starts;
+        int blockBits = bits;
+        Arrays.fill(found, 0, turns() + 1, 0);
+        for (int position = 0; position < size; position++) {
+            found[Slot.blockOf(words[position], blockBits) + 1] = position + 1;
+        }
+        for (int block = 1, latest = 0, last = turns(); block <= last; block++) {
+            latest = Math.max(latest, found[block]);
+            found[block] = latest;
+        }
+    }
+
+    /** Gives some turns' blocks their places, and returns the place after the last. */
+    private int move(int fromTurn, int toTurn, int firstPlace) {
         int place = firstPlace;
         for (int turn = fromTurn; turn < toTurn; turn++) {
-            int count = counts[blockOf(turn)];
-            counts[blockOf(turn)] = place;
-            place += count;
+            int block = blockOf(turn);
+            moves[block] = place - starts[block];
+            place += starts[block + 1] - starts[block];
         }
         return place;
+    }
+
+    /** Where the word at a position of a whole segment comes in the order. */
+    int placeOf(long word, int position) {
+        return position + moves[Slot.blockOf(word, bits)];
     }
 }

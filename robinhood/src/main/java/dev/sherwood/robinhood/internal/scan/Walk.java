@@ -2,8 +2,6 @@ package dev.sherwood.robinhood.internal.scan;
 
 import dev.sherwood.robinhood.internal.directory.Directory;
 import dev.sherwood.robinhood.internal.segment.Block;
-import dev.sherwood.robinhood.internal.segment.Hash;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.table.Reading;
@@ -17,14 +15,14 @@ import dev.sherwood.robinhood.internal.table.Table;
  * <p>It starts by reading only the small block whose turn it is, as the caller may want just a key or two. Once that has
  * cost about as much, it reads whole segments in slot order and sorts their words. The order is the same either way.
  */
-class Walk {
+abstract class Walk {
     /** A small block is a cache miss, and so costs about 2^4 times its share of a whole read. */
     private static final int SMALL_READ_BITS = 4;
 
     final Table table;
     final long inverse;
     final Block block;
-    private final Shuffle shuffle = new Shuffle();
+    final Shuffle shuffle = new Shuffle();
     private final long salt;
     private int position;
     private int end;
@@ -37,9 +35,13 @@ class Walk {
 
     private int turn;
     private int turns;
-    private boolean isWhole;
-    private int taken;
-    private int available;
+
+    /** Whether the block holds a whole segment, which has been {@linkplain #arrange arranged}. */
+    boolean isWhole;
+
+    // The block's words that have been handed out, and all of them.
+    int taken;
+    int available;
 
     Walk(Table table) {
         this(table, table.hash(table.version()), 0, table.hasNoKeys() ? 0 : Directory.POSITIONS);
@@ -64,10 +66,8 @@ class Walk {
         return taken < available || readOn();
     }
 
-    /** Returns the next word's position in the block. */
-    final int takeWord() {
-        return isWhole ? shuffle.order[taken++] : taken++;
-    }
+    /** Puts the words of a whole segment in the order of their {@linkplain Shuffle#placeOf places}. */
+    abstract void arrange();
 
     private boolean readOn() {
         while (taken == available) {
@@ -97,7 +97,9 @@ class Walk {
         if (smallReads >= turns >> SMALL_READ_BITS) {
             try {
                 Reading.whole(table, segment, prefix, block);
-                taken = shuffle.arrange(block, turn);
+                int before = shuffle.plan(block, turn);
+                arrange();
+                taken = before;
                 turn = turns;
                 isWhole = true;
             } catch (OutOfMemoryError e) {
@@ -126,33 +128,5 @@ class Walk {
         // The roundest position in the range is a boundary if any is.
         int middle = (end - 1) & -Integer.highestOneBit(position ^ (end - 1));
         return middle % table.span(table.current(hashAt(middle))) == 0 ? middle : 0;
-    }
-
-    /** Fills a range of an array with a set's next keys, as far as they go, and returns the index after the last. */
-    final int takeKeys(long[] keys, int from, int to) {
-        int next = from;
-        while (next < to && hasWord()) {
-            if (isWhole) {
-                int count = Math.min(to - next, available - taken);
-                copyKeys(keys, next, count);
-                taken += count;
-                next += count;
-            } else {
-                keys[next++] = keyOf(block.words()[taken++]);
-            }
-        }
-        return next;
-    }
-
-    private void copyKeys(long[] keys, int from, int count) {
-        long[] words = block.words();
-        int[] order = shuffle.order;
-        for (int i = 0; i < count; i++) {
-            keys[from + i] = keyOf(words[order[taken + i]]);
-        }
-    }
-
-    private long keyOf(long word) {
-        return Hash.key(Layout.KEYS.hashOf(word, prefix), inverse);
     }
 }

@@ -45,47 +45,71 @@ public final class Block {
         return layout.home(segment, last);
     }
 
-    /**
-     * Reads the range forwards, in place of any read that was not kept. A right shift can show a word again, or a new one
-     * out of turn; keeping the words descending drops both.
-     */
+    /** Reads the range forwards, in place of any read that was not kept. */
     public void read(long[] segment) {
-        int index = firstHome(segment);
+        int firstHome = firstHome(segment);
         int lastHome = lastHome(segment);
-        int step = layout.step();
-        int count = earlier;
-        reserve(count + lastHome - index + 1);
-        long[] kept = words;
-        int[] keptAt = indexes;
-        long payload = layout.payload();
-        long bound = first;
-        // No word before the last home follows the range. Whether a slot is kept cannot be predicted, so no branch
-        // asks.
-        for (; index < lastHome; index += step) {
-            long word = Slot.thaw(Words.get(segment, index));
-            long margin = (Slot.belowUnlessEmpty(word) | payload) - bound;
-            kept[count] = word;
-            keptAt[count] = index;
-            count += (int) (margin >>> (Long.SIZE - 1));
-            bound += margin & (margin >> (Long.SIZE - 1));
+        size = earlier;
+        reserve(size + lastHome - firstHome + 1);
+        int from = firstHome;
+        while (from < lastHome && layout.order(Words.peek(segment, from)) > first) {
+            from += layout.step();
         }
-        size = count;
-        readRun(segment, index, bound);
+        // The compiler unrolls a loop only if its step is a constant.
+        boolean isLive = layout.step() == 1 ? sift(segment, from, lastHome, 1) : sift(segment, from, lastHome, 2);
+        if (isLive && descends()) {
+            readCarefully(segment, lastHome, lastHome);
+        } else {
+            size = earlier;
+            readCarefully(segment, firstHome, lastHome);
+        }
     }
 
-    /** Reads on to the end of the range, which may have been pushed past its last home. */
-    private void readRun(long[] segment, int from, long firstBound) {
-        long bound = firstBound;
+    /**
+     * Takes every word of some slots before the last home, none of which can follow the range, and returns whether all were
+     * live. Whether a slot is empty cannot be predicted, so no branch asks.
+     */
+    private boolean sift(long[] segment, int from, int to, int step) {
+        long[] kept = words;
+        int[] keptAt = indexes;
+        int count = size;
+        long all = 0;
+        for (int index = from; index < to; index += step) {
+            long slot = Words.peek(segment, index);
+            kept[count] = slot;
+            keptAt[count] = index;
+            count += Slot.occupancy(slot);
+            all |= slot;
+        }
+        size = count;
+        return Slot.isLive(all);
+    }
+
+    /** A right shift can show a word again, or a new one out of turn. */
+    private boolean descends() {
+        long payload = layout.payload();
+        long all = 0;
+        long before = first + 1;
+        for (int position = earlier; position < size; position++) {
+            long order = words[position] | payload;
+            all |= before + ~order;
+            before = order;
+        }
+        return all >= 0;
+    }
+
+    /** Reads on to the end of the range. It settles marks, reads frozen slots, and takes only words that descend. */
+    private void readCarefully(long[] segment, int from, int lastHome) {
         for (int index = from; ; index += layout.step()) {
             long word = Slot.thaw(Words.get(segment, index));
-            if (word == Slot.EMPTY || layout.order(word) < last) {
+            long order = layout.order(word);
+            if (word == Slot.EMPTY ? index >= lastHome : order < last) {
                 return;
             }
-            if (layout.order(word) <= bound) {
+            if (word != Slot.EMPTY && (size == earlier ? order <= first : order < layout.order(words[size - 1]))) {
                 reserve(size + 1);
                 words[size] = word;
                 indexes[size++] = index;
-                bound = layout.order(word) - 1;
             }
         }
     }

@@ -123,12 +123,12 @@ public final class Slot {
         return (int) ((thaw(-1) - word) >>> (Long.SIZE - STATE_BITS - bits));
     }
 
-    /** A number just below a live word, but above every word if it is empty. */
-    static long belowUnlessEmpty(long word) {
-        return (word - OCCUPIED) & Long.MAX_VALUE;
-    }
-
     // The rest give 1 or 0 without a branch, for loops in which a branch could not be predicted.
+
+    /** Whether a slot that is not a mark holds a key. */
+    public static int occupancy(long slot) {
+        return (int) (slot & OCCUPIED);
+    }
 
     /** Whether a slot that is not a mark holds a key, and has the wanted bits under a mask that leaves out its state. */
     public static int occupancyWith(long slot, long mask, long wanted) {
