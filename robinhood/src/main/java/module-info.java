@@ -11,6 +11,7 @@ module dev.sherwood.robinhood {
     exports dev.sherwood.robinhood.internal to
             dev.sherwood.elided;
     exports dev.sherwood.robinhood.internal.bulk to
+            dev.sherwood.coroutines,
             dev.sherwood.elided;
     exports dev.sherwood.robinhood.internal.directory to
             dev.sherwood.elided;

@@ -1,7 +1,7 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.AUTOMATIC_BATCH_SIZE
 import dev.sherwood.coroutines.internal.Batching
-import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
 import dev.sherwood.coroutines.internal.Feed
 import dev.sherwood.coroutines.internal.defaultParallelism
 import dev.sherwood.robinhood.RobinHoodLongLongMap
@@ -19,10 +19,10 @@ import kotlin.coroutines.CoroutineContext
 public suspend fun RobinHoodLongLongMap.ingestCounts(
     keys: LongArray,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
+): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
 
 /**
  * Counts the [keys], with the options and the contract of a set's `ingest(Flow<Long>)`. If the source fails or the call
@@ -32,10 +32,10 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
 public suspend fun RobinHoodLongLongMap.ingestCounts(
     keys: Flow<Long>,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
+): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
 
 /**
  * Counts the [keys] until the channel is closed, with the options and the contract of a set's `ingest(ReceiveChannel)`.
@@ -44,10 +44,10 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
 public suspend fun RobinHoodLongLongMap.ingestCounts(
     keys: ReceiveChannel<Long>,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
+): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
 
 /**
  * Counts the keys of each of the [batches], with the options and the contract of a set's [ingestBatches]. The producer
@@ -56,7 +56,7 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
 public suspend fun RobinHoodLongLongMap.ingestBatchCounts(
     batches: Flow<LongArray>,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::incrementAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)
+): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)

@@ -1,7 +1,7 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.AUTOMATIC_BATCH_SIZE
 import dev.sherwood.coroutines.internal.Batching
-import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
 import dev.sherwood.coroutines.internal.Feed
 import dev.sherwood.coroutines.internal.defaultParallelism
 import dev.sherwood.robinhood.ConcurrentLongSet
@@ -19,7 +19,8 @@ import kotlin.coroutines.CoroutineContext
  * cancellation the set is whole, and holds some of the batches.
  *
  * @param parallelism the most batches that are added at once
- * @param batchSize the most keys in a batch
+ * @param batchSize the most keys in a batch. Leave it out for speed: the call then sorts keys among its workers by hash, in
+ *   batches of up to 65,536, which takes a copy of as much of the array as the heap has ample room for
  * @param context where the workers run
  * @param onProgress gets the totals as they rise, one call at a time, on any thread. It holds up the workers, so it
  *   should be quick; if it throws, this throws the same exception
@@ -28,10 +29,10 @@ import kotlin.coroutines.CoroutineContext
 public suspend fun ConcurrentLongSet.ingest(
     keys: LongArray,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
+): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
 
 /**
  * Collects the [keys] in the caller's context, and adds them in parallel batches. The options are those of the
@@ -39,7 +40,8 @@ public suspend fun ConcurrentLongSet.ingest(
  *
  * - No coroutine outlives the call. The first few keys are added by the caller, so a short flow costs no dispatch.
  * - A key never waits for its batch to fill, only for a worker to be free.
- * - One batch waits while [parallelism] are being added; beyond that the source is suspended.
+ * - One batch waits while [parallelism] are being added; beyond that the source is suspended. If [batchSize] is left out,
+ *   a source that is ahead may leave up to 2^20 more keys waiting, sorted by hash into batches of up to 65,536.
  * - The call yields once a batch, so it can be cancelled, and lets others run, even if the source never suspends.
  * - If the source fails or the call is cancelled, every key that reached this call is in the set. The source's
  *   exception reaches the caller unchanged.
@@ -50,10 +52,10 @@ public suspend fun ConcurrentLongSet.ingest(
 public suspend fun ConcurrentLongSet.ingest(
     keys: Flow<Long>,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
+): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
 
 /**
  * Adds the keys of each of the [batches], with the options and the contract of `ingest(Flow<Long>)`.
@@ -67,10 +69,10 @@ public suspend fun ConcurrentLongSet.ingest(
 public suspend fun ConcurrentLongSet.ingestBatches(
     batches: Flow<LongArray>,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)
+): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)
 
 /**
  * Receives the [keys] until the channel is closed, with the options and the contract of `ingest(Flow<Long>)`. If it is
@@ -83,7 +85,7 @@ public suspend fun ConcurrentLongSet.ingestBatches(
 public suspend fun ConcurrentLongSet.ingest(
     keys: ReceiveChannel<Long>,
     parallelism: Int = defaultParallelism(),
-    batchSize: Int = DEFAULT_BATCH_SIZE,
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(::addAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
+): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)

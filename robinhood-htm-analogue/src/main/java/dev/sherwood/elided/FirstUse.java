@@ -1,6 +1,7 @@
 package dev.sherwood.elided;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
+import dev.sherwood.robinhood.internal.bulk.Router;
 
 /** Runs the {@link Rehearsal} once. This class has no initializer, so one that fails is tried again. */
 final class FirstUse {
@@ -15,6 +16,7 @@ final class FirstUse {
             rehearse(ElisionOptions.defaults());
             rehearse(ElisionOptions.defaults().withAbortBudget(0).withStatistics(true));
             new FallbackLock(true).rehearseWaiting();
+            Router.recognize(ElidedLongSet.class, set -> set.members().table());
             done = true;
         }
     }

@@ -5,6 +5,7 @@ import static dev.sherwood.robinhood.internal.Rehearsal.KEYS;
 import static dev.sherwood.robinhood.internal.Rehearsal.SEED;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
+import dev.sherwood.robinhood.internal.bulk.Router;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.table.EntryTable;
 
@@ -29,6 +30,7 @@ final class FirstUse {
         if (!set) {
             Rehearsal.begin();
             Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(Layout.KEYS), SEED));
+            Router.recognize(RobinHoodLongSet.class, each -> each.members().table());
             set = true;
         }
     }
@@ -37,6 +39,7 @@ final class FirstUse {
         if (!longLongMap) {
             Rehearsal.begin();
             rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(Layout.PAIRS), SEED)));
+            Router.recognize(RobinHoodLongLongMap.class, RobinHoodLongLongMap::table);
             longLongMap = true;
         }
     }

@@ -12,13 +12,22 @@ import kotlin.coroutines.CoroutineContext
 /** A few hundred microseconds of work: long against a dispatch, and short against anyone's patience. */
 internal const val DEFAULT_BATCH_SIZE = 4096
 
+/** The default of the calls that ingest. It leaves the size to the call, from the usual up to [LARGEST_BATCH]. */
+internal const val AUTOMATIC_BATCH_SIZE = Int.MIN_VALUE
+
+/** A millisecond or two of work if its keys share segments, and enough of them that they can be merged. */
+internal const val LARGEST_BATCH = 1 shl 16
+
 internal fun defaultParallelism() = Runtime.getRuntime().availableProcessors()
 
 internal fun requireBatchSize(batchSize: Int) =
     require(batchSize >= 1) { "batchSize must be at least 1, but is $batchSize" }
 
 /** How a call's keys are divided up, and where the work on them runs. */
-internal class Batching(val parallelism: Int, val batchSize: Int, val context: CoroutineContext) {
+internal class Batching(val parallelism: Int, askedSize: Int, val context: CoroutineContext) {
+    val isAutomatic = askedSize == AUTOMATIC_BATCH_SIZE
+    val batchSize = if (isAutomatic) DEFAULT_BATCH_SIZE else askedSize
+
     init {
         require(parallelism >= 1) { "parallelism must be at least 1, but is $parallelism" }
         requireBatchSize(batchSize)
@@ -27,29 +36,40 @@ internal class Batching(val parallelism: Int, val batchSize: Int, val context: C
 
     /** Runs [work] on each batch of the indexes below [size], and sums its results. */
     suspend fun sumOver(size: Int, work: (from: Int, to: Int) -> Int): Int {
-        currentCoroutineContext().ensureActive()
-        if (size <= batchSize) return if (size == 0) 0 else work(0, size)
-        val next = AtomicLong()
         val sum = AtomicInteger()
-        withContext(context) {
-            val crew = Crew(this, this@Batching) {
-                var from = next.getAndAdd(batchSize.toLong())
-                while (from < size) {
-                    busy {
-                        if (next.get() < size) hireIfNoneIsFree()
-                        sum.addAndGet(work(from.toInt(), minOf(from + batchSize, size.toLong()).toInt()))
-                    }
-                    yield()
-                    from = next.getAndAdd(batchSize.toLong())
-                }
-            }
-            // One for each processor starts at once, so that they need not wake one another in turn.
-            repeat(minOf(defaultParallelism(), (size - 1) / batchSize + 1)) { crew.hire() }
-            crew.await()
+        forEach(piecesOf(size, batchSize)) {
+            val from = it * batchSize
+            sum.addAndGet(work(from, from + minOf(batchSize, size - from)))
         }
         return sum.get()
     }
+
+    /** Runs [work] on each number below [tasks], and yields after each. A lone task is run by the caller. */
+    suspend fun forEach(tasks: Int, work: (task: Int) -> Unit) {
+        currentCoroutineContext().ensureActive()
+        if (tasks <= 1) return repeat(tasks, work)
+        val next = AtomicLong()
+        withContext(context) {
+            val crew = Crew(this, this@Batching) {
+                var task = next.getAndIncrement()
+                while (task < tasks) {
+                    busy {
+                        if (next.get() < tasks) hireIfNoneIsFree()
+                        work(task.toInt())
+                    }
+                    yield()
+                    task = next.getAndIncrement()
+                }
+            }
+            // One for each processor starts at once, so that they need not wake one another in turn.
+            repeat(minOf(defaultParallelism(), tasks)) { crew.hire() }
+            crew.await()
+        }
+    }
 }
+
+/** The number of pieces of at most [each] that it takes to cover a [size]. */
+internal fun piecesOf(size: Int, each: Int) = if (size == 0) 0 else (size - 1) / each + 1
 
 /** Makes a loop that need never suspend check for cancellation, and let others run, once a batch. */
 internal class Pacer(private val batchSize: Int) {

@@ -1,6 +1,8 @@
 package dev.sherwood.coroutines.internal
 
 import dev.sherwood.coroutines.IngestResult
+import dev.sherwood.robinhood.internal.bulk.Router
+import dev.sherwood.robinhood.internal.bulk.Scratch
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.channels.ChannelResult
@@ -18,14 +20,38 @@ internal fun interface Sink {
     fun addAll(keys: LongArray, from: Int, to: Int): Int
 }
 
-/** One ingest, from any kind of source. */
-internal class Feed(private val sink: Sink, private val batching: Batching, onProgress: ((IngestResult) -> Unit)?) {
+/** One ingest into a [collection], from any kind of source. */
+internal class Feed(
+    collection: Any,
+    private val sink: Sink,
+    private val batching: Batching,
+    onProgress: ((IngestResult) -> Unit)?,
+) {
     private val progress = Progress(onProgress)
 
+    /** To sort keys by hash is to hold more of them than a size that the caller has given allows. */
+    private val router = if (batching.isAutomatic) Router.of(collection) else null
+
     suspend fun array(keys: LongArray): IngestResult = runCatching {
-        batching.sumOver(keys.size) { from, to -> sink.addAll(keys, from, to).also { progress.record(to - from, it) } }
+        val dealt = deal(keys)
+        batching.sumOver(keys.size - dealt) { from, to -> add(keys, dealt + from, dealt + to) }
         progress.totals
     }.getOrElse { throw progress.originalOf(it) }
+
+    /** Adds the keys in as few deals as the heap has room for, and returns how many. A short rest is not worth one. */
+    private suspend fun deal(keys: LongArray): Int {
+        var dealt = 0
+        while (router != null) {
+            val size = Scratch.keysOf(keys.size - dealt)
+            if (size <= LARGEST_BATCH) break
+            Deal(router, batching, keys, dealt until dealt + size).run { add(it, 0, it.size) }
+            dealt += size
+        }
+        return dealt
+    }
+
+    private fun add(keys: LongArray, from: Int, to: Int) =
+        sink.addAll(keys, from, to).also { progress.record(to - from, it) }
 
     suspend fun flow(keys: Flow<Long>) = throughHopper { hopper -> keys.collect { hopper.put(it) } }
 
@@ -39,7 +65,8 @@ internal class Feed(private val sink: Sink, private val batching: Batching, onPr
         } while (!result.isClosed)
     }
 
-    private suspend fun throughHopper(source: suspend (Hopper) -> Unit) = Hopper(sink, batching, progress).run(source)
+    private suspend fun throughHopper(source: suspend (Hopper) -> Unit) =
+        Hopper(sink, batching, progress, router?.let(::Backlog)).run(source)
 }
 
 /**

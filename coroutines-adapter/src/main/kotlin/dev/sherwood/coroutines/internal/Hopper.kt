@@ -4,30 +4,40 @@ import dev.sherwood.coroutines.IngestResult
 import kotlinx.coroutines.CancellationException
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.yield
 
 /** This many keys cost less than waking a worker does. */
 private const val INLINE_KEYS = 256
 
+/** A source that is gathering a backlog yields after this long, if that comes before the largest batch. */
+private const val TURN_NANOS = 1_000_000
+
 /**
  * Carries keys from one source to the workers that add them.
  *
  * The source fills one open batch. A free worker takes that batch however little it holds, so a slow source's keys
- * never wait, and a fast source's batches fill while the workers are busy. The source suspends when it is full.
+ * never wait, and a fast source's batches fill while the workers are busy. A full batch moves to the [Backlog], if the
+ * call has one and that has room, and otherwise the source suspends. Workers take the open batch and the backlog's lanes
+ * in turn.
  *
- * Invariant: a key that has been put is in just one place: the sink, the open batch, or a worker that will add it
- * before it next suspends. So once the workers have ended, in whatever way, adding the open batch loses and repeats
+ * Invariant: a key that has been put is in just one place: the sink, a waiting batch, or a worker that will add it
+ * before it next suspends. So once the workers have ended, in whatever way, adding the waiting batches loses and repeats
  * nothing.
  */
-internal class Hopper(private val sink: Sink, private val batching: Batching, private val progress: Progress) {
-    private class Batch {
-        var keys = LongArray(0)
-        var size = 0
-    }
-
+internal class Hopper(
+    private val sink: Sink,
+    private val batching: Batching,
+    private val progress: Progress,
+    private val backlog: Backlog?,
+) {
     private val lock = Any()
     private var open = Batch()
+    private val lanes = backlog?.lanes ?: emptyArray()
+
+    /** The lane whose turn it is. The open batch's turn follows the last lane's. */
+    private var turn = 0
     private val opened = Channel<Unit>(Channel.CONFLATED)
     private val taken = Channel<Unit>(Channel.CONFLATED)
 
@@ -37,6 +47,8 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
     private val single = LongArray(1)
     private var inlineKeys = minOf(INLINE_KEYS, batching.batchSize)
     private var isFull = false
+    private var lastYield = System.nanoTime()
+    private var batchesSinceYield = 0
 
     /** Runs a [source] that calls [put], and returns when all its keys are in the sink. */
     suspend fun run(source: suspend (Hopper) -> Unit): IngestResult {
@@ -51,8 +63,8 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
                 crew.await()
             }
         }.exceptionOrNull()
-        val ofRest = runCatching { add(open) }.exceptionOrNull()
-        val failures = listOfNotNull(ofSource, ofScope, ofRest).filter { it !is CancellationException }
+        val ofRest = (lanes + open).mapNotNull { runCatching { add(it) }.exceptionOrNull() }
+        val failures = (listOfNotNull(ofSource, ofScope) + ofRest).filter { it !is CancellationException }
             .map(progress::originalOf)
         val failure = failures.firstOrNull() ?: progress.originalOf(ofScope ?: ofSource ?: return progress.totals)
         // One exception may arrive by several routes, and cannot suppress itself.
@@ -94,9 +106,7 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
             val batch = open
             before = batch.size
             count = minOf(offered, batching.batchSize - before)
-            if (before + count > batch.keys.size) {
-                batch.keys = batch.keys.copyOf(minOf(2L * (before + count), batching.batchSize.toLong()).toInt())
-            }
+            batch.reserve(count, batching.batchSize)
             if (count == 1) batch.keys[before] = keys[from] else keys.copyInto(batch.keys, before, from, from + count)
             batch.size = before + count
         }
@@ -111,9 +121,32 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
     }
 
     private suspend fun pause() {
-        yield()
-        while (isFull && synchronized(lock) { open.size == batching.batchSize }) taken.receive()
+        // Where the source shares a thread with its workers, it could never get ahead if it yielded to them each time.
+        val isDue = backlog == null || ++batchesSinceYield * batching.batchSize >= LARGEST_BATCH ||
+            System.nanoTime() - lastYield > TURN_NANOS
+        if (isDue) {
+            yield()
+            batchesSinceYield = 0
+            lastYield = System.nanoTime()
+        }
+        currentCoroutineContext().ensureActive()
+        while (isFull && !makeRoom()) taken.receive()
         isFull = false
+    }
+
+    private fun makeRoom() = synchronized(lock) { open.size < batching.batchSize || backlog?.absorb(open) == true }
+
+    private fun hasBacklog() = backlog != null && synchronized(lock) { open.size > 0 || lanes.any { it.size > 0 } }
+
+    /** Swaps an [empty] batch for the one whose turn it is. */
+    private fun take(empty: Batch): Batch = synchronized(lock) {
+        repeat(lanes.size + 1) {
+            val lane = turn
+            turn = (lane + 1) % (lanes.size + 1)
+            if (lane < lanes.size && lanes[lane].size > 0) return lanes[lane].also { lanes[lane] = empty }
+            if (lane == lanes.size && open.size > 0) return open.also { open = empty }
+        }
+        empty
     }
 
     private fun add(batch: Batch) {
@@ -122,11 +155,12 @@ internal class Hopper(private val sink: Sink, private val batching: Batching, pr
 
     private suspend fun Crew.work() {
         var batch = Batch()
-        while (opened.receiveCatching().isSuccess) {
+        while (hasBacklog() || opened.receiveCatching().isSuccess) {
             // Busy before it takes the batch, so that the source never counts on this worker for the next one.
             busy {
-                batch = synchronized(lock) { open.also { open = batch } }
+                batch = take(batch)
                 taken.trySend(Unit)
+                if (hasBacklog()) summonWorker()
                 add(batch)
             }
             batch.size = 0

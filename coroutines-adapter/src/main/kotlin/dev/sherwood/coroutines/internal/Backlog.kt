@@ -1,0 +1,37 @@
+package dev.sherwood.coroutines.internal
+
+import dev.sherwood.robinhood.internal.bulk.Router
+
+/** With full lanes a backlog holds 2^20 keys, or 8 MB. */
+private const val LANES = 16
+
+/** Keys that wait for a worker. */
+internal class Batch {
+    var keys = LongArray(0)
+    var size = 0
+
+    /** Makes room for so many more keys, in an array no longer than the [limit]. */
+    fun reserve(more: Int, limit: Int) {
+        if (size + more > keys.size) keys = keys.copyOf(minOf(2L * (size + more), limit.toLong()).toInt())
+    }
+}
+
+/**
+ * The keys by which a source is ahead of its workers, in lanes by hash. A lane's keys share their segments with no other
+ * lane's, so workers do not trade cache lines, and a long lane can be merged. Its owner's lock guards it.
+ */
+internal class Backlog(private val router: Router) {
+    val lanes = Array(LANES) { Batch() }
+
+    /** Takes all of a batch's keys, unless a lane might overflow. If it throws, it has taken none. */
+    fun absorb(batch: Batch): Boolean {
+        if (lanes.any { it.size + batch.size > LARGEST_BATCH }) return false
+        for (lane in lanes) lane.reserve(batch.size, LARGEST_BATCH)
+        for (i in 0 until batch.size) {
+            val lane = lanes[router.lane(batch.keys[i], LANES)]
+            lane.keys[lane.size++] = batch.keys[i]
+        }
+        batch.size = 0
+        return true
+    }
+}
