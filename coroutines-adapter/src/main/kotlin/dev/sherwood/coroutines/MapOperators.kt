@@ -2,6 +2,7 @@ package dev.sherwood.coroutines
 
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
+import java.util.PriorityQueue
 
 // Kotlin treats `RobinHoodLongMap`'s own `get` as the operator. `RobinHoodMap` is a `MutableMap`, and has the standard
 // library's operators. Each function here has the atomicity of the one call that it makes for each key.
@@ -37,6 +38,28 @@ public operator fun RobinHoodLongLongMap.iterator(): Iterator<Pair<Long, Long>> 
     return generateSequence { if (cursor.advance()) cursor.key() to cursor.value() else null }.iterator()
 }
 
+/** Returns the entries as a sequence, which starts a new scan each time that it is used. It boxes them. */
+public fun RobinHoodLongLongMap.asSequence(): Sequence<Pair<Long, Long>> = Sequence { iterator() }
+
+/**
+ * Returns the [count] keys with the greatest values, each with its value, from the greatest down. Of keys with one value
+ * the lower comes first. It is one scan, and needs memory only for its result.
+ *
+ * @throws IllegalArgumentException if [count] is negative
+ */
+public fun RobinHoodLongLongMap.mostFrequent(count: Int): List<Pair<Long, Long>> {
+    require(count >= 0) { "count must not be negative, but is $count" }
+    val ranking = compareByDescending<Pair<Long, Long>> { it.second }.thenBy { it.first }
+    val best = PriorityQueue(ranking.reversed())
+    forEach { key, value ->
+        val last = best.peek()
+        val isBetter = last != null && (value > last.second || (value == last.second && key < last.first))
+        if (isBetter || best.size < count) best += key to value
+        if (best.size > count) best.poll()
+    }
+    return best.sortedWith(ranking)
+}
+
 /** Returns a new map that holds the [entries]. Of two with one key, the later stays. */
 public fun <V : Any> concurrentLongMapOf(vararg entries: Pair<Long, V>): RobinHoodLongMap<V> =
     RobinHoodLongMap<V>().apply { for ((key, value) in entries) put(key, value) }
@@ -66,3 +89,6 @@ public operator fun RobinHoodLongMap<*>.minusAssign(keys: LongArray) {
 /** Lets `for ((key, value) in map)` scan the map. It boxes, which [RobinHoodLongMap.forEach] does not. */
 public operator fun <V : Any> RobinHoodLongMap<V>.iterator(): Iterator<Pair<Long, V>> =
     asMap().entries.asSequence().map { it.toPair() }.iterator()
+
+/** Returns the entries as a sequence, which starts a new scan each time that it is used. It boxes their keys. */
+public fun <V : Any> RobinHoodLongMap<V>.asSequence(): Sequence<Pair<Long, V>> = Sequence { iterator() }
