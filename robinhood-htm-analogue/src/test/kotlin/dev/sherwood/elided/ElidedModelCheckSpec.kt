@@ -5,7 +5,9 @@ import dev.sherwood.robinhood.model.Effect
 import dev.sherwood.robinhood.model.ModelChecker
 import dev.sherwood.robinhood.model.Schedule
 import dev.sherwood.robinhood.model.add
+import dev.sherwood.robinhood.model.clearSchedules
 import dev.sherwood.robinhood.model.contains
+import dev.sherwood.robinhood.model.mergeSchedules
 import dev.sherwood.robinhood.model.rebuildSchedules
 import dev.sherwood.robinhood.model.remove
 import dev.sherwood.robinhood.model.roomy
@@ -52,7 +54,7 @@ class ElidedModelCheckSpec :
         }
 
         test("operations that race with a rebuild are linearizable") {
-            verify(budget(1), rebuildSchedules, 120)
+            verify(budget(1), rebuildSchedules + mergeSchedules + clearSchedules, 120)
         }
 
         test("operations that always lock are linearizable") {

@@ -2,8 +2,10 @@ package dev.sherwood.elided
 
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.suite.AlgebraSuite
 import dev.sherwood.robinhood.suite.FirstWriteSuite
 import dev.sherwood.robinhood.suite.HazardSuite
+import dev.sherwood.robinhood.suite.LoadSuite
 import dev.sherwood.robinhood.suite.MemorySuite
 import dev.sherwood.robinhood.suite.OperationsSuite
 import dev.sherwood.robinhood.suite.PropertySuite
@@ -36,6 +38,10 @@ class ElidedSets(private val options: ElisionOptions = ElisionOptions.defaults()
 fun budget(aborts: Int): ElisionOptions = ElisionOptions.defaults().withAbortBudget(aborts)
 
 class ElidedOperationsSpec : OperationsSuite(ElidedSets())
+
+class ElidedLoadSpec : LoadSuite(ElidedSets())
+
+class ElidedAlgebraSpec : AlgebraSuite(ElidedSets())
 
 class ElidedScanSpec : ScanSuite(ElidedSets())
 

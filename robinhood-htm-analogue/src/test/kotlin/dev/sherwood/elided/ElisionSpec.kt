@@ -155,6 +155,12 @@ class ElisionSpec :
             statistics.resizeAborts() shouldBeGreaterThan 0
         }
 
+        test("a copy has its original's options") {
+            val copy = ElidedLongSet(0, budget(0).withStatistics(true)).copy()
+            copy.add(1)
+            copy.statistics().fallbacks() shouldBe 1
+        }
+
         test("statistics are opt-in, and a negative budget is refused by value") {
             shouldThrow<IllegalStateException> { ElidedLongSet().statistics() }.message shouldContain "withStatistics"
             shouldThrow<IllegalArgumentException> { budget(-3) }.message shouldContain "-3"

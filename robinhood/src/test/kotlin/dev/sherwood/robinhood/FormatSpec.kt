@@ -239,7 +239,14 @@ class FormatSpec :
 
         test("a stream that names a collection's own class is refused") {
             val classes =
-                listOf("RobinHoodLongSet", "RobinHoodLongLongMap", "RobinHoodLongMap", "RobinHoodMap", "BoxedView")
+                listOf(
+                    "RobinHoodLongSet",
+                    "RobinHoodLongLongMap",
+                    "RobinHoodLongMap",
+                    "RobinHoodMap",
+                    "BoxedView",
+                    "PairView",
+                )
             for (name in classes) {
                 val forged = serialized(RobinHoodLongSet()).replacing(
                     data { writeUTF("dev.sherwood.robinhood.SerialForm") },

@@ -14,27 +14,29 @@ import org.junit.runners.AllTests
 import java.util.AbstractMap.SimpleImmutableEntry
 
 @Suppress("UNCHECKED_CAST")
-private class Maps<K : Any>(private val keys: List<K>, private val newMap: () -> MutableMap<K, String>) :
-    TestMapGenerator<K, String> {
-    override fun samples() = keys.mapIndexed<K, Map.Entry<K, String>> { i, key ->
-        SimpleImmutableEntry(key, "value $i")
-    }
+private class Maps<K : Any, V : Any>(
+    private val keys: List<K>,
+    private val values: List<V>,
+    private val newMap: () -> MutableMap<K, V>,
+) : TestMapGenerator<K, V> {
+    override fun samples() = keys.zip<K, V, Map.Entry<K, V>>(values, ::SimpleImmutableEntry)
         .let { SampleElements(it[0], it[1], it[2], it[3], it[4]) }
 
     override fun create(vararg entries: Any) =
-        newMap().apply { for (entry in entries) (entry as Map.Entry<K, String>).let { put(it.key, it.value) } }
+        newMap().apply { for (entry in entries) (entry as Map.Entry<K, V>).let { put(it.key, it.value) } }
 
-    override fun createArray(length: Int) = arrayOfNulls<Map.Entry<K, String>>(length) as Array<Map.Entry<K, String>>
+    override fun createArray(length: Int) = arrayOfNulls<Map.Entry<K, V>>(length) as Array<Map.Entry<K, V>>
 
     override fun createKeyArray(length: Int) =
         java.lang.reflect.Array.newInstance(keys[0].javaClass, length) as Array<K>
 
-    override fun createValueArray(length: Int) = arrayOfNulls<String>(length) as Array<String>
+    override fun createValueArray(length: Int) =
+        java.lang.reflect.Array.newInstance(values[0].javaClass, length) as Array<V>
 
-    override fun order(insertionOrder: List<Map.Entry<K, String>>) = insertionOrder
+    override fun order(insertionOrder: List<Map.Entry<K, V>>) = insertionOrder
 }
 
-private fun <K : Any> suiteOf(name: String, maps: Maps<K>) = ConcurrentMapTestSuiteBuilder.using(maps)
+private fun <K : Any, V : Any> suiteOf(name: String, maps: Maps<K, V>) = ConcurrentMapTestSuiteBuilder.using(maps)
     .named(name)
     .withFeatures(
         MapFeature.GENERAL_PURPOSE,
@@ -49,17 +51,19 @@ private fun <K : Any> suiteOf(name: String, maps: Maps<K>) = ConcurrentMapTestSu
 object MapGuavaTest {
     @JvmStatic
     fun suite() = TestSuite("maps").apply {
-        addTest(suiteOf("RobinHoodMap", Maps("abcde".map { "$it" }) { RobinHoodMap() }))
+        val values = List(5) { "value $it" }
+        addTest(suiteOf("RobinHoodMap", Maps("abcde".map { "$it" }, values) { RobinHoodMap() }))
         addTest(
             suiteOf(
                 "one hash code",
-                Maps(listOf("AaAaAa", "AaAaBB", "AaBBAa", "BBAaAa", "BBBBBB")) {
+                Maps(listOf("AaAaAa", "AaAaBB", "AaBBAa", "BBAaAa", "BBBBBB"), values) {
                     RobinHoodMap()
                 },
             ),
         )
         val longs = listOf(0, -1, Long.MIN_VALUE, Long.MAX_VALUE, 42)
-        addTest(suiteOf("asMap", Maps(longs) { RobinHoodLongMap<String>().asMap() }))
+        addTest(suiteOf("asMap", Maps(longs, values) { RobinHoodLongMap<String>().asMap() }))
+        addTest(suiteOf("asMap of longs", Maps(longs, longs.reversed()) { RobinHoodLongLongMap().asMap() }))
         val sets = object : TestStringSetGenerator() {
             override fun create(elements: Array<String>) = RobinHoodMap.newKeySet<String>().apply { addAll(elements) }
         }

@@ -2,7 +2,9 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.model.INVOCATIONS
 import dev.sherwood.robinhood.model.ModelChecker
+import dev.sherwood.robinhood.model.clearSchedules
 import dev.sherwood.robinhood.model.multiKeySchedules
+import dev.sherwood.robinhood.model.pairMergeSchedules
 import dev.sherwood.robinhood.model.randomMapSchedule
 import dev.sherwood.robinhood.model.returnSchedules
 import dev.sherwood.robinhood.model.shelfSchedules
@@ -20,9 +22,9 @@ import io.kotest.matchers.string.shouldContain
 class MapModelCheckSpec :
     FunSpec({
         val kinds = listOf(
-            LongLongMaps() to multiKeySchedules,
+            LongLongMaps() to multiKeySchedules + pairMergeSchedules,
             LongMaps() to shelfSchedules,
-            ObjectMaps() to shelfSchedules,
+            ObjectMaps() to shelfSchedules + clearSchedules,
         )
         for ((number, kind) in kinds.withIndex()) {
             val (maps, ownSchedules) = kind

@@ -2,7 +2,9 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.model.INVOCATIONS
 import dev.sherwood.robinhood.model.ModelChecker
+import dev.sherwood.robinhood.model.clearSchedules
 import dev.sherwood.robinhood.model.markSchedules
+import dev.sherwood.robinhood.model.mergeSchedules
 import dev.sherwood.robinhood.model.randomSchedule
 import dev.sherwood.robinhood.model.rebuildSchedules
 import dev.sherwood.robinhood.model.shiftSchedules
@@ -33,6 +35,10 @@ class RobinHoodModelCheckSpec :
 
         test("random schedules are linearizable") {
             ModelChecker.verify(sets, List(scaled(4), ::randomSchedule), minOf(INVOCATIONS, scaled(INVOCATIONS)))
+        }
+
+        test("merges and clears are linearizable key by key") {
+            ModelChecker.verify(sets, (mergeSchedules + clearSchedules).sample(oneIn = 6), scaled(INVOCATIONS / 2))
         }
 
         test("operations that race with a rebuild are linearizable") {

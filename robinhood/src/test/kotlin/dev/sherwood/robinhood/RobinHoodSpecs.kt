@@ -2,7 +2,9 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.suite.AlgebraSuite
 import dev.sherwood.robinhood.suite.HazardSuite
+import dev.sherwood.robinhood.suite.LoadSuite
 import dev.sherwood.robinhood.suite.MemorySuite
 import dev.sherwood.robinhood.suite.OperationsSuite
 import dev.sherwood.robinhood.suite.PropertySuite
@@ -27,6 +29,10 @@ class RobinHoodSets : SetFactory {
 }
 
 class RobinHoodOperationsSpec : OperationsSuite(RobinHoodSets())
+
+class RobinHoodLoadSpec : LoadSuite(RobinHoodSets())
+
+class RobinHoodAlgebraSpec : AlgebraSuite(RobinHoodSets())
 
 class RobinHoodScanSpec : ScanSuite(RobinHoodSets())
 

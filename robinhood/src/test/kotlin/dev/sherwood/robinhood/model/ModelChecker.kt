@@ -93,13 +93,15 @@ object ModelChecker {
         val unshared =
             listOf("Slot", "Sizing", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
                 listOf("$ENGINE.directory.Copy", "$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
-                "$ENGINE.scan.Shuffle" +
+                listOf("scan.Shuffle", "bulk.Partition", "bulk.Run").map { "$ENGINE.$it" } +
                 Stage::class.java.name + ModelChecker::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "segment.Shelf", "directory.Rebuild", "directory.Claim")
-            .map { "$ENGINE.$it" }.toSet() + setOf("$ENGINE.directory.Directory", "$KCAS.Descriptor", "$KCAS.Pool")
+            .map { "$ENGINE.$it" }.toSet() +
+            setOf("$ENGINE.directory.Directory", "$ENGINE.bulk.Merge", "$KCAS.Descriptor", "$KCAS.Pool")
         val quiet = setOf("home", "capacity", "depth", "depthOf", "lastSlot", "lines", "line", "stripe", "claims") +
             setOf("allocate", "countKeys", "counter", "betterCapacity", "segment", "entries", "pause") +
+            setOf("gather", "combine") +
             if (insideKCas) setOf("add") else setOf("add", "claim", "release")
         addGuarantee(forClasses { it in partly }.methods { it in quiet }.ignore())
         val atomic = setOfNotNull(Subject::class.java.name, "$KCAS.Attempt".takeUnless { insideKCas })

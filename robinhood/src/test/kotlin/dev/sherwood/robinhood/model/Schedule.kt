@@ -23,6 +23,8 @@ val scan = Call("scan")
 
 val count = Call("count")
 
+val clear = Call("clear")
+
 /** What must happen to the first root segment when a schedule's threads run one after another. */
 enum class Effect { NONE, CREATED, COMPACTED, GROWN, SHRUNK, SPLIT }
 
@@ -49,8 +51,16 @@ class Schedule(
     val initial = slots.filterNotNull()
     val calls = threads.flatMap { it }
     val names = (initial + calls.flatMap { it.keys }).distinct().sorted()
-    val staying = initial - calls.filter { it.method.startsWith("remove") }.flatMap { it.keys }.toSet()
-    val possible = initial + calls.filter { it.method in setOf("add", "put", "putAtOnce", "merge") }.flatMap { it.keys }
+    private val removed = if (clear in
+        calls
+    ) {
+        initial
+    } else {
+        calls.filter { it.method.startsWith("remove") }.flatMap { it.keys }
+    }
+    val staying = initial - removed.toSet()
+    val possible =
+        initial + calls.filter { it.method in setOf("add", "addBoth", "put", "putAtOnce", "merge") }.flatMap { it.keys }
 }
 
 const val TWIN = 1000

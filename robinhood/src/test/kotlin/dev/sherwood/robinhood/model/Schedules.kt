@@ -64,7 +64,7 @@ private fun overflow(name: String, vararg rival: Call) =
 fun shrink(name: String, vararg rival: Call) =
     Schedule(name, growing, "1 2 41", listOf(remove(41)), rival.toList(), effect = SHRUNK) {
         val others = listOf(21, 22, 61, 62).map(::key).toLongArray()
-        set.addAll(others)
+        others.forEach(set::add)
         set.removeAll(others)
     }
 

@@ -12,6 +12,8 @@ private const val NONE = 99
 /** The label of another key's value, or of a torn one. */
 private const val FOREIGN = -99
 
+private fun outcome(added: Int, isFirstNew: Boolean) = if (isFirstNew) added else -added
+
 /**
  * The set or map as Lincheck calls it. Scans and counts are not linearizable, so they return their faults instead.
  *
@@ -60,6 +62,16 @@ class Subject {
     fun count() = stage.faultsOfCount(set.size(), set.isEmpty)
 
     fun countPresent(name: Int) = set.countPresent(longArrayOf(stage.key(name))) == 1
+
+    fun addBoth(name: Int, passenger: Int): Int {
+        val results = BooleanArray(2)
+        return outcome(set.addAll(longArrayOf(stage.key(name), stage.key(passenger)), results), results[0])
+    }
+
+    fun incrementBoth(name: Int, passenger: Int) =
+        pairs.incrementAll(longArrayOf(stage.key(name), stage.key(passenger)))
+
+    fun clear() = set.clear()
 
     /** Two separate lookups, which are not atomic. */
     fun containsEither(one: Int, other: Int) = contains(one) || contains(other)
@@ -137,6 +149,14 @@ class Specification {
     fun count() = NO_FAULTS
 
     fun countPresent(name: Int) = contains(name)
+
+    fun addBoth(name: Int, passenger: Int) = listOf(name, passenger).map(::add).let { added ->
+        outcome(added.count { it }, added[0])
+    }
+
+    fun incrementBoth(name: Int, passenger: Int) = listOf(name, passenger).count { merge(it) == 1 }
+
+    fun clear() = labels.clear()
 
     fun containsEither(one: Int, other: Int) = contains(one) || contains(other)
 

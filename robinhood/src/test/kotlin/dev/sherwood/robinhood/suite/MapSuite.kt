@@ -94,6 +94,22 @@ abstract class MapSuite(maps: MapFactory) :
             }
         }
 
+        test("a scan gives the values that its own thread has put ahead of it") {
+            val map = maps.map()
+            val keys = randomKeys(5000).onEach { map.put(it, 0) }
+            val entries = map.entries()
+            repeat(1000) { entries.next() }
+            keys.forEach { map.put(it, Long.MIN_VALUE) }
+            entries.asSequence().map { it.second }.toList() shouldBe List(4000) { Long.MIN_VALUE }
+        }
+
+        test("clear counts out every key that shares a word") {
+            val map = maps.map()
+            for (key in randomKeys(100)) repeat(3) { map.put(map.anatomy.twinOf(key, it), 1) }
+            map.clear()
+            map shouldHold emptyMap()
+        }
+
         test("removeIf spares an entry that changes after the filter has seen it") {
             val map = maps.map().apply { put(1, 10) }
             map.removeIf { key, _ -> map.replace(key, 11) } shouldBe false

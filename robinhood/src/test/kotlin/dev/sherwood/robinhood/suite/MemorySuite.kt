@@ -126,18 +126,18 @@ abstract class MemorySuite(sets: SetFactory) :
             hits shouldBe 6 * 2 * keys.size
         }
 
-        test("a bulk operation allocates under 2 KB of buffers, however many keys it has") {
+        test("a bulk lookup or removal allocates under 2 KB of buffers, however many keys it has") {
             val keys = randomKeys(20_000)
             val results = BooleanArray(keys.size)
             val set = sets.seeded(Sizing.of(Layout.KEYS, keys.size.toLong(), 0.75))
             var hits = 0
             val round = {
-                hits += set.addAll(keys) + set.countPresent(keys) + set.removeAll(keys)
-                hits += set.addAll(keys, results) + set.countPresent(keys, results) + set.removeAll(keys, results)
+                for (key in keys) set.add(key)
+                hits += set.countPresent(keys) + set.countPresent(keys, results) + set.removeAll(keys, results)
             }
             round()
-            List(5) { bytesAllocatedBy(round) }.min() shouldBeLessThanOrEqualTo 6 * 1700L
-            hits shouldBe 6 * 6 * keys.size
+            List(5) { bytesAllocatedBy(round) }.min() shouldBeLessThanOrEqualTo 3 * 1700L
+            hits shouldBe 6 * 3 * keys.size
         }
 
         test("an OutOfMemoryError leaves the set whole, and keys can be removed with no memory at all") {

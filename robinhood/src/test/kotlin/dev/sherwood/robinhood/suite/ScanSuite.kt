@@ -107,6 +107,30 @@ abstract class ScanSuite(sets: SetFactory) :
             }
         }
 
+        test("scans that read a segment whole, and those that start on it block by block, keep one order") {
+            val set = sets.create(40_000).with(randomKeys(40_000))
+            val order = set.toArray()
+            order shouldBeKeys randomKeys(40_000)
+            for (scan in scans.values) set.seenBy(scan).contentEquals(order) shouldBe true
+        }
+
+        test("an iterator reaches its first key without reading a whole segment") {
+            val set = sets.create(40_000).with(randomKeys(40_000))
+            List(5) { bytesAllocatedBy { set.firstKeys(1) } }.min() shouldBeLessThan 1000
+        }
+
+        test("an iterator meets no key that its own thread has removed, or cleared") {
+            for (set in listOf(sets.seeded(), sets.create(20_000), sets.tiny())) {
+                val iterator = set.with(others).longIterator()
+                repeat(others.size / 4) {
+                    set.remove(iterator.nextLong()) shouldBe true
+                    set.remove(others[it])
+                }
+                set.clear()
+                iterator.hasNext() shouldBe false
+            }
+        }
+
         test("an iterator refuses to go past its end, or to remove without a key in hand") {
             val set = sets.create().with(longArrayOf(7))
             val iterator = set.longIterator()

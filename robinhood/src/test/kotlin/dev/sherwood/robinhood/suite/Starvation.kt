@@ -15,7 +15,11 @@ object Starvation {
     fun main(args: Array<String>) {
         val sets = Class.forName(args.single()).getConstructor().newInstance() as SetFactory
         // A map is called through a face that boxes.
-        if (sets !is MapFactory) drainWithNoMemory(sets)
+        if (sets !is MapFactory) {
+            drainWithNoMemory(sets)
+            loadWithRoomForTheTable(sets)
+        }
+        clearWithNoMemory(sets)
         growUntilRefused(sets.seeded())
     }
 
@@ -30,6 +34,30 @@ object Starvation {
         check(removed == FEW) { "removed $removed of $FEW keys" }
         Anatomy(set).validate()
         check(set.isEmpty && set.add(1) && set.contains(1))
+    }
+
+    private fun loadWithRoomForTheTable(sets: SetFactory) {
+        val keys = randomKeys(300_000)
+        val set = sets.seeded()
+        // The table, and a few segments that are being replaced.
+        ballast = arrayOf(ByteArray(bytesOf(sets.seeded().with(keys)).toInt() + 400_000))
+        val heap = Ballast().apply { fill() }
+        ballast = null
+        val added = set.addAll(keys)
+        heap.freeAll()
+        check(added == keys.size && set.countPresent(keys) == keys.size) { "loaded $added keys" }
+    }
+
+    private fun clearWithNoMemory(sets: SetFactory) {
+        for (set in listOf(sets.seeded(), sets.create(3000))) {
+            set.addAll(randomKeys(5000))
+            sets.create().with(randomKeys(1)).clear()
+            val heap = Ballast().apply { fill() }
+            set.clear()
+            heap.freeAll()
+            Anatomy(set).validate()
+            check(set.isEmpty && set.add(1) && set.contains(1)) { "the cleared set does not work" }
+        }
     }
 
     private fun growUntilRefused(set: ConcurrentLongSet) {

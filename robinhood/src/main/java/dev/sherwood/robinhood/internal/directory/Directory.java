@@ -158,7 +158,7 @@ public abstract class Directory {
 
     /** A hash that leads to a position. */
     public static long hashAt(int position) {
-        return Integer.reverse(position) >>> (Integer.SIZE - Hash.DIRECTORY_BITS);
+        return Long.reverse(position) >>> (Long.SIZE - Hash.DIRECTORY_BITS);
     }
 
     /** The number of positions that a segment of this table covers. */
