@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.suite
 
+import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
@@ -81,10 +82,15 @@ abstract class LoadSuite(sets: SetFactory) :
             for (size in listOf(5000, 300_000)) {
                 val keys = randomKeys(size)
                 val results = BooleanArray(size)
-                val (plain, recorded) = List(2) { sets.seeded() }
-                bytesAllocatedBy { plain.addAll(keys) } - bytesOf(plain) shouldBeLessThanOrEqualTo 2 * 8L * size
-                bytesAllocatedBy { recorded.addAll(keys, results) } - bytesOf(recorded) shouldBeLessThanOrEqualTo
-                    2 * 9L * size + 4096
+                for ((given, load) in listOf<Pair<Long, ConcurrentLongSet.() -> Int>>(
+                    8L * size to { addAll(keys) },
+                    9L * size to { addAll(keys, results) },
+                )) {
+                    val set = sets.seeded()
+                    val allocated = bytesAllocatedBy { set.load() }
+                    // Building a segment leaves a kilobyte of garbage, as any rebuild does.
+                    allocated - bytesOf(set) shouldBeLessThanOrEqualTo 2 * given + 1200 * Anatomy(set).segments.size
+                }
             }
         }
 

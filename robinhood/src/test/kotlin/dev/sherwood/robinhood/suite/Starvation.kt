@@ -18,6 +18,7 @@ object Starvation {
         if (sets !is MapFactory) {
             drainWithNoMemory(sets)
             loadWithRoomForTheTable(sets)
+            mergeUntilRefused(sets)
         }
         clearWithNoMemory(sets)
         growUntilRefused(sets.seeded())
@@ -46,6 +47,20 @@ object Starvation {
         val added = set.addAll(keys)
         heap.freeAll()
         check(added == keys.size && set.countPresent(keys) == keys.size) { "loaded $added keys" }
+    }
+
+    /** The heap has room for the scratch of a merge, and not for the segment that it would make. */
+    private fun mergeUntilRefused(sets: SetFactory) {
+        val set = sets.seeded(sizing(maxLoad = 0.05, smallest = 1, largest = 1 shl 14, rootDepth = 7))
+        val keys = randomKeys(1000).map { Anatomy(set).keyWithHash(it shl 8) }.toLongArray()
+        set.addAll(keys, 0, 750)
+        val segment = Anatomy(set).segmentOf(keys[0])
+        ballast = arrayOf(ByteArray(60_000))
+        val heap = Ballast().apply { fill() }
+        ballast = null
+        val refused = !fits { set.addAll(keys) }
+        heap.freeAll()
+        check(refused && !Anatomy(set).isFrozen(segment)) { "a failed merge left its segment frozen, or did not fail" }
     }
 
     private fun clearWithNoMemory(sets: SetFactory) {

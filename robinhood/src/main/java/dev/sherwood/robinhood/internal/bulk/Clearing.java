@@ -21,32 +21,31 @@ public final class Clearing {
             return true;
         }
         boolean complete = true;
+        boolean reserves = table.sizing().reserved() > 0;
         int losses = 0;
         for (int position = 0; position < Directory.POSITIONS; ) {
             long hash = Directory.hashAt(position);
             Object leaf = table.currentLeaf(hash);
-            boolean emptied = tryEmpty(table, leaf, hash);
+            long[] segment = Leaf.segment(leaf);
+            boolean emptied = Segment.isEmpty(segment, table.layout().step());
+            if (!emptied) {
+                Object successor = emptyLeaf(table, table.depthOf(segment), reserves);
+                // Each failure to allocate costs a full collection.
+                reserves = !Segment.isUnused(Leaf.segment(successor));
+                emptied = table.seize(segment, hash) && table.publish(leaf, hash, successor, -table.keysIn(leaf));
+            }
             if (emptied || ++losses == TRIES) {
                 complete &= emptied;
-                position += table.span(Leaf.segment(leaf));
+                position += table.span(segment);
                 losses = 0;
             }
         }
         return complete;
     }
 
-    private static boolean tryEmpty(Table table, Object leaf, long hash) {
-        long[] segment = Leaf.segment(leaf);
-        if (Segment.isEmpty(segment, table.layout().step())) {
-            return true;
-        }
-        Object successor = emptyLeaf(table, table.depthOf(segment));
-        return table.seize(segment, hash) && table.publish(leaf, hash, successor, -table.keysIn(leaf));
-    }
-
-    private static Object emptyLeaf(Table table, int depth) {
+    private static Object emptyLeaf(Table table, int depth, boolean reserves) {
         table.expectCapacity(table.sizing().floor(depth));
-        if (table.sizing().reserved() > 0) {
+        if (reserves) {
             try {
                 return Leaf.reserved(table.sizing(), depth);
             } catch (OutOfMemoryError e) {

@@ -7,6 +7,7 @@ import java.util.Arrays;
 
 /** Collects entries that come one by one, and loads them in as few calls as the {@link Scratch} allows. */
 public final class Gatherer implements Frames.Sink {
+    private static final long[] NONE = {};
     private static final int FIRST_ROOM = 16;
     private static final int MOST_ROOM = 1 << 28;
 
@@ -22,8 +23,8 @@ public final class Gatherer implements Frames.Sink {
 
     private final Target target;
     private final boolean hasValues;
-    private long[] keys = {};
-    private long[] values = {};
+    private long[] keys = NONE;
+    private long[] values = NONE;
     private int count;
     private long added;
 
@@ -44,7 +45,7 @@ public final class Gatherer implements Frames.Sink {
 
     /** Makes room at the start for about so many entries. */
     public Gatherer expecting(long entries) {
-        resize(roomFor(entries));
+        tryResize(roomFor(entries));
         return this;
     }
 
@@ -66,25 +67,33 @@ public final class Gatherer implements Frames.Sink {
     /** The arrays double while the heap has room, and then shrink as the table takes it. */
     private void makeRoom() {
         int room = roomFor(2L * count);
-        if (room - count <= count / 2) {
-            finish();
+        if (room - count > count / 2 && tryResize(room)) {
+            return;
         }
-        if (room < keys.length || count == keys.length) {
+        finish();
+        int length = keys.length;
+        if (roomFor(length) != length) {
+            keys = NONE;
+            values = NONE;
+            if (!tryResize(roomFor(length))) {
+                resize(FIRST_ROOM);
+            }
+        }
+    }
+
+    private boolean tryResize(int room) {
+        try {
             resize(room);
+            return true;
+        } catch (OutOfMemoryError e) {
+            return false;
         }
     }
 
     private void resize(int room) {
-        try {
-            long[] otherKeys = Arrays.copyOf(keys, room);
-            values = hasValues ? Arrays.copyOf(values, room) : values;
-            keys = otherKeys;
-        } catch (OutOfMemoryError e) {
-            if (count == 0 && keys.length == 0) {
-                throw e;
-            }
-            finish();
-        }
+        long[] otherKeys = Arrays.copyOf(keys, room);
+        values = hasValues ? Arrays.copyOf(values, room) : values;
+        keys = otherKeys;
     }
 
     @Override
