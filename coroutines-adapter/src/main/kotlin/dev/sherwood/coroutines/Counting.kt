@@ -1,7 +1,6 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.coroutines.internal.AUTOMATIC_BATCH_SIZE
-import dev.sherwood.coroutines.internal.Batching
 import dev.sherwood.coroutines.internal.Feed
 import dev.sherwood.coroutines.internal.defaultParallelism
 import dev.sherwood.robinhood.RobinHoodLongLongMap
@@ -22,7 +21,7 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
+): IngestResult = Feed(this, ::incrementAll, Feed.Options(parallelism, batchSize, context, onProgress)).array(keys)
 
 /**
  * Counts the [keys], with the options and the contract of a set's `ingest(Flow<Long>)`. If the source fails or the call
@@ -35,7 +34,7 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
+): IngestResult = Feed(this, ::incrementAll, Feed.Options(parallelism, batchSize, context, onProgress)).flow(keys)
 
 /**
  * Counts the [keys] until the channel is closed, with the options and the contract of a set's `ingest(ReceiveChannel)`.
@@ -47,7 +46,7 @@ public suspend fun RobinHoodLongLongMap.ingestCounts(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
+): IngestResult = Feed(this, ::incrementAll, Feed.Options(parallelism, batchSize, context, onProgress)).channel(keys)
 
 /**
  * Counts the keys of each of the [batches], with the options and the contract of a set's [ingestBatches]. The producer
@@ -59,4 +58,4 @@ public suspend fun RobinHoodLongLongMap.ingestBatchCounts(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::incrementAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)
+): IngestResult = Feed(this, ::incrementAll, Feed.Options(parallelism, batchSize, context, onProgress)).batches(batches)

@@ -1,7 +1,6 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.coroutines.internal.AUTOMATIC_BATCH_SIZE
-import dev.sherwood.coroutines.internal.Batching
 import dev.sherwood.coroutines.internal.Feed
 import dev.sherwood.coroutines.internal.defaultParallelism
 import dev.sherwood.robinhood.ConcurrentLongSet
@@ -32,7 +31,7 @@ public suspend fun ConcurrentLongSet.ingest(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).array(keys)
+): IngestResult = Feed(this, ::addAll, Feed.Options(parallelism, batchSize, context, onProgress)).array(keys)
 
 /**
  * Collects the [keys] in the caller's context, and adds them in parallel batches. The options are those of the
@@ -42,7 +41,8 @@ public suspend fun ConcurrentLongSet.ingest(
  * - A key never waits for its batch to fill, only for a worker to be free.
  * - One batch waits while [parallelism] are being added; beyond that the source is suspended. If [batchSize] is left out,
  *   a source that is ahead may leave up to 2^20 more keys waiting, sorted by hash into batches of up to 65,536.
- * - The call yields once a batch, so it can be cancelled, and lets others run, even if the source never suspends.
+ * - The call yields at least once in a batch of the largest size, so it lets others run and can be cancelled, even if the
+ *   source never suspends. It adds the keys that are waiting before it ends.
  * - If the source fails or the call is cancelled, every key that reached this call is in the set. The source's
  *   exception reaches the caller unchanged.
  * - A key that is still upstream at that moment may be lost. Any operator that passes keys between coroutines can hold
@@ -55,7 +55,7 @@ public suspend fun ConcurrentLongSet.ingest(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).flow(keys)
+): IngestResult = Feed(this, ::addAll, Feed.Options(parallelism, batchSize, context, onProgress)).flow(keys)
 
 /**
  * Adds the keys of each of the [batches], with the options and the contract of `ingest(Flow<Long>)`.
@@ -72,7 +72,7 @@ public suspend fun ConcurrentLongSet.ingestBatches(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).batches(batches)
+): IngestResult = Feed(this, ::addAll, Feed.Options(parallelism, batchSize, context, onProgress)).batches(batches)
 
 /**
  * Receives the [keys] until the channel is closed, with the options and the contract of `ingest(Flow<Long>)`. If it is
@@ -88,4 +88,4 @@ public suspend fun ConcurrentLongSet.ingest(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = Feed(this, ::addAll, Batching(parallelism, batchSize, context), onProgress).channel(keys)
+): IngestResult = Feed(this, ::addAll, Feed.Options(parallelism, batchSize, context, onProgress)).channel(keys)

@@ -24,10 +24,7 @@ internal fun requireBatchSize(batchSize: Int) =
     require(batchSize >= 1) { "batchSize must be at least 1, but is $batchSize" }
 
 /** How a call's keys are divided up, and where the work on them runs. */
-internal class Batching(val parallelism: Int, askedSize: Int, val context: CoroutineContext) {
-    val isAutomatic = askedSize == AUTOMATIC_BATCH_SIZE
-    val batchSize = if (isAutomatic) DEFAULT_BATCH_SIZE else askedSize
-
+internal class Batching(val parallelism: Int, val batchSize: Int, val context: CoroutineContext) {
     init {
         require(parallelism >= 1) { "parallelism must be at least 1, but is $parallelism" }
         requireBatchSize(batchSize)

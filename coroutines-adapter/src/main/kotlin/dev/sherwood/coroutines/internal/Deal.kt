@@ -23,7 +23,7 @@ internal class Deal(
 
     // Lanes fall a little unevenly, which should not take one over the size of a batch.
     private val lanes = minOf(MOST_LANES, (2 * piecesOf(size, LARGEST_BATCH / 16 * 15) - 1).takeHighestOneBit())
-    private val sliceSize = piecesOf(size, minOf(batching.parallelism, lanes)).coerceAtMost(LONGEST_SLICE)
+    private val sliceSize = piecesOf(size, batching.parallelism.coerceIn(2, lanes)).coerceAtMost(LONGEST_SLICE)
     private val slices = arrayOfNulls<Slice>(piecesOf(size, sliceSize))
 
     private inner class Slice(from: Int, to: Int) {

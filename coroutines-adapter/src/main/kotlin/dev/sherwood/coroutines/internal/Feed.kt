@@ -13,6 +13,7 @@ import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.job
 import kotlinx.coroutines.selects.select
 import kotlinx.coroutines.withContext
+import kotlin.coroutines.CoroutineContext
 
 /** Where an ingest's keys go: into a set, or into a map's counts. */
 internal fun interface Sink {
@@ -21,16 +22,22 @@ internal fun interface Sink {
 }
 
 /** One ingest into a [collection], from any kind of source. */
-internal class Feed(
-    collection: Any,
-    private val sink: Sink,
-    private val batching: Batching,
-    onProgress: ((IngestResult) -> Unit)?,
-) {
-    private val progress = Progress(onProgress)
+internal class Feed(collection: Any, private val sink: Sink, options: Options) {
+    /** What the caller of an ingest has asked for. */
+    class Options(
+        val parallelism: Int,
+        val batchSize: Int,
+        val context: CoroutineContext,
+        val onProgress: ((IngestResult) -> Unit)?,
+    )
+
+    private val isAutomatic = options.batchSize == AUTOMATIC_BATCH_SIZE
+    private val batching =
+        Batching(options.parallelism, if (isAutomatic) DEFAULT_BATCH_SIZE else options.batchSize, options.context)
+    private val progress = Progress(options.onProgress)
 
     /** To sort keys by hash is to hold more of them than a size that the caller has given allows. */
-    private val router = if (batching.isAutomatic) Router.of(collection) else null
+    private val router = if (isAutomatic) Router.of(collection) else null
 
     suspend fun array(keys: LongArray): IngestResult = runCatching {
         val dealt = deal(keys)

@@ -2,10 +2,12 @@ package dev.sherwood.coroutines.internal
 
 import dev.sherwood.coroutines.IngestResult
 import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
+import kotlinx.coroutines.withContext
 import kotlinx.coroutines.yield
 
 /** This many keys cost less than waking a worker does. */
@@ -63,7 +65,7 @@ internal class Hopper(
                 crew.await()
             }
         }.exceptionOrNull()
-        val ofRest = (lanes + open).mapNotNull { runCatching { add(it) }.exceptionOrNull() }
+        val ofRest = drain()
         val failures = (listOfNotNull(ofSource, ofScope) + ofRest).filter { it !is CancellationException }
             .map(progress::originalOf)
         val failure = failures.firstOrNull() ?: progress.originalOf(ofScope ?: ofSource ?: return progress.totals)
@@ -72,6 +74,23 @@ internal class Hopper(
             if (other !== failure && failure.suppressed.none { it === other }) failure.addSuppressed(other)
         }
         throw failure
+    }
+
+    /** Adds what the workers have left, and returns the failures. A backlog is too long to add on the caller's thread. */
+    private suspend fun drain(): List<Throwable> {
+        val failures = mutableListOf<Throwable>()
+        fun empty(batch: Batch) {
+            runCatching { add(batch) }.onFailure(failures::add)
+            batch.size = 0
+        }
+        if (lanes.any { it.size > 0 }) {
+            // If the dispatcher refuses the work, the caller does it after all.
+            runCatching {
+                withContext(batching.context + NonCancellable) { for (lane in lanes) empty(lane).also { yield() } }
+            }
+        }
+        (lanes + open).forEach(::empty)
+        return failures
     }
 
     /** Takes the key before it suspends, so cancellation cannot lose it. */
@@ -160,8 +179,11 @@ internal class Hopper(
             busy {
                 batch = take(batch)
                 taken.trySend(Unit)
-                if (hasBacklog()) summonWorker()
-                add(batch)
+                try {
+                    if (hasBacklog()) summonWorker()
+                } finally {
+                    add(batch)
+                }
             }
             batch.size = 0
             yield()
