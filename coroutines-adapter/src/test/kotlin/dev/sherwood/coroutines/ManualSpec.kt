@@ -79,7 +79,9 @@ class ManualSpec :
             visits.ingestCounts(flowOf(7L, 7L, 8L)) // 7 to 2, and 8 to 1
             visits[9] = 5
             val counts = visits.getEach(longArrayOf(7, 9, 10), fallback = 0) // 2, 5 and 0
+            val top = visits.mostFrequent(10) // 9 to 5, 7 to 2, and 8 to 1
             counts shouldBe longArrayOf(2, 5, 0)
+            top shouldBe listOf(9L to 5L, 7L to 2L, 8L to 1L)
         }
 
         test("ingest, and which keys are new") {
@@ -111,6 +113,8 @@ class ManualSpec :
             var sum = 0L
             for (id in ids) sum += id // no boxing
             check(3 in ids)
+            val both = ids intersect concurrentLongSetOf(3, 4) // a new set; so are union and subtract
             sum shouldBe 3
+            both.asSequence().toList() shouldBe listOf(3L)
         }
     })
