@@ -1,8 +1,10 @@
 package dev.sherwood.benchmarks
 
 import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.measure.WholeRows
 import dev.sherwood.benchmarks.workloads.BATCH
 import dev.sherwood.benchmarks.workloads.BatchLookupBenchmark
+import dev.sherwood.benchmarks.workloads.Chore
 import dev.sherwood.benchmarks.workloads.Crew
 import dev.sherwood.benchmarks.workloads.Draws
 import dev.sherwood.benchmarks.workloads.Laps
@@ -112,6 +114,13 @@ class WorkloadSpec :
             for (set in Contender.entries.filter { it.isThreadSafe }.flatMap { listOf(it.fast(0), it.lean()) }) {
                 Crew(3).use { set.fill(20_001, it) } shouldBe 20_001
                 set.countPresent(LongArray(30_000) { keyAt(it.toLong()) }) shouldBe 20_001
+            }
+        }
+
+        test("every entrant of a row of whole sets deals with each key once") {
+            for ((row, entrant) in WholeRows.full.flatMap { row -> row.entrants.map { row to it as Contender } }) {
+                val chore = row.parameters["chore"] as Chore
+                chore.prepare(entrant, LongArray(70_001) { keyAt(it.toLong()) }, 2)().toLong() shouldBe 70_001
             }
         }
 

@@ -83,7 +83,7 @@ internal object RaceRows {
         large("bytes8m", 8), large("bytes80m", 80),
         small("empty", "an empty set", keys = 0, bothAtMost(256)),
         small("small", "a set of 100 keys", keys = 100, bothAtMost(4096)),
-    )
+    ) + WholeRows.full
 
     /** What fits in two minutes, with two JVMs for each contender. */
     val quick = full.filter { it.id in setOf("load60", "updates", "bytes") }.map { it.copy(entrants = Contender.usual) }
