@@ -18,9 +18,9 @@ final class Batch {
 
     private final Table table;
     private final long[] keys;
-    private final int to;
     private final int[] homes;
     private boolean isHashed;
+    private int to;
 
     /** The group's hashes. One more element takes the sum of the touched slots, or the compiler would drop the loads. */
     final long[] hashes;
@@ -40,10 +40,17 @@ final class Batch {
     }
 
     /** A batch of keys that have been hashed already. */
-    static Batch ofHashes(Table table, long[] hashes, int from, int to) {
-        Batch batch = new Batch(table, hashes, from, to);
+    static Batch ofHashes(Table table, long[] hashes) {
+        Batch batch = new Batch(table, hashes, 0, hashes.length);
         batch.isHashed = true;
         return batch;
+    }
+
+    /** Starts again, on a range within the first. */
+    void aim(int from, int end) {
+        start = from;
+        size = 0;
+        to = end;
     }
 
     /** Refuses an array that goes with the keys, if it ends before their range does. */

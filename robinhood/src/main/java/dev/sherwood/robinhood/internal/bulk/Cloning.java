@@ -46,11 +46,11 @@ public final class Cloning {
         int depth = source.depthOf(segment);
         long[] place = target.current(hash);
         for (; target.depthOf(place) < depth; place = target.current(hash)) {
-            target.publish(place, hash, new Build(target, pairs, 0).node(target.depthOf(place), true), 0);
+            target.publish(place, hash, new Build(target, target.depthOf(place), true).of(pairs, 0), 0);
         }
         boolean hasValues = source.layout().hasValueWords();
         int end = hasValues ? readPairs(segment, hash) : block.size();
-        Object node = new Build(target, hasValues ? pairs : block.words(), end).node(depth, false);
+        Object node = new Build(target, depth, false).of(hasValues ? pairs : block.words(), end);
         target.publish(place, hash, node, end / source.layout().step());
     }
 

@@ -29,7 +29,8 @@ final class Loader {
     private static final int TRIES = 3;
 
     private static final int SAMPLES = 16;
-    private static final int SPARE_BYTES = 4096;
+    /** What a small call may take beyond its share. A batch and a copy take the rest of the 4 KB. */
+    private static final int SPARE_BYTES = 1024;
 
     private final Load load;
     private final Table table;
@@ -115,9 +116,15 @@ final class Loader {
         private int distinctEach = -1;
 
         private int losses;
+        private final Batch batch;
+
+        // What is known of the segment in hand: its keys, and the share of its writes whose keys are absent.
+        private int held;
+        private double absent;
 
         Parts(Partition parts) {
             this.parts = parts;
+            batch = Batch.ofHashes(table, parts.hashes);
             budget = 2L * load.givenBytes() * (to - from) + SPARE_BYTES - parts.bytes();
             long most = (long) SEGMENTS_AT_ONCE * table.sizing().mostAt(Hash.DIRECTORY_BITS);
             longestRun = (int) Math.min(budget / (run.bytesEach() + merge.bytesEach()), most);
@@ -157,7 +164,7 @@ final class Loader {
         }
 
         private boolean tryMerge(long[] segment, long hash, boolean mustSplit) {
-            int gained = merge.into(segment, hash, run, mustSplit);
+            int gained = merge.into(segment, hash, run, held, (int) (absent * run.size), mustSplit);
             boolean won = gained != Merge.LOST;
             added += won ? gained : 0;
             losses = won ? 0 : losses + 1;
@@ -182,7 +189,8 @@ final class Loader {
                 run.sort(parts, done, done + sample);
                 distinctEach = run.size;
             }
-            return (distinctEach - 1L) * parts.partsAt(depth) > limit && affords(0, table.keysIn(segment));
+            held = table.keysIn(segment);
+            return (distinctEach - 1L) * parts.partsAt(depth) > limit && affords(0, held);
         }
 
         /** Weighs a merge against single writes. If it says yes, it has sorted them into the run. */
@@ -191,16 +199,16 @@ final class Loader {
             if ((long) writes * SPARSEST < Segment.capacity(segment)) {
                 return false;
             }
-            int held = table.keysIn(segment);
-            double absent = held == 0 ? 1 : absentShare(end);
-            if (!pays(segment, held, absent * writes, writes) || !affords(writes, held + writes)) {
+            held = table.keysIn(segment);
+            absent = held == 0 ? 1 : absentShare(end);
+            if (!pays(segment, absent * writes, writes) || !affords(writes, held + writes)) {
                 return false;
             }
             run.sort(parts, done, end);
-            return pays(segment, held, absent * run.size, writes);
+            return pays(segment, absent * run.size, writes);
         }
 
-        private boolean pays(long[] segment, int held, double newKeys, int writes) {
+        private boolean pays(long[] segment, double newKeys, int writes) {
             int capacity = Segment.capacity(segment);
             double cost = newKeys * ADD_COST + (table.layout().hasValueWords() ? writes - newKeys : 0) * OVERWRITE_COST;
             return cost >= capacity
@@ -217,7 +225,7 @@ final class Loader {
         }
 
         private void writeEach(int end) {
-            for (Batch batch = Batch.ofHashes(table, parts.hashes, done, end); batch.advance(); ) {
+            for (batch.aim(done, end); batch.advance(); ) {
                 batch.touch(Batch.FOR_WRITES);
                 for (int i = 0; i < batch.size; i++) {
                     added += load.write(batch.hashes[i], parts.position(done)) ? 1 : 0;

@@ -37,29 +37,45 @@ final class Merge {
         return (Long.BYTES + 1) * layout.step();
     }
 
-    /** Returns how many keys were absent, or LOST. Nothing can fail once it has taken effect. */
-    int into(long[] segment, long hash, Run run, boolean mustSplit) {
+    /**
+     * Returns how many keys were absent, or LOST. Nothing can fail once it has taken effect.
+     *
+     * @param counted the keys that the segment had a moment ago
+     * @param gained about how many the run will add
+     */
+    int into(long[] segment, long hash, Run run, int counted, int gained, boolean mustSplit) {
+        Build build = new Build(table, table.depthOf(segment), mustSplit);
+        if (!Segment.isUnused(segment)) {
+            reserve(counted + run.size);
+            build.prepare(counted + gained);
+        }
         if (!table.seize(segment, hash)) {
             return LOST;
         }
         int step = layout.step();
         int held = table.keysIn(segment);
-        int room = (held + run.size + 1) * step;
-        if (slots.length < room) {
-            slots = new long[room + room / 8];
-        }
+        reserve(held + run.size);
         int end = combine(
                 run, step == 1 ? gather(Layout.KEYS, segment, run.size) : gather(Layout.PAIRS, segment, 2 * run.size));
         if (layout.hasValueWords()) {
             ValueWord.encode(slots, end);
         }
-        Object successor = new Build(table, slots, end).node(table.depthOf(segment), mustSplit);
+        Object successor = build.of(slots, end);
         int added = end / step - held;
         return table.publish(segment, hash, successor, added) ? added : LOST;
     }
 
-    /** Packs the frozen keys together from an index on, without a branch, and returns the index after the last. It
-     * takes its layout as a constant that the compiler can fold. */
+    private void reserve(int keys) {
+        int room = (keys + 1) * layout.step();
+        if (slots.length < room) {
+            slots = new long[room + room / 8];
+        }
+    }
+
+    /**
+     * Packs the frozen keys together from an index on, without a branch, and returns the index after the last. It
+     * takes its layout as a constant that the compiler can fold.
+     */
     private int gather(Layout constant, long[] segment, int from) {
         int step = constant.step();
         int end = from;

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal.directory;
 
+import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 
@@ -10,49 +11,80 @@ public final class Build {
 
     private final Directory directory;
     private final Sizing sizing;
-    private final long[] slots;
-    private final int end;
-    private final Copy copy;
+    private final int top;
+    private final boolean mustSplit;
 
-    /** The array starts with the slots, sorted and with none empty, up to the end. */
-    public Build(Directory directory, long[] slots, int end) {
+    private long[][] prepared = {};
+    private int unused;
+
+    private long[] slots = {};
+    private int end;
+
+    /** It is for a place at this depth, and makes a branch if told to even for keys that would fit in one segment. */
+    public Build(Directory directory, int depth, boolean mustSplit) {
         this.directory = directory;
         this.sizing = directory.sizing();
-        this.slots = slots;
-        this.end = end;
-        copy = new Copy(sizing, slots, 0, end);
+        this.top = depth;
+        this.mustSplit = mustSplit;
     }
 
-    /** Returns a leaf or a branch for a place at this depth, and prepares the directory for it. */
-    public Object node(int depth, boolean mustSplit) {
+    /**
+     * Allocates the segments that so many keys will probably need. It comes before a freeze, so that running out of memory
+     * normally leaves the old segment writable.
+     */
+    public void prepare(int keys) {
+        int depth = mustSplit ? top + 1 : top;
+        while (splits(keys >> (depth - top), depth)) {
+            depth++;
+        }
+        directory.widenHints(depth);
+        prepared = new long[1 << (depth - top)][];
+        for (; unused < prepared.length; unused++) {
+            prepared[unused] = sizing.allocate(capacityFor(keys >> (depth - top), depth), 0, depth);
+        }
+    }
+
+    /** Returns a leaf or a branch of the slots that an array starts with, which are sorted and have none empty. */
+    public Object of(long[] sorted, int length) {
+        slots = sorted;
+        end = length;
         directory.plantRoots();
+        Copy copy = new Copy(sizing, slots, 0, end);
         int keys = end / sizing.layout().step();
-        return mustSplit ? branch(depth, 0, 0, keys) : node(depth, 0, 0, keys);
+        return mustSplit ? branch(copy, top, 0, 0, keys) : node(copy, top, 0, 0, keys);
     }
 
-    private Object node(int depth, long mask, long wanted, int keys) {
-        int capacity = sizing.capacityHolding(keys, depth);
-        if (keys > 1 && sizing.splits(capacity, depth)) {
-            return branch(depth, mask, wanted, keys);
+    private boolean splits(int keys, int depth) {
+        return keys > 1 && sizing.splits(sizing.capacityHolding(keys, depth), depth);
+    }
+
+    private int capacityFor(int keys, int depth) {
+        int roomier = keys + keys / UNEVENNESS;
+        return sizing.capacityHolding(depth > top && !splits(roomier, depth) ? roomier : keys, depth);
+    }
+
+    /** The keys are those whose words have the wanted bits under a mask. */
+    private Object node(Copy copy, int depth, long mask, long wanted, int keys) {
+        if (splits(keys, depth)) {
+            return branch(copy, depth, mask, wanted, keys);
         }
         directory.widenHints(depth);
         if (keys == 0) {
             return directory.unusedLeaf(depth);
         }
-        int roomier = sizing.capacityHolding(keys + keys / UNEVENNESS, depth);
-        if (mask != 0 && !sizing.splits(roomier, depth)) {
-            capacity = roomier;
-        }
+        int capacity = capacityFor(keys, depth);
         directory.expectCapacity(capacity);
-        return copy.fit(sizing.allocate(capacity, 0, depth), mask, wanted);
+        boolean isPrepared =
+                unused > 0 && Segment.capacity(prepared[0]) == capacity && Segment.depth(prepared[0]) == depth;
+        return copy.fit(isPrepared ? prepared[--unused] : sizing.allocate(capacity, 0, depth), mask, wanted);
     }
 
-    private Object branch(int depth, long mask, long wanted, int keys) {
+    private Object branch(Copy copy, int depth, long mask, long wanted, int keys) {
         long bit = 1L << sizing.layout().splitShift(depth);
         int odd = count(mask | bit, wanted | bit);
         Object[] branch = Directory.branch(2);
-        branch[0] = node(depth + 1, mask | bit, wanted, keys - odd);
-        branch[1] = node(depth + 1, mask | bit, wanted | bit, odd);
+        branch[0] = node(copy, depth + 1, mask | bit, wanted, keys - odd);
+        branch[1] = node(copy, depth + 1, mask | bit, wanted | bit, odd);
         return branch;
     }
 
