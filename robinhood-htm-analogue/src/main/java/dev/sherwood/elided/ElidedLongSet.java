@@ -114,7 +114,11 @@ public final class ElidedLongSet extends TableLongSet implements ConcurrentLongS
     public ElidedLongSet copy() {
         StoredKeys empty =
                 new StoredKeys(table.sizing().unreserved(), table.seed(), table.options(), new FallbackLock(true));
-        return new ElidedLongSet(Cloning.into(empty, table));
+        ElidedLongSet copy = new ElidedLongSet(empty);
+        if (!Cloning.tryCopy(table, empty)) {
+            copy.addAll(this);
+        }
+        return copy;
     }
 
     @Override

@@ -331,8 +331,12 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Returns a new map of the entries that a scan sees. It grows at the same load, and reserves no room. */
     public RobinHoodLongLongMap copy() {
-        return new RobinHoodLongLongMap(
-                Cloning.into(new StoredPairs(table.sizing().unreserved(), table.seed()), table));
+        RobinHoodLongLongMap copy =
+                new RobinHoodLongLongMap(new StoredPairs(table.sizing().unreserved(), table.seed()));
+        if (!Cloning.tryCopy(table, copy.table)) {
+            copy.putAll(this);
+        }
+        return copy;
     }
 
     /** Adds one to each key's value for each time that it is named, and returns how many keys were absent. */

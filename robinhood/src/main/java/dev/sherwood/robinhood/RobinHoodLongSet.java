@@ -107,7 +107,12 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     /** Returns a new set of the keys that a scan sees. It grows at the same load, and reserves no room. */
     @Override
     public RobinHoodLongSet copy() {
-        return new RobinHoodLongSet(Cloning.into(new StoredKeys(table.sizing().unreserved(), table.seed()), table));
+        RobinHoodLongSet copy =
+                new RobinHoodLongSet(new StoredKeys(table.sizing().unreserved(), table.seed()));
+        if (!Cloning.tryCopy(table, copy.table)) {
+            copy.addAll(this);
+        }
+        return copy;
     }
 
     @Override

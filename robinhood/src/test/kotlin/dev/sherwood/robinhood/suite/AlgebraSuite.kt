@@ -92,7 +92,7 @@ abstract class AlgebraSuite(sets: SetFactory) :
 
         test("a copy keeps its original's load, and reserves nothing") {
             Anatomy(sets.create(0, 0.1).with(randomKeys(5000)).copy()).homeSlots shouldBeGreaterThan 50_000
-            Anatomy(sets.create(500_000).with(randomKeys(100)).copy()).homeSlots shouldBeLessThan 1000
+            bytesOf(sets.create(2_000_000).with(randomKeys(100)).copy(), other = sets.create()) shouldBeLessThan 4096
         }
 
         test("quadratic copy: a copy that is refilled in its original's order is no worse than any set") {

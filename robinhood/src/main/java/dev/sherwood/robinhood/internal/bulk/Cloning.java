@@ -15,6 +15,9 @@ import dev.sherwood.robinhood.internal.table.ValueWord;
  * already partitioned and sorted. Nobody else can see the copy yet, so nothing in it needs to be frozen.
  */
 public final class Cloning {
+    /** A table that has only grown has four times this share of its room filled, or more. */
+    private static final int SPARSE = 16;
+
     private final Table source;
     private final Table target;
     private final Block block;
@@ -27,8 +30,14 @@ public final class Cloning {
         block = new Block(source.layout());
     }
 
-    /** The target must be new, with the source's {@linkplain Table#seed seed} and a sizing that reserves nothing. */
-    public static <T extends Table> T into(T target, Table source) {
+    /**
+     * The target must be new, with the source's {@linkplain Table#seed seed} and a sizing that reserves nothing. It would
+     * have as many segments as the source for good. So if those are nearly empty, this does nothing and returns false.
+     */
+    public static boolean tryCopy(Table source, Table target) {
+        if (source.count() >> source.deepest() < target.sizing().mostAt(source.deepest()) / SPARSE) {
+            return false;
+        }
         Cloning cloning = new Cloning(source, target);
         for (int position = 0; position < Directory.POSITIONS; ) {
             long hash = Directory.hashAt(position);
@@ -38,7 +47,7 @@ public final class Cloning {
                 cloning.copy(segment, hash);
             }
         }
-        return target;
+        return true;
     }
 
     private void copy(long[] segment, long hash) {
