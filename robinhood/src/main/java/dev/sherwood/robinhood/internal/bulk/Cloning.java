@@ -27,7 +27,7 @@ public final class Cloning {
     private Cloning(Table source, Table target) {
         this.source = source;
         this.target = target;
-        block = new Block(source.layout());
+        block = new Block(source.layout(), source.layout().hasValueWords());
     }
 
     /**

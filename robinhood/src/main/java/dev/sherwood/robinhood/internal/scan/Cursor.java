@@ -29,7 +29,7 @@ public final class Cursor extends Walk {
     private BucketTree.@Nullable Pair pair;
 
     public Cursor(Table table) {
-        super(table);
+        super(table, true);
         layout = table.layout();
     }
 

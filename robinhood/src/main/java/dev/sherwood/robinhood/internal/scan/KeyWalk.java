@@ -14,7 +14,7 @@ final class KeyWalk extends Walk {
     private long[] keys = {};
 
     KeyWalk(Table table) {
-        super(table);
+        super(table, false);
     }
 
     @Override

@@ -43,14 +43,14 @@ abstract class Walk {
     int taken;
     int available;
 
-    Walk(Table table) {
-        this(table, table.hash(table.version()), 0, table.hasNoKeys() ? 0 : Directory.POSITIONS);
+    Walk(Table table, boolean keepsIndexes) {
+        this(table, keepsIndexes, table.hash(table.version()), 0, table.hasNoKeys() ? 0 : Directory.POSITIONS);
     }
 
-    private Walk(Table table, long salt, int position, int end) {
+    private Walk(Table table, boolean keepsIndexes, long salt, int position, int end) {
         this.table = table;
         this.inverse = table.inverse();
-        this.block = new Block(table.layout());
+        this.block = new Block(table.layout(), keepsIndexes);
         this.salt = salt;
         this.position = position;
         this.end = end;
@@ -58,7 +58,7 @@ abstract class Walk {
 
     /** Takes over the segments of another walk from its {@link #middle} on. */
     Walk(Walk other, int middle) {
-        this(other.table, other.salt, middle, other.end);
+        this(other.table, true, other.salt, middle, other.end);
         other.end = middle;
     }
 

@@ -1,6 +1,8 @@
 package dev.sherwood.robinhood.internal.segment;
 
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The words that a scan has read from a segment, in their order, each with the index at which it was seen. A read adds
@@ -9,7 +11,7 @@ import java.util.Arrays;
 public final class Block {
     private final Layout layout;
     private long[] words = new long[8];
-    private int[] indexes = new int[8];
+    private int @Nullable [] indexes;
     private int size;
 
     // The range, and the words that come before it.
@@ -17,8 +19,10 @@ public final class Block {
     private long last;
     private int earlier;
 
-    public Block(Layout layout) {
+    /** It is a little faster if it need not keep the indexes. */
+    public Block(Layout layout, boolean keepsIndexes) {
         this.layout = layout;
+        indexes = keepsIndexes ? new int[words.length] : null;
     }
 
     public void clear() {
@@ -77,7 +81,9 @@ public final class Block {
         for (int index = from; index < to; index += step) {
             long slot = Words.peek(segment, index);
             kept[count] = slot;
-            keptAt[count] = index;
+            if (keptAt != null) {
+                keptAt[count] = index;
+            }
             count += Slot.occupancy(slot);
             all |= slot;
         }
@@ -108,8 +114,10 @@ public final class Block {
             }
             if (word != Slot.EMPTY && (size == earlier ? order <= first : order < layout.order(words[size - 1]))) {
                 reserve(size + 1);
-                words[size] = word;
-                indexes[size++] = index;
+                if (indexes != null) {
+                    indexes[size] = index;
+                }
+                words[size++] = word;
             }
         }
     }
@@ -118,7 +126,7 @@ public final class Block {
         if (room > words.length) {
             int length = Math.max(room, 2 * words.length);
             long[] moreWords = Arrays.copyOf(words, length);
-            indexes = Arrays.copyOf(indexes, length);
+            indexes = indexes == null ? null : Arrays.copyOf(indexes, length);
             words = moreWords;
         }
     }
@@ -133,6 +141,6 @@ public final class Block {
     }
 
     public int index(int position) {
-        return indexes[position];
+        return Objects.requireNonNull(indexes)[position];
     }
 }
