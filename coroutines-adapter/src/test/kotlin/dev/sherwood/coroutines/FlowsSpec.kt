@@ -94,14 +94,15 @@ class FlowsSpec :
         }
 
         test("a for loop boxes no key") {
-            val set = concurrentLongSetOf().apply { addAll(LongArray(5_000) { 1_000L + it }) }
+            val set = concurrentLongSetOf().apply { addAll(LongArray(200_000) { 1_000L + it }) }
             val threads = ManagementFactory.getThreadMXBean() as ThreadMXBean
             set.iterator().hasNext() shouldBe true
             val before = threads.currentThreadAllocatedBytes
             var sum = 0L
             for (key in set) sum += key
             val allocated = threads.currentThreadAllocatedBytes - before
-            sum shouldBe (1_000L until 6_000L).sum()
-            allocated shouldBeLessThan 5_000L * 4
+            sum shouldBe (1_000L until 201_000L).sum()
+            // A scan has buffers for one segment.
+            allocated shouldBeLessThan 200_000L
         }
     })
