@@ -61,16 +61,9 @@ public final class Main {
 
     private static long countDistinct(Dataset<Long> ids) {
         MapPartitionsFunction<Long, Long> count = partition -> {
-            ConcurrentLongSet seen = new RobinHoodLongSet();
-            long[] batch = new long[1024];
-            while (partition.hasNext()) {
-                int size = 0;
-                while (size < batch.length && partition.hasNext()) {
-                    batch[size++] = partition.next();
-                }
-                seen.addAll(batch, 0, size);
-            }
-            return List.of(seen.size()).iterator();
+            Batches seen = new Batches();
+            partition.forEachRemaining(seen::add);
+            return List.of(seen.toSet().size()).iterator();
         };
         return ids.repartition(PARTITIONS, col("id")).mapPartitions(count, Encoders.LONG()).collectAsList().stream()
                 .mapToLong(Long::longValue)
@@ -86,11 +79,32 @@ public final class Main {
     }
 
     private static Iterator<Long> difference(Iterator<Row> partition) {
-        ConcurrentLongSet wanted = new RobinHoodLongSet();
-        ConcurrentLongSet unwanted = new RobinHoodLongSet();
+        Batches wanted = new Batches();
+        Batches unwanted = new Batches();
         partition.forEachRemaining(row -> (row.getBoolean(1) ? wanted : unwanted).add(row.getLong(0)));
-        unwanted.forEach(wanted::remove);
-        return wanted.longIterator();
+        ConcurrentLongSet ids = wanted.toSet();
+        ids.removeAll(unwanted.toSet());
+        return ids.longIterator();
+    }
+
+    /** Fills a set in batches, which are large enough to be merged into it. */
+    private static final class Batches {
+        private final ConcurrentLongSet set = new RobinHoodLongSet();
+        private final long[] batch = new long[1 << 20];
+        private int size;
+
+        void add(long id) {
+            batch[size++] = id;
+            if (size == batch.length) {
+                toSet();
+            }
+        }
+
+        ConcurrentLongSet toSet() {
+            set.addAll(batch, 0, size);
+            size = 0;
+            return set;
+        }
     }
 
     /** The number of ids and a checksum of them, which does not depend on their order. */
