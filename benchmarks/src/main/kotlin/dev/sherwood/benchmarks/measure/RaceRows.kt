@@ -86,7 +86,8 @@ internal object RaceRows {
     ) + WholeRows.full
 
     /** What fits in two minutes, with two JVMs for each contender. */
-    val quick = full.filter { it.id in setOf("load60", "updates", "bytes") }.map { it.copy(entrants = Contender.usual) }
+    val quick = full.filter { it.id in setOf("load60", "updates", "bytes") }
+        .map { it.copy(entrants = Contender.usual).withoutExtras() }
 
     private fun timesBest(bound: Double) = listOf(Target(bound, Basis.BestPeer))
 
