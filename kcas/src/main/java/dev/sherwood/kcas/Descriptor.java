@@ -2,6 +2,7 @@ package dev.sherwood.kcas;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A reusable record of one operation: its entries, and a status that pairs a sequence number with a state.
@@ -148,6 +149,15 @@ final class Descriptor extends EntryList implements KCasWords.Entries {
     @Override
     public void add(long[] words, int index, long expected, long updated) {
         checkPlanner();
+        append(words, KCasWords.checkIndex(index, words.length), expected, updated);
+    }
+
+    void addReference(@Nullable Object[] words, int index, @Nullable Object expected, @Nullable Object updated) {
+        checkPlanner();
+        if (words.getClass() != Object[].class) {
+            throw new IllegalArgumentException(
+                    "a " + words.getClass().getTypeName() + " cannot hold a mark; use an Object[]");
+        }
         append(words, KCasWords.checkIndex(index, words.length), expected, updated);
     }
 

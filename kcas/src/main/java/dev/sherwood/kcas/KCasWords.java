@@ -1,10 +1,12 @@
 package dev.sherwood.kcas;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * K-CAS on bare {@code long[]} arrays, for structures that cannot afford an object between themselves and their
- * words.
+ * words. An operation may also name elements of bare {@code Object[]} arrays, which compare by identity.
  *
- * <p>Any new array will do, under two rules. Element zero belongs to this class: it starts as zero and is never
+ * <p>Any new array will do, under two rules. Element zero belongs to this class: it starts as zero or null and is never
  * written or copied by the caller, so words are numbered from {@link #FIRST_INDEX}. And once an array is shared, an
  * element that is used through this class is used only through it. Other elements are left alone.
  *
@@ -50,6 +52,15 @@ public final class KCasWords {
 
         /** Adds a word of any array, and throws as {@link #add(int, long, long)} does. */
         void add(long[] words, int index, long expected, long updated);
+
+        /**
+         * Adds a reference, and throws as {@link #add(int, long, long)} does. The operation then allocates a small token.
+         *
+         * @throws IllegalArgumentException if the array's class is not exactly {@code Object[]}
+         */
+        default void add(@Nullable Object[] words, int index, @Nullable Object expected, @Nullable Object updated) {
+            ((Descriptor) this).addReference(words, index, expected, updated);
+        }
     }
 
     private KCasWords() {}
@@ -65,9 +76,27 @@ public final class KCasWords {
     }
 
     /**
+     * Returns the value of a word that is a reference.
+     *
+     * @throws IndexOutOfBoundsException if the index is outside the array
+     */
+    public static @Nullable Object get(@Nullable Object[] words, int index) {
+        FirstUse.prepare();
+        return SingleWord.<@Nullable Object>get(words, index);
+    }
+
+    /**
+     * Returns whether a reference that was read from a word, by a volatile load of the caller's own, stands for an operation
+     * in progress. If so, {@link #get(Object[], int)} gives the word's value.
+     */
+    public static boolean isMark(@Nullable Object word) {
+        return word instanceof Word.Token;
+    }
+
+    /**
      * Returns the value of a word, or a number below {@link #MIN_VALUE} if an operation on it is in progress. It is
      * one volatile load and is wait-free, which suits a reader that tests several words at once and falls back on
-     * {@link #get}.
+     * {@link #get(long[], int)}.
      *
      * @throws IndexOutOfBoundsException if the index is outside the array
      */

@@ -1,7 +1,9 @@
 package dev.sherwood.kcas
 
+import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
 import kotlin.random.Random
 
 private val extremes = listOf(KCasWords.MIN_VALUE, -1, 0, 1, Long.MAX_VALUE)
@@ -74,6 +76,27 @@ class KCasWordsSpec :
                         }
                     } shouldBe (wrong == null)
                     arrays.map { it.raw() } shouldBe model.map { it.raw() }
+                }
+            }
+
+            test("$route: references in a bare array change with the words, and compare by identity") {
+                val (words, references) = LongArray(2) to arrayOf<Any?>(null, "old")
+                fun change(expected: Any, number: Long) = words.commit(route) {
+                    add(references, 1, expected, null)
+                    add(1, number, number + 1)
+                }
+                listOf(change(StringBuilder("old").toString(), 0), change("old", 1)) shouldBe listOf(false, false)
+                KCasWords.get(references, 1) shouldBe "old"
+                listOf(change("old", 0), KCasWords.get(references, 1), words[1]) shouldBe listOf(true, null, 1L)
+                listOf("old", null, Word.Token(0)).map(KCasWords::isMark) shouldBe listOf(false, false, true)
+            }
+
+            test("$route: an array that could not hold a mark is refused, and so is its first element") {
+                val words = LongArray(2)
+                shouldThrow<IllegalArgumentException> { words.commit(route) { add(arrayOf("", ""), 1, "", "") } }
+                    .message shouldContain "String[]"
+                shouldThrow<IndexOutOfBoundsException> {
+                    words.commit(route) { add(arrayOfNulls<Any>(2), 0, null, "") }
                 }
             }
 
