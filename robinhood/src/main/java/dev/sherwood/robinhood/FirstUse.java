@@ -46,7 +46,7 @@ final class FirstUse {
 
     static void ofLongMap() {
         if (!longMap) {
-            // Its buckets and its view are those of the map of objects.
+            // Its buckets are those of the map of objects.
             ofObjectMap();
             Rehearsal.begin();
             rehearse(new RobinHoodLongMap<>(new StoredEntries<>(Rehearsal.sizing(Layout.LONG_ENTRIES), SEED)));
@@ -84,6 +84,7 @@ final class FirstUse {
         }
         map.replaceAll((key, old) -> false);
         map.compute(1, (key, old) -> true);
+        map.remove(1);
         map.removeIf((key, value) -> key > FEW);
         map.clear();
     }
@@ -95,6 +96,7 @@ final class FirstUse {
         map.replaceAll((key, old) -> false);
         map.compute(0L, (key, old) -> true);
         map.merge(0L, true, (old, value) -> value);
+        map.remove(KEYS - 1L, false);
         map.keySet().removeIf(key -> key > FEW);
         map.clear();
     }

@@ -2,21 +2,13 @@ package dev.sherwood.robinhood;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sherwood.robinhood.internal.scan.Scans;
-import java.io.InvalidObjectException;
-import java.io.ObjectInputStream;
+import dev.sherwood.robinhood.internal.table.Table;
 import java.io.Serial;
-import java.io.Serializable;
-import java.util.AbstractMap;
-import java.util.Collection;
-import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
-import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link RobinHoodLongLongMap} as a {@code ConcurrentMap}. The compute methods are the interface's own retry loops. */
-final class PairView extends AbstractMap<Long, Long> implements ConcurrentMap<Long, Long>, Serializable {
+final class PairView extends LongKeyView<Long> {
     @Serial
     private static final long serialVersionUID = 1;
 
@@ -41,18 +33,13 @@ final class PairView extends AbstractMap<Long, Long> implements ConcurrentMap<Lo
     }
 
     @Override
-    public boolean containsKey(Object key) {
-        return requireNonNull(key, "key") instanceof Long number && map.containsKey(number);
-    }
-
-    @Override
-    public boolean containsValue(Object value) {
-        return Scans.containsValue(map.table(), value);
+    Table table() {
+        return map.table();
     }
 
     @Override
     public @Nullable Long put(Long key, Long value) {
-        return boxed(map.getAndPut(requireNonNull(key, "key"), requireNonNull(value, "value")));
+        return boxed(map.getAndPut(unboxed(key), requireNonNull(value, "value")));
     }
 
     @Override
@@ -78,7 +65,7 @@ final class PairView extends AbstractMap<Long, Long> implements ConcurrentMap<Lo
     @Override
     public boolean replace(Long key, Long oldValue, Long newValue) {
         return map.compareAndSet(
-                requireNonNull(key, "key"), requireNonNull(oldValue, "oldValue"), requireNonNull(newValue, "newValue"));
+                unboxed(key), requireNonNull(oldValue, "oldValue"), requireNonNull(newValue, "newValue"));
     }
 
     @Override
@@ -94,33 +81,8 @@ final class PairView extends AbstractMap<Long, Long> implements ConcurrentMap<Lo
     }
 
     @Override
-    public int size() {
-        return (int) Math.min(map.size(), Integer.MAX_VALUE);
-    }
-
-    @Override
-    public boolean isEmpty() {
-        return map.isEmpty();
-    }
-
-    @Override
     public void clear() {
         map.clear();
-    }
-
-    @Override
-    public Set<Long> keySet() {
-        return new MapViews.Keys<>(this, map.table(), null);
-    }
-
-    @Override
-    public Collection<Long> values() {
-        return new MapViews.Values<>(this, map.table());
-    }
-
-    @Override
-    public Set<Map.Entry<Long, Long>> entrySet() {
-        return new MapViews.Entries<>(this, map.table());
     }
 
     RobinHoodLongLongMap owner() {
@@ -130,10 +92,5 @@ final class PairView extends AbstractMap<Long, Long> implements ConcurrentMap<Lo
     @Serial
     private Object writeReplace() {
         return new SerialForm(this);
-    }
-
-    @Serial
-    private void readObject(ObjectInputStream in) throws InvalidObjectException {
-        throw SerialForm.bypassed();
     }
 }

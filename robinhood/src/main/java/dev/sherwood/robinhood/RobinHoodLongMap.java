@@ -1,7 +1,9 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.table.EntryTable.ANYTHING;
-import static dev.sherwood.robinhood.internal.table.EntryTable.ANY_VALUE;
+import static dev.sherwood.robinhood.internal.segment.InHash.KEY;
+import static dev.sherwood.robinhood.internal.table.Condition.ALWAYS;
+import static dev.sherwood.robinhood.internal.table.Condition.IF_ABSENT;
+import static dev.sherwood.robinhood.internal.table.Condition.IF_PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
@@ -11,6 +13,7 @@ import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.EntryTable;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
@@ -95,7 +98,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /**
      * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
      * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
-     * size. Replacing values uses room too, so a map that is nearly full and often overwritten grows once more.
+     * size.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
      *     above 0.85
@@ -109,6 +112,10 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     RobinHoodLongMap(StoredEntries<Map<Long, V>, V> table) {
         this.table = table;
+    }
+
+    EntryTable<V> table() {
+        return table;
     }
 
     @JsonCreator
@@ -140,17 +147,17 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Returns whether a scan finds an equal value. */
     public boolean containsValue(V value) {
-        return asMap().containsValue(value);
+        return Scans.containsValue(table, value);
     }
 
     /** Sets a key's value, and returns the one that it replaced. */
     public @Nullable V put(long key, V value) {
-        return table.exchange(table.hash(key), null, ANYTHING, requireNonNull(value, "value"));
+        return table.write(table.hash(key), KEY, ALWAYS, null, requireNonNull(value, "value"));
     }
 
     /** Adds a key with a value unless the key is present, and returns the value that it had. */
     public @Nullable V putIfAbsent(long key, V value) {
-        return table.exchange(table.hash(key), null, null, requireNonNull(value, "value"));
+        return table.write(table.hash(key), KEY, IF_ABSENT, null, requireNonNull(value, "value"));
     }
 
     /** Copies the entries that a scan of another map sees. It is atomic only key by key. */
@@ -160,41 +167,41 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Sets a key's value if the key is present, and returns the one that it replaced. */
     public @Nullable V replace(long key, V value) {
-        return table.exchange(table.hash(key), null, ANY_VALUE, requireNonNull(value, "value"));
+        return table.write(table.hash(key), KEY, IF_PRESENT, null, requireNonNull(value, "value"));
     }
 
     /** Sets a key's value if it equals the expected one, and returns whether it did. */
     public boolean replace(long key, V expected, V updated) {
         return table.replaceEqual(
-                table.hash(key), null, requireNonNull(expected, "expected"), requireNonNull(updated, "updated"));
+                table.hash(key), KEY, requireNonNull(expected, "expected"), requireNonNull(updated, "updated"));
     }
 
     /** Removes a key, and returns the value that it had. */
     public @Nullable V remove(long key) {
-        return table.exchange(table.hash(key), null, ANYTHING, null);
+        return table.write(table.hash(key), KEY, ALWAYS, null, null);
     }
 
     /** Removes a key if its value equals the expected one, and returns whether it did. */
     public boolean remove(long key, V expected) {
-        return table.replaceEqual(table.hash(key), null, requireNonNull(expected, "expected"), null);
+        return table.replaceEqual(table.hash(key), KEY, requireNonNull(expected, "expected"), null);
     }
 
     /** If a key is absent, gives it the function's result unless that is null. Returns the value that the key has. */
     public @Nullable V computeIfAbsent(long key, LongFunction<? extends @Nullable V> function) {
         requireNonNull(function, "function");
-        return table.compute(table.hash(key), null, null, absent -> function.apply(key));
+        return table.compute(table.hash(key), KEY, IF_ABSENT, absent -> function.apply(key));
     }
 
     /** If a key is present, gives it the function's result, or removes it if that is null. Returns the new value. */
     public @Nullable V computeIfPresent(long key, EntryFunction<? super V, ? extends @Nullable V> function) {
         requireNonNull(function, "function");
-        return table.compute(table.hash(key), null, ANY_VALUE, old -> function.apply(key, requireNonNull(old)));
+        return table.compute(table.hash(key), KEY, IF_PRESENT, old -> function.apply(key, requireNonNull(old)));
     }
 
     /** Gives a key the function's result, and returns that. Null stands for absence, going in and coming out. */
     public @Nullable V compute(long key, EntryFunction<? super @Nullable V, ? extends @Nullable V> function) {
         requireNonNull(function, "function");
-        return table.compute(table.hash(key), null, ANYTHING, old -> function.apply(key, old));
+        return table.compute(table.hash(key), KEY, ALWAYS, old -> function.apply(key, old));
     }
 
     /**
@@ -202,7 +209,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
      * null. Returns the new value.
      */
     public @Nullable V merge(long key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
-        return table.merge(table.hash(key), null, value, function);
+        return table.merge(table.hash(key), KEY, value, function);
     }
 
     /**
@@ -256,13 +263,15 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Removes every key that is present throughout. It is not atomic, and works on a full heap. */
     public void clear() {
         if (!Clearing.replaceSegments(table)) {
-            Scans.removeEach(table);
+            for (Cursor entry = new Cursor(table); entry.advance(); ) {
+                remove(entry.longKey());
+            }
         }
     }
 
     /** Returns a live view that boxes its keys, with the contract of {@link RobinHoodMap}. */
     public ConcurrentMap<Long, V> asMap() {
-        return table.viewFor(this);
+        return new LongMapView<>(this);
     }
 
     /** Stores the entries that a scan sees, and not the sizing. */

@@ -1,7 +1,8 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.table.EntryTable.ANYTHING;
-import static dev.sherwood.robinhood.internal.table.EntryTable.ANY_VALUE;
+import static dev.sherwood.robinhood.internal.table.Condition.ALWAYS;
+import static dev.sherwood.robinhood.internal.table.Condition.IF_ABSENT;
+import static dev.sherwood.robinhood.internal.table.Condition.IF_PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import dev.sherwood.robinhood.internal.bulk.Clearing;
@@ -92,7 +93,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /**
      * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
      * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
-     * size. Replacing values uses room too, so a map that is nearly full and often overwritten grows once more.
+     * size.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
      *     above 0.85
@@ -129,32 +130,13 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
         return new MapViews.Keys<>(new RobinHoodMap<K, Boolean>(expectedSize, maxLoad), Boolean.TRUE);
     }
 
-    /** Whether this is the view of a {@link RobinHoodLongMap}. */
-    private boolean hasLongKeys() {
-        return table instanceof StoredEntries;
-    }
-
     private long hash(Object key) {
-        requireNonNull(key, "key");
-        return table.hash(hasLongKeys() ? (long) (Long) key : key.hashCode());
-    }
-
-    /** The key as the table takes it. */
-    private @Nullable Object name(Object key) {
-        return hasLongKeys() ? null : key;
-    }
-
-    /** Whether a key that is asked about could be here at all. */
-    private boolean admits(Object key) {
-        return !hasLongKeys() || requireNonNull(key, "key") instanceof Long;
+        return table.hash(requireNonNull(key, "key").hashCode());
     }
 
     @Override
     public @Nullable V get(Object key) {
-        if (hasLongKeys()) {
-            return admits(key) ? table.find(hash(key)) : null;
-        }
-        return table.find(table.hash(requireNonNull(key, "key").hashCode()), key);
+        return table.find(hash(key), key);
     }
 
     @Override
@@ -169,63 +151,62 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     @Override
     public @Nullable V put(K key, V value) {
-        return table.exchange(hash(key), name(key), ANYTHING, requireNonNull(value, "value"));
+        return table.write(hash(key), key, ALWAYS, null, requireNonNull(value, "value"));
     }
 
     @Override
     public @Nullable V putIfAbsent(K key, V value) {
-        return table.exchange(hash(key), name(key), null, requireNonNull(value, "value"));
+        return table.write(hash(key), key, IF_ABSENT, null, requireNonNull(value, "value"));
     }
 
     @Override
     public @Nullable V replace(K key, V value) {
-        return table.exchange(hash(key), name(key), ANY_VALUE, requireNonNull(value, "value"));
+        return table.write(hash(key), key, IF_PRESENT, null, requireNonNull(value, "value"));
     }
 
     @Override
     public boolean replace(K key, V oldValue, V newValue) {
         return table.replaceEqual(
-                hash(key), name(key), requireNonNull(oldValue, "oldValue"), requireNonNull(newValue, "newValue"));
+                hash(key), key, requireNonNull(oldValue, "oldValue"), requireNonNull(newValue, "newValue"));
     }
 
     @Override
     public @Nullable V remove(Object key) {
-        return admits(key) ? table.exchange(hash(key), name(key), ANYTHING, null) : null;
+        return table.write(hash(key), key, ALWAYS, null, null);
     }
 
     /** As in {@code ConcurrentHashMap}, a null value is not refused here, but matches nothing. */
     @Override
     public boolean remove(Object key, @Nullable Object value) {
-        return admits(requireNonNull(key, "key"))
-                && value != null
-                && table.replaceEqual(hash(key), name(key), value, null);
+        long hash = hash(key);
+        return value != null && table.replaceEqual(hash, key, value, null);
     }
 
     /** Threads that race for one key may each run the function. All of them return the one result that is published. */
     @Override
     public @Nullable V computeIfAbsent(K key, Function<? super K, ? extends @Nullable V> function) {
         requireNonNull(function, "function");
-        return table.compute(hash(key), name(key), null, absent -> function.apply(key));
+        return table.compute(hash(key), key, IF_ABSENT, absent -> function.apply(key));
     }
 
     /** The function runs again if the entry changes before its result is published. */
     @Override
     public @Nullable V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
         requireNonNull(function, "function");
-        return table.compute(hash(key), name(key), ANY_VALUE, old -> function.apply(key, requireNonNull(old)));
+        return table.compute(hash(key), key, IF_PRESENT, old -> function.apply(key, requireNonNull(old)));
     }
 
     /** The function runs again if the entry changes before its result is published. */
     @Override
     public @Nullable V compute(K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
         requireNonNull(function, "function");
-        return table.compute(hash(key), name(key), ANYTHING, old -> function.apply(key, old));
+        return table.compute(hash(key), key, ALWAYS, old -> function.apply(key, old));
     }
 
     /** The function runs again if the entry changes before its result is published. */
     @Override
     public @Nullable V merge(K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
-        return table.merge(hash(key), name(key), value, function);
+        return table.merge(hash(key), key, value, function);
     }
 
     /** It is atomic key by key, and the function runs again for an entry that changes first. */
@@ -267,7 +248,10 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     @Override
     public void clear() {
         if (!Clearing.replaceSegments(table)) {
-            Scans.removeEach(table);
+            // By the hash that each key was stored under, in case its hash code has changed since.
+            for (Cursor entry = new Cursor(table); entry.advance(); ) {
+                table.write(entry.hash(), entry.key(), ALWAYS, null, null);
+            }
         }
     }
 
@@ -299,9 +283,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return table instanceof StoredEntries<?, ?> viewed
-                ? new SerialForm(viewed.owner(), SerialForm.AS_MAP)
-                : new SerialForm(this);
+        return new SerialForm(this);
     }
 
     /** Refuses a stream that bypasses the serial form. */

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.InHash;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Condition;
 import dev.sherwood.robinhood.internal.table.EntryTable;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The table of a {@link RobinHoodLongMap}, which is stored as a {@link HashMap}.
@@ -20,9 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("UnusedTypeParameter") // Kryo reads it.
 final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> implements Stored<Map<Long, V>> {
-    /** The map, once it has a view. A view keeps no field for it, so that a small {@link RobinHoodMap} stays small. */
-    private volatile @Nullable RobinHoodLongMap<V> owner;
-
     /** For serializers. */
     StoredEntries() {
         this(Sizing.of(Layout.LONG_ENTRIES, 0));
@@ -36,18 +34,6 @@ final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> imple
         super(sizing, seed);
     }
 
-    RobinHoodMap<Long, V> viewFor(RobinHoodLongMap<V> map) {
-        // Written once, since every lookup reads this cache line.
-        if (owner == null) {
-            owner = map;
-        }
-        return new RobinHoodMap<>(this);
-    }
-
-    RobinHoodLongMap<V> owner() {
-        return requireNonNull(owner);
-    }
-
     @Override
     public Map<Long, V> contents() {
         Map<Long, V> entries = new HashMap<>();
@@ -59,6 +45,7 @@ final class StoredEntries<C extends Map<Long, V>, V> extends EntryTable<V> imple
 
     @Override
     public void load(Map<Long, V> entries) {
-        entries.forEach((key, value) -> exchange(hash(key), null, ANYTHING, requireNonNull(value, "value")));
+        entries.forEach(
+                (key, value) -> write(hash(key), InHash.KEY, Condition.ALWAYS, null, requireNonNull(value, "value")));
     }
 }

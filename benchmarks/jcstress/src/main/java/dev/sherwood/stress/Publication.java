@@ -1,5 +1,7 @@
 package dev.sherwood.stress;
 
+import dev.sherwood.robinhood.internal.table.Condition;
+import dev.sherwood.robinhood.internal.segment.InHash;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
@@ -78,7 +80,7 @@ public final class Publication {
         }
     }
 
-    /** Entries are plain elements. The second put spends the shelf, so the values also pass through a rebuild. */
+    /** Each put changes the value in place. */
     @JCStressTest
     @Outcome(
             id = {"1, 1", "1, 2", "1, 3", "2, 2", "2, 3", "3, 3"},
@@ -96,7 +98,7 @@ public final class Publication {
         private void put(long key, int content) {
             Box box = new Box();
             box.content = content;
-            map.exchange(map.hash(key), null, EntryTable.ANYTHING, box);
+            map.write(map.hash(key), InHash.KEY, Condition.ALWAYS, null, box);
         }
 
         private int get() {
@@ -117,7 +119,35 @@ public final class Publication {
         }
     }
 
-    /** The same for a key that is an object, whose fields the reader compares. */
+    /** A key's entry is released by plain release stores, and taken by another key, under a reader of the first. */
+    @JCStressTest
+    @Outcome(
+            id = {"-1", "1"},
+            expect = ACCEPTABLE)
+    @Outcome(expect = FORBIDDEN, desc = "a key was paired with the value of the next owner of its entry")
+    @State
+    public static class ReusedEntry {
+        final EntryTable<Integer> map = new EntryTable<>(Keys.roomy(Layout.OBJECT_ENTRIES), Keys.SEED);
+        final long hash = map.hash(1);
+
+        public ReusedEntry() {
+            map.write(hash, "first", Condition.ALWAYS, null, 1);
+        }
+
+        @Actor
+        public void writer() {
+            map.write(hash, "first", Condition.ALWAYS, null, null);
+            map.write(hash, "second", Condition.ALWAYS, null, 2);
+        }
+
+        @Actor
+        public void reader(I_Result result) {
+            Integer value = map.find(hash, "first");
+            result.r1 = value == null ? -1 : value;
+        }
+    }
+
+    /** A key that is an object, whose fields the reader compares. */
     @JCStressTest
     @Outcome(
             id = {"-1", "5"},
@@ -131,7 +161,7 @@ public final class Publication {
         public void writer() {
             Box box = new Box();
             box.content = 5;
-            map.exchange(map.hash(1), new ArrayList<>(List.of(1)), null, box);
+            map.write(map.hash(1), new ArrayList<>(List.of(1)), Condition.IF_ABSENT, null, box);
         }
 
         @Actor

@@ -29,7 +29,7 @@ final class Copy {
     private final int[] kept;
 
     // What the last copy found.
-    int keys;
+    private int keys;
     /** The index after the last key, which is past the last slot if they did not fit. */
     private int end;
     /** The sum of the keys' distances from home, in words. */

@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.internal.segment.Leaf;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
  * One thread's replacement for a segment: larger, smaller, or split in two.
@@ -19,17 +20,14 @@ public final class Rebuild {
     private static final int HINTED_KEYS = 3;
     private static final int HINTED_CAPACITY = 8;
 
-    /** The fewest entries that a compaction leaves free. */
-    private static final int SPARE_ENTRIES = 4;
-
     private final Directory directory;
     private final Sizing sizing;
     private final Layout layout;
     private final Object oldLeaf;
     private final long[] old;
     private final long hash;
-    /** Whether the segment has room for its keys, and has only run out of entries on its shelf. */
-    private final boolean compacting;
+    /** Whether the segment has room for its keys, but writers in flight have taken all of its entries. */
+    private final boolean thronged;
     /** One leaf, or the two halves of a split, in which case the array itself becomes the branch. */
     private final Object[] parts;
 
@@ -46,9 +44,9 @@ public final class Rebuild {
         int most = sizing.most(Segment.capacity(old));
         // A small segment can pass its limit by a few keys, which must not cost it two rungs.
         int expected = Math.min(Segment.countKeys(old, layout.step()), most);
-        compacting = isShelfSpent() && expected < most - most / 8;
+        thronged = expected < most && layout.hasShelves() && Words.get(old, Segment.STAMP) >= Segment.SPENT_STAMP;
         int oldDepth = directory.depthOf(old);
-        parts = Directory.branch(!compacting && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
+        parts = Directory.branch(!thronged && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
         int depth = oldDepth + parts.length - 1;
         int capacity = capacityFor(expected / parts.length, depth);
         copy = new Copy(sizing, old, Segment.FIRST_SLOT, Segment.lastSlot(old));
@@ -57,29 +55,19 @@ public final class Rebuild {
             directory.widenHints(depth);
         }
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = leafOf(sizing.allocate(capacity, 0, depth), expected);
+            parts[part] = leafOf(sizing.allocate(capacity, 0, depth));
         }
-    }
-
-    private boolean isShelfSpent() {
-        return oldLeaf instanceof Object[] shelf && Shelf.isSpent(layout, shelf);
     }
 
     private int capacityFor(int count, int depth) {
         int capacity = sizing.capacityFor(count, depth);
-        return compacting ? Math.min(capacity, Segment.capacity(old)) : capacity;
+        return thronged ? Math.min(capacity, Segment.capacity(old)) : capacity;
     }
 
-    private Object leafOf(long[] segment, int count) {
-        int entries = sizing.most(Segment.capacity(segment));
-        if (compacting) {
-            entries = Math.max(entries, count + Math.max(count / 2, SPARE_ENTRIES));
-        }
-        if (isShelfSpent() && !Shelf.isWritten((Object[]) oldLeaf)) {
-            // Writers in flight spent the shelf and none succeeded. A crowd of them could undo each other for ever.
-            entries = Math.max(entries, 2 * Shelf.entries(layout, (Object[]) oldLeaf));
-        }
-        return Leaf.of(layout, segment, entries);
+    /** A throng gets twice the entries each time, or its writers could undo each other for ever. */
+    private Object leafOf(long[] segment) {
+        int more = thronged ? 2 * Shelf.entries(layout, (Object[]) oldLeaf) : 0;
+        return Leaf.of(layout, segment, Math.max(Segment.capacity(segment), more));
     }
 
     /** Copies and publishes. The caller has seen every slot frozen, so their values are final. */
@@ -101,6 +89,6 @@ public final class Rebuild {
     private Object fill(Object prepared, int part) {
         long splitBit = parts.length == 1 ? 0 : 1L << layout.splitShift(directory.depthOf(old));
         long[] segment = copy.fit(Leaf.segment(prepared), splitBit, splitBit * part);
-        return segment == Leaf.segment(prepared) ? prepared : leafOf(segment, copy.keys);
+        return segment == Leaf.segment(prepared) ? prepared : leafOf(segment);
     }
 }

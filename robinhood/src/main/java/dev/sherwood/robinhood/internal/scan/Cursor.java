@@ -97,7 +97,7 @@ public final class Cursor extends Walk {
     }
 
     /** The hash of a key that is an object lacks the bits that its word does. */
-    long hash() {
+    public long hash() {
         if (!layout.hasDisplacedBits()) {
             return wordHash;
         }

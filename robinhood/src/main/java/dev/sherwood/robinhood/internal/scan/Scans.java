@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood.internal.scan;
 
-import dev.sherwood.robinhood.internal.table.EntryTable;
 import dev.sherwood.robinhood.internal.table.PairTable;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.util.Arrays;
@@ -79,12 +78,5 @@ public final class Scans {
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     public static <V> V valueAt(Cursor entry) {
         return (V) entry.value();
-    }
-
-    /** Removes each key by the hash that it was stored under, in case its hash code has changed since. */
-    public static void removeEach(EntryTable<?> table) {
-        for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            table.exchange(entry.hash(), table.hasLongKeys() ? null : entry.key(), EntryTable.ANYTHING, null);
-        }
     }
 }

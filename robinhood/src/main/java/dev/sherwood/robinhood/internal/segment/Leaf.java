@@ -22,6 +22,6 @@ public final class Leaf {
     public static Object reserved(Sizing sizing, int depth) {
         long[] segment = sizing.allocate(sizing.floor(depth), 0, depth);
         Gauge.start(sizing, segment, 0);
-        return of(sizing.layout(), segment, sizing.most(sizing.floor(depth)));
+        return of(sizing.layout(), segment, sizing.floor(depth));
     }
 }

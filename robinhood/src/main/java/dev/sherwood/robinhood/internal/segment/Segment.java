@@ -13,13 +13,16 @@ import java.util.Arrays;
  * into the tail instead of wrapping; and the last slot is always empty, which ends every probe.
  *
  * <p>The shape never changes once the segment is shared. The trailer holds what writers alone need, away from the
- * readers' cache lines. It is one line, or one for each stripe. A small segment has none, or just its shelf's word.
+ * readers' cache lines. It is one line, or one for each stripe. A small segment has none.
  */
 public final class Segment {
     /** Advances whenever a key moves left, the only move that can carry it past a reader. */
     public static final int STAMP = 1;
 
     public static final int FIRST_SLOT = 3;
+
+    /** A stamp advances to this or beyond when a writer has found no free entry on the segment's shelf. */
+    public static final long SPENT_STAMP = 1L << 61;
 
     /** By depth, the segment that stands for every one that has no keys and no slots of its own. */
     private static final long[][] UNUSED_AT = unusedSegments();
@@ -28,7 +31,6 @@ public final class Segment {
     public static final long[] UNUSED = UNUSED_AT[0];
 
     // The words of the trailer, counted back from the end of the array.
-    static final int ENTRIES_TAKEN = 1;
     static final int ADDS_BEFORE_LOOK = 2;
     static final int REMOVES_BEFORE_LOOK = 3;
     private static final int CLAIMS = 4;

@@ -1,5 +1,8 @@
 package dev.sherwood.robinhood.internal.segment;
 
+import dev.sherwood.kcas.KCasWords;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -7,36 +10,38 @@ import org.jspecify.annotations.Nullable;
  * The objects that a segment's words name, in a bare {@code Object[]}:
  *
  * <pre>
- *   segment | key, value | key, value | ...                    if keys are objects
- *   segment | each entry's displaced bits | value | value | ...   if keys are longs
+ *   K-CAS's own | segment | key, value | key, value | ...                    if keys are objects
+ *   K-CAS's own | segment | each entry's displaced bits | value | value | ...   if keys are longs
  * </pre>
  *
- * <p>References never move with their words, as each store would pay the collector's barrier: entries are handed out in
- * order, and a rebuild gathers the live ones onto a new shelf.
+ * <p>References never move with their words, as each store would pay the collector's barrier. But there is an entry for each
+ * home slot, and a key takes the first free one from its home on. So a lookup can fetch the entry's cache line while it
+ * waits for the slot's.
  *
- * <p>Invariant: <b>an entry is filled once, before a word names it, and emptied only when no word does or will.</b> So
- * its elements need no ordering of their own: the word publishes them, and a reader finds either what was filled or
- * null. A frozen word is never removed, so its entry is final too.
+ * <p>Invariant: <b>an entry has one owner from its claim to its release. It is filled before a word names it, and released
+ * only after the stamp has advanced.</b> So what is read from an entry under one stamp, after a word that names it, is that
+ * word's. Every K-CAS on a value compares the stamp. One that marks a released or reused entry is therefore bound to fail,
+ * and the owner may store over its mark.
  */
 public final class Shelf {
-    private static final @Nullable Object[][] UNUSED_AT = unusedShelves();
-
+    /** What {@link #claim} returns if no entry is free. */
     public static final int SPENT = -1;
 
-    private static final int SEGMENT = 0;
-    private static final int DISPLACED = 1;
+    private static final int SEGMENT = KCasWords.FIRST_INDEX;
+    private static final int DISPLACED = SEGMENT + 1;
     /** The index of the first entry's value, in either layout. */
-    private static final int FIRST_VALUE = 2;
+    private static final int FIRST_VALUE = SEGMENT + 2;
 
-    /** Added to the count of entries taken, once any write has succeeded. */
-    private static final long WRITTEN = 1L << 62;
+    private static final VarHandle CELLS = MethodHandles.arrayElementVarHandle(Object[].class);
+    private static final VarHandle INTS = MethodHandles.arrayElementVarHandle(int[].class);
+    private static final @Nullable Object[][] UNUSED_AT = unusedShelves();
 
     private Shelf() {}
 
     private static @Nullable Object[][] unusedShelves() {
         @Nullable Object[][] shelves = new Object[Hash.DIRECTORY_BITS + 1][];
         for (int depth = 0; depth < shelves.length; depth++) {
-            shelves[depth] = new Object[] {Segment.unused(depth), new int[0]};
+            shelves[depth] = new Object[] {null, Segment.unused(depth), new int[0]};
         }
         return shelves;
     }
@@ -64,107 +69,122 @@ public final class Shelf {
         return (int[]) Objects.requireNonNull(shelf[DISPLACED]);
     }
 
-    private static int valueIndex(Layout layout, int entry) {
+    public static int valueIndex(Layout layout, int entry) {
         return FIRST_VALUE + entry * layout.references();
     }
 
-    /** The value again if keys are {@code long}s. */
-    private static int keyIndex(Layout layout, int entry) {
+    /** The element that is null just while its entry is free: the key, or the value if keys are {@code long}s. */
+    private static int firstIndex(Layout layout, int entry) {
         return valueIndex(layout, entry) - (layout.references() - 1);
     }
 
     public static int entries(Layout layout, @Nullable Object[] shelf) {
-        return (shelf.length - keyIndex(layout, 0)) / layout.references();
+        return (shelf.length - firstIndex(layout, 0)) / layout.references();
     }
 
-    private static int counter(long[] segment) {
-        return segment.length - Segment.ENTRIES_TAKEN;
+    private static @Nullable Object peek(@Nullable Object[] shelf, int index) {
+        return (Object) CELLS.getVolatile(shelf, index);
     }
 
-    private static long taken(@Nullable Object[] shelf) {
-        long[] segment = segment(shelf);
-        return Segment.isUnused(segment) ? 0 : Words.peek(segment, counter(segment));
+    private static void setRelease(@Nullable Object[] shelf, int index, @Nullable Object element) {
+        CELLS.setRelease(shelf, index, element);
     }
 
-    /** Whether a writer has found no entry left. */
-    public static boolean isSpent(Layout layout, @Nullable Object[] shelf) {
-        return (taken(shelf) & ~WRITTEN) > entries(layout, shelf);
-    }
-
-    public static boolean isWritten(@Nullable Object[] shelf) {
-        return (taken(shelf) & WRITTEN) != 0;
-    }
-
-    /** Needs no atomic instruction after the first write, and no memory. */
-    public static void noteWrite(@Nullable Object[] shelf) {
-        long[] segment = segment(shelf);
-        for (long taken = taken(shelf); (taken & WRITTEN) == 0; taken = taken(shelf)) {
-            Words.compareAndSet(segment, counter(segment), taken, taken | WRITTEN);
+    /** Starts to fetch the entries at a home slot. The compiler does not drop a volatile read. */
+    public static void touch(Layout layout, @Nullable Object[] shelf, int home) {
+        int entry = home - Segment.FIRST_SLOT;
+        if (valueIndex(layout, entry) < shelf.length) {
+            peek(shelf, valueIndex(layout, entry));
+            if (layout.hasDisplacedBits()) {
+                displacedBits(shelf, entry);
+            }
         }
     }
 
-    /** Fills a new entry, and returns its number, or {@link #SPENT}. The key is ignored if keys are {@code long}s. */
-    public static int fill(Layout layout, @Nullable Object[] shelf, long hash, @Nullable Object key, Object value) {
-        long[] segment = segment(shelf);
-        long taken = Words.getAndAdd(segment, counter(segment), 1) & ~WRITTEN;
-        if (taken >= entries(layout, shelf)) {
-            return SPENT;
+    /** Takes and fills a free entry for a key that is at home in a slot, and returns its number, or {@link #SPENT}. */
+    public static int claim(Layout layout, @Nullable Object[] shelf, int home, long hash, Object key, Object value) {
+        int entries = entries(layout, shelf);
+        int entry = home - Segment.FIRST_SLOT;
+        for (int left = entries; left > 0; left--, entry++) {
+            entry = entry < entries ? entry : 0;
+            int index = firstIndex(layout, entry);
+            if (peek(shelf, index) == null
+                    && CELLS.compareAndSet(shelf, index, (Object) null, layout.hasDisplacedBits() ? value : key)) {
+                if (layout.hasDisplacedBits()) {
+                    INTS.setRelease(displaced(shelf), entry, Slot.displacedBits(hash));
+                } else {
+                    setRelease(shelf, valueIndex(layout, entry), value);
+                }
+                return entry;
+            }
         }
-        set(layout, shelf, (int) taken, Slot.displacedBits(hash), key, value);
-        return (int) taken;
+        return SPENT;
     }
 
-    private static void set(
-            Layout layout,
-            @Nullable Object[] shelf,
-            int entry,
-            int displacedBits,
-            @Nullable Object key,
-            @Nullable Object value) {
-        if (layout.hasDisplacedBits()) {
-            displaced(shelf)[entry] = displacedBits;
-        } else {
-            shelf[keyIndex(layout, entry)] = key;
+    /** For an entry's owner: the thread that claimed it and found no slot, or whose write left no word naming it. */
+    public static void release(Layout layout, @Nullable Object[] shelf, int entry) {
+        setRelease(shelf, valueIndex(layout, entry), null);
+        if (!layout.hasDisplacedBits()) {
+            setRelease(shelf, firstIndex(layout, entry), null);
         }
-        shelf[valueIndex(layout, entry)] = value;
     }
 
-    public static void empty(Layout layout, @Nullable Object[] shelf, int entry) {
-        shelf[keyIndex(layout, entry)] = null;
-        shelf[valueIndex(layout, entry)] = null;
+    /**
+     * The key that a word names, if the stamp stands. A {@code long} key is {@link InHash#KEY} if it has this hash, and
+     * otherwise its own hash in a box.
+     */
+    public static @Nullable Object key(Layout layout, @Nullable Object[] shelf, long word, long hash) {
+        if (!layout.hasDisplacedBits()) {
+            return peek(shelf, firstIndex(layout, Slot.entry(word)));
+        }
+        int bits = displacedBits(shelf, Slot.entry(word));
+        return bits == Slot.displacedBits(hash)
+                ? InHash.KEY
+                : (Object) Slot.withDisplacedBits(Slot.hashOfShelved(Slot.thaw(word)), bits);
     }
 
-    /** The key that a word names, or its value if keys are {@code long}s. Null means that the entry was emptied. */
-    public static @Nullable Object key(Layout layout, @Nullable Object[] shelf, long word) {
-        return shelf[keyIndex(layout, Slot.entry(word))];
+    /** The value that a word names, if the stamp stands, or a K-CAS mark. */
+    public static @Nullable Object peekValue(Layout layout, @Nullable Object[] shelf, long word) {
+        return peek(shelf, valueIndex(layout, Slot.entry(word)));
     }
 
+    /** The same, once any K-CAS on it has been settled. */
     public static @Nullable Object value(Layout layout, @Nullable Object[] shelf, long word) {
-        return shelf[valueIndex(layout, Slot.entry(word))];
+        Object value = peekValue(layout, shelf, word);
+        return KCasWords.isMark(value) ? KCasWords.get(shelf, valueIndex(layout, Slot.entry(word))) : value;
     }
 
     /** The bits of a {@code long} key's hash that its word leaves out. */
-    public static int displacedBits(@Nullable Object[] shelf, long word) {
-        return displaced(shelf)[Slot.entry(word)];
+    public static int displacedBits(@Nullable Object[] shelf, int entry) {
+        return (int) INTS.getVolatile(displaced(shelf), entry);
     }
 
-    /** The whole hash of the {@code long} key that a word names. */
-    public static long hash(@Nullable Object[] shelf, long word) {
-        return Slot.withDisplacedBits(Slot.hashOfShelved(Slot.thaw(word)), displacedBits(shelf, word));
+    /** Fills the first free entry from a slot on, in a shelf that is not yet shared, and returns its number. */
+    public static int place(
+            Layout layout, @Nullable Object[] shelf, int slot, @Nullable Object key, @Nullable Object value) {
+        int entries = entries(layout, shelf);
+        int entry = slot - Segment.FIRST_SLOT;
+        while (entry >= entries || shelf[firstIndex(layout, entry)] != null) {
+            entry = entry >= entries ? 0 : entry + 1;
+        }
+        shelf[firstIndex(layout, entry)] = key;
+        shelf[valueIndex(layout, entry)] = value;
+        return entry;
     }
 
     /** Copies the entries that a new shelf's words still name on the old one, and renumbers the words. */
     public static void takeEntries(Layout layout, @Nullable Object[] shelf, @Nullable Object[] old) {
         long[] segment = segment(shelf);
-        int entry = 0;
         for (int index = Segment.FIRST_SLOT, last = Segment.lastSlot(segment); index < last; index++) {
             long word = segment[index];
             if (word != Slot.EMPTY) {
-                int bits = layout.hasDisplacedBits() ? displacedBits(old, word) : 0;
-                set(layout, shelf, entry, bits, key(layout, old, word), value(layout, old, word));
-                segment[index] = Slot.withEntry(word, entry++);
+                int from = Slot.entry(word);
+                int entry = place(layout, shelf, index, old[firstIndex(layout, from)], value(layout, old, word));
+                if (layout.hasDisplacedBits()) {
+                    displaced(shelf)[entry] = displaced(old)[from];
+                }
+                segment[index] = Slot.withEntry(word, entry);
             }
         }
-        segment[counter(segment)] = entry;
     }
 }

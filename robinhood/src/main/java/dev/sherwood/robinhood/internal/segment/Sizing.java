@@ -174,10 +174,7 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
             int stripes = Math.max(1, Math.min(capacity / layout.slotsPerStripe(), MOST_STRIPES));
             return Integer.highestOneBit(stripes) * Segment.LINE;
         }
-        if (capacity >= Math.min(Gauge.COUNTS_DOWN_FROM, largest)) {
-            return Segment.LINE;
-        }
-        return layout.hasShelves() ? 1 : 0;
+        return capacity >= Math.min(Gauge.COUNTS_DOWN_FROM, largest) ? Segment.LINE : 0;
     }
 
     /** A segment grows rather than hold more keys than this. */

@@ -6,6 +6,7 @@ import static dev.sherwood.robinhood.internal.segment.Words.get;
 import dev.sherwood.kcas.KCas;
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.segment.Hash;
+import dev.sherwood.robinhood.internal.segment.InHash;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import java.util.Arrays;
@@ -138,7 +139,7 @@ public final class MultiKey {
         if (!search(hash) || ValueWord.value(slot, get(segment, index + 1)) != expected) {
             return false;
         }
-        Reentry.refuse(table, hash, null);
+        Reentry.refuse(table, hash, InHash.KEY);
         long flagged = ValueWord.flagged(slot, updated);
         if (flagged != slot) {
             long stamp = get(segment, Segment.STAMP);

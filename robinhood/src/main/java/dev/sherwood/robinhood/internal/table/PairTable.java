@@ -7,6 +7,7 @@ import static dev.sherwood.robinhood.internal.segment.Words.peek;
 import static dev.sherwood.robinhood.internal.table.Probe.RETRY;
 
 import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.robinhood.internal.segment.InHash;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import java.util.OptionalLong;
@@ -125,7 +126,7 @@ public class PairTable extends Table {
                 if (!creates) {
                     return 0;
                 }
-                Reentry.refuse(this, hash, null);
+                Reentry.refuse(this, hash, InHash.KEY);
                 long word = ValueWord.flagged(PAIRS.word(hash), operand);
                 if (Writes.insert(this, PAIRS, segment, -index, hash, word, ValueWord.stored(operand))) {
                     return write == Write.ADD_AND_GET ? operand : 1;
@@ -153,7 +154,7 @@ public class PairTable extends Table {
     }
 
     private boolean change(Write write, long[] segment, int index, long hash, long slot, long stored, long value) {
-        Reentry.refuse(this, hash, null);
+        Reentry.refuse(this, hash, InHash.KEY);
         if (Slot.isFrozen(slot)) {
             rebuild(segment, hash);
             return false;
@@ -175,27 +176,7 @@ public class PairTable extends Table {
 
     /** The function runs again only if the entry has changed, whatever has happened to the slots around it. */
     public long merge(long hash, long operand, LongBinaryOperator function) {
-        for (long defeats = 0; ; defeats++) {
-            OptionalLong old = find(hash);
-            if (old.isEmpty()) {
-                if (write(Write.PUT_IF_ABSENT, hash, 0, operand) != 0) {
-                    return operand;
-                }
-                continue;
-            }
-            Reentry watch = defeats < Reentry.DEFEATS_BEFORE_WATCH ? null : Reentry.watch(this, hash, null);
-            long merged;
-            try {
-                merged = function.applyAsLong(old.getAsLong(), operand);
-            } finally {
-                if (watch != null) {
-                    watch.end();
-                }
-            }
-            if (write(Write.REPLACE_IF_EXPECTED, hash, old.getAsLong(), merged) != 0) {
-                return merged;
-            }
-        }
+        return new Computation.OfPair(this, hash, operand, function).result();
     }
 
     /** Whether this thread's writes must each go through {@link #write}, which catches a function that defeats itself. */

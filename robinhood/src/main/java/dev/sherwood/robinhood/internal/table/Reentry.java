@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood.internal.table;
 
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +19,11 @@ final class Reentry {
 
     private final Table table;
     private final long hash;
-    private final @Nullable Object key;
+    private final Object key;
     /** Null once it has ended. Only that thread writes it, and no other can find itself here. */
     private @Nullable Thread thread = Thread.currentThread();
 
-    private Reentry(Table table, long hash, @Nullable Object key) {
+    private Reentry(Table table, long hash, Object key) {
         this.table = table;
         this.hash = hash;
         this.key = key;
@@ -43,7 +42,7 @@ final class Reentry {
         return WATCHES[(int) Thread.currentThread().getId() & (QUEUES - 1)];
     }
 
-    static Reentry watch(Table table, long hash, @Nullable Object key) {
+    static Reentry watch(Table table, long hash, Object key) {
         Reentry watch = new Reentry(table, hash, key);
         ownQueue().add(watch);
         return watch;
@@ -56,8 +55,8 @@ final class Reentry {
         ownQueue().remove(this);
     }
 
-    /** Throws if the calling thread watches this key. A {@code long} is all in its hash, and passes null. */
-    static void refuse(Table table, long hash, @Nullable Object key) {
+    /** Throws if the calling thread watches this key. */
+    static void refuse(Table table, long hash, Object key) {
         if (!ownQueue().isEmpty()) {
             search(table, hash, key);
         }
@@ -68,12 +67,12 @@ final class Reentry {
         return !ownQueue().isEmpty();
     }
 
-    private static void search(Table table, long hash, @Nullable Object key) {
+    private static void search(Table table, long hash, Object key) {
         for (Reentry watch : ownQueue()) {
             if (watch.thread == Thread.currentThread()
                     && watch.table == table
                     && watch.hash == hash
-                    && Objects.equals(watch.key, key)) {
+                    && (watch.key == key || watch.key.equals(key))) {
                 throw new IllegalStateException("recursive update: a function keeps writing the key that it computes");
             }
         }

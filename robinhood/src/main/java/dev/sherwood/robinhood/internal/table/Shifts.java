@@ -26,8 +26,8 @@ final class Shifts {
             (entries, segment, index, word, none, unused) -> delete(KEYS, entries, segment, index, word, 0);
     private static final KCasWords.Plan DELETE_PAIR =
             (entries, segment, index, word, value, unused) -> delete(PAIRS, entries, segment, index, word, value);
-    private static final KCasWords.Plan DELETE_ENTRY =
-            (entries, segment, index, word, none, unused) -> delete(OBJECT_ENTRIES, entries, segment, index, word, 0);
+    private static final KCasWords.Plan DELETE_ENTRY = (entries, segment, index, word, stamp, unused) ->
+            delete(OBJECT_ENTRIES, entries, segment, index, word, stamp);
 
     private Shifts() {}
 
@@ -39,7 +39,7 @@ final class Shifts {
         return layout.hasValueWords() ? INSERT_PAIR : INSERT_KEY;
     }
 
-    /** Its arguments are the index, the word and its value's word. */
+    /** Its arguments are the index, the word, and its value's word or the stamp under which its entry was read. */
     static KCasWords.Plan deletion(Layout layout) {
         if (layout.hasShelves()) {
             return DELETE_ENTRY;
@@ -115,8 +115,11 @@ final class Shifts {
             entries.add(at + 1, slotValue, 0);
         }
         entries.add(at + step, next, next);
-        // A reader of a value must also learn of a key that left its slot and came back.
-        if (at > index || layout.hasValueWords()) {
+        // A reader of a value must also learn of a key that left its slot and came back, or of an entry that was
+        // reused.
+        if (layout.hasShelves()) {
+            entries.add(Segment.STAMP, value, value + 1);
+        } else if (at > index || layout.hasValueWords()) {
             advanceStamp(entries, segment);
         }
         return true;

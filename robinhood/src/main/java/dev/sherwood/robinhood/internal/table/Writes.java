@@ -54,14 +54,18 @@ final class Writes {
 
     /** Tries once to take a word that is not frozen from an index, if its value's word is also as given. */
     static boolean delete(Table table, Layout layout, long[] segment, int index, long hash, long word, long value) {
-        if (KCasWords.commit(segment, index, word, value, 0, Shifts.deletion(layout))) {
+        return afterDeletion(
+                table, segment, index, hash, KCasWords.commit(segment, index, word, value, 0, Shifts.deletion(layout)));
+    }
+
+    /** Follows a K-CAS that deletes, and returns whether it succeeded. */
+    static boolean afterDeletion(Table table, long[] segment, int index, long hash, boolean succeeded) {
+        if (succeeded) {
             table.noteRemoval(segment, index, hash);
-            return true;
-        }
-        if (isStuck(layout, segment, index)) {
+        } else if (isStuck(table.layout(), segment, index)) {
             table.rebuild(segment, hash);
         }
-        return false;
+        return succeeded;
     }
 
     /** Whether a write at this index needs a rebuild: a slot that it might name is frozen, or its run is too long. */

@@ -1,0 +1,17 @@
+package dev.sherwood.robinhood.internal.table;
+
+import org.jspecify.annotations.Nullable;
+
+/** The states of a key in which a write to a map of objects goes ahead. */
+public enum Condition {
+    ALWAYS,
+    IF_ABSENT,
+    IF_PRESENT,
+    /** Its value is the expected one, by identity. To expect null is to expect absence. */
+    IF_SAME;
+
+    /** Null stands for absence. */
+    boolean allows(@Nullable Object held, @Nullable Object expected) {
+        return this == ALWAYS || (this == IF_SAME ? held == expected : (held == null) == (this == IF_ABSENT));
+    }
+}
