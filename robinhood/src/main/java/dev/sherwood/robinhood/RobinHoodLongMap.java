@@ -178,7 +178,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Removes a key, and returns the value that it had. */
     public @Nullable V remove(long key) {
-        return table.write(table.hash(key), KEY, ALWAYS, null, null);
+        return table.remove(table.hash(key), KEY);
     }
 
     /** Removes a key if its value equals the expected one, and returns whether it did. */

@@ -172,7 +172,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
 
     @Override
     public @Nullable V remove(Object key) {
-        return table.write(hash(key), key, ALWAYS, null, null);
+        return table.remove(hash(key), key);
     }
 
     /** As in {@code ConcurrentHashMap}, a null value is not refused here, but matches nothing. */
@@ -250,7 +250,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
         if (!Clearing.replaceSegments(table)) {
             // By the hash that each key was stored under, in case its hash code has changed since.
             for (Cursor entry = new Cursor(table); entry.advance(); ) {
-                table.write(entry.hash(), entry.key(), ALWAYS, null, null);
+                table.remove(entry.hash(), entry.key());
             }
         }
     }

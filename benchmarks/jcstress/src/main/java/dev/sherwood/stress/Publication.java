@@ -136,7 +136,7 @@ public final class Publication {
 
         @Actor
         public void writer() {
-            map.write(hash, "first", Condition.ALWAYS, null, null);
+            map.remove(hash, "first");
             map.write(hash, "second", Condition.ALWAYS, null, 2);
         }
 

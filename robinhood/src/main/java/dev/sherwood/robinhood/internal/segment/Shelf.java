@@ -90,15 +90,17 @@ public final class Shelf {
         CELLS.setRelease(shelf, index, element);
     }
 
-    /** Starts to fetch the entries at a home slot. The compiler does not drop a volatile read. */
-    public static void touch(Layout layout, @Nullable Object[] shelf, int home) {
+    /**
+     * Starts to fetch the entry at a home slot. It returns a number that is never negative, which the caller must test, or
+     * the compiler would drop the reads.
+     */
+    public static int touch(Layout layout, @Nullable Object[] shelf, int home) {
         int entry = home - Segment.FIRST_SLOT;
-        if (valueIndex(layout, entry) < shelf.length) {
-            peek(shelf, valueIndex(layout, entry));
-            if (layout.hasDisplacedBits()) {
-                displacedBits(shelf, entry);
-            }
+        if (valueIndex(layout, entry) >= shelf.length) {
+            return 0;
         }
+        int sign = shelf[valueIndex(layout, entry)] == shelf ? -1 : 0;
+        return layout.hasDisplacedBits() ? sign | displaced(shelf)[entry] : sign;
     }
 
     /** Takes and fills a free entry for a key that is at home in a slot, and returns its number, or {@link #SPENT}. */

@@ -63,7 +63,7 @@ public final class Slot {
 
     /** Bits of a hash that include all of those that a map of objects leaves out of its word. */
     public static int displacedBits(long hash) {
-        return (int) (hash >>> Hash.DIRECTORY_BITS);
+        return (int) (hash >>> Hash.DIRECTORY_BITS) & Integer.MAX_VALUE;
     }
 
     /** Where a word keeps this one of its hash's directory bits. */

@@ -29,9 +29,7 @@ final class BucketWrites {
         }
         boolean done;
         try {
-            done = Slot.isFlagged(site.slot())
-                    ? EntryWrites.overwrite(table, site.shelf(), site.slot(), site.stamp(), site.value(), next)
-                    : flag(site, next);
+            done = Slot.isFlagged(site.slot()) ? EntryWrites.overwrite(site, next) : flag(site, next);
         } catch (OutOfMemoryError | RuntimeException e) {
             // These come only before the change. After a stack overflow the key may be there, so it stays counted.
             if (gained > 0) {
@@ -63,7 +61,7 @@ final class BucketWrites {
                     (entries, segment, index, slot, word, stamp) -> {
                         entries.add(index, slot, word);
                         entries.add(Segment.STAMP, stamp, stamp + 1);
-                        site.compareValue(entries);
+                        site.swapValue(entries, site.value());
                         return true;
                     });
         } catch (OutOfMemoryError | IllegalStateException e) {

@@ -56,34 +56,28 @@ public class EntryTable<V> extends Table {
         return find(OBJECT_ENTRIES, hash, key);
     }
 
-    /** It leaves marks, buckets and frozen slots to {@link #write}, and takes the layout as a constant. */
+    // The next three make one try at what is common, and leave marks, buckets, frozen slots and rivals to writeSlowly.
+    // Each
+    // tests for all of those at once, for the reason that Probe.doubt gives.
+
     private @Nullable V find(Layout layout, long hash, Object key) {
         @Nullable Object[] shelf = hintedShelf(hash);
         long[] segment = Shelf.segment(shelf);
         long word = layout.word(hash);
         int home = home(layout, segment, word);
         long stamp = peek(segment, STAMP);
-        Shelf.touch(layout, shelf, home);
+        int touched = Shelf.touch(layout, shelf, home);
         long slot = peek(segment, Probe.seek(layout, segment, home, word));
         if (layout.order(slot) == word) {
             Object held = Shelf.key(layout, shelf, slot, hash);
             Object value = Shelf.peekValue(layout, shelf, slot);
-            if ((Probe.movement(segment, stamp) | -(slot & Slot.FLAG)) >= 0 && !KCasWords.isMark(value)) {
+            if ((doubt(segment, slot, stamp) | touched) >= 0 && !KCasWords.isMark(value)) {
                 return held == key || key.equals(held) ? typed(value) : null;
             }
         } else if (Probe.provesMiss(layout, segment, slot, word, stamp)) {
             return null;
         }
-        return write(hash, key, Condition.IF_ABSENT, null, null);
-    }
-
-    /** Starts to fetch the slot and the entry of a {@code long} key. */
-    public final void touch(long hash) {
-        @Nullable Object[] shelf = hintedShelf(hash);
-        long[] segment = Shelf.segment(shelf);
-        int home = home(LONG_ENTRIES, segment, LONG_ENTRIES.word(hash));
-        peek(segment, home);
-        Shelf.touch(LONG_ENTRIES, shelf, home);
+        return writeSlowly(hash, key, Condition.IF_ABSENT, null, null);
     }
 
     /**
@@ -92,23 +86,82 @@ public class EntryTable<V> extends Table {
      */
     public final @Nullable V write(
             long hash, Object key, Condition condition, @Nullable Object expected, @Nullable V value) {
+        @Nullable Object[] shelf = hintedShelf(hash);
+        long[] segment = Shelf.segment(shelf);
+        long word = OBJECT_ENTRIES.word(hash);
+        long stamp = peek(segment, STAMP);
+        int index = Probe.glance(OBJECT_ENTRIES, segment, home(OBJECT_ENTRIES, segment, word), word, stamp);
+        if (index < 0 && (value == null || !condition.allows(null, expected) || add(shelf, -index, hash, key, value))) {
+            return null;
+        }
+        long slot = index > 0 ? peek(segment, index) : Slot.EMPTY;
+        if (OBJECT_ENTRIES.order(slot) == word) {
+            Object heldKey = Shelf.key(layout(), shelf, slot, hash);
+            Object held = Shelf.peekValue(layout(), shelf, slot);
+            if (doubt(segment, slot, stamp) >= 0
+                    && held != null
+                    && !KCasWords.isMark(held)
+                    && (heldKey == key || key.equals(heldKey))
+                    && (!condition.allows(held, expected)
+                            || change(new Site(this, shelf, index, hash, slot, stamp, held), key, value))) {
+                return typed(held);
+            }
+        }
+        return writeSlowly(hash, key, condition, expected, value);
+    }
+
+    /** Removes a key, and returns the value that it had. Its first try needs no memory. */
+    public final @Nullable V remove(long hash, Object key) {
+        @Nullable Object[] shelf = hintedShelf(hash);
+        long[] segment = Shelf.segment(shelf);
+        long word = OBJECT_ENTRIES.word(hash);
+        long stamp = peek(segment, STAMP);
+        int index = Probe.glance(OBJECT_ENTRIES, segment, home(OBJECT_ENTRIES, segment, word), word, stamp);
+        if (index < 0) {
+            return null;
+        }
+        long slot = index > 0 ? peek(segment, index) : Slot.EMPTY;
+        if (OBJECT_ENTRIES.order(slot) == word) {
+            Object heldKey = Shelf.key(layout(), shelf, slot, hash);
+            if (doubt(segment, slot, stamp) >= 0 && (heldKey == key || key.equals(heldKey))) {
+                Reentry.refuse(this, hash, key);
+                Object last = EntryWrites.remove(this, shelf, index, hash, slot, stamp);
+                if (last != null) {
+                    return typed(last);
+                }
+            }
+        }
+        return writeSlowly(hash, key, Condition.ALWAYS, null, null);
+    }
+
+    /** Negative unless a slot's entry, which has just been read, was its own and no bucket. */
+    private static long doubt(long[] segment, long slot, long stamp) {
+        return Probe.movement(segment, stamp) | -(slot & Slot.FLAG);
+    }
+
+    /** Starts to fetch the slot and the entry of a {@code long} key. The caller must use the result, which means nothing. */
+    public final long touch(long hash) {
+        @Nullable Object[] shelf = hintedShelf(hash);
+        long[] segment = Shelf.segment(shelf);
+        int home = home(LONG_ENTRIES, segment, LONG_ENTRIES.word(hash));
+        return segment[home] + Shelf.touch(LONG_ENTRIES, shelf, home);
+    }
+
+    /** A {@link #write} in any state of the table. */
+    private @Nullable V writeSlowly(
+            long hash, Object key, Condition condition, @Nullable Object expected, @Nullable V value) {
         // Once an equal key has been met, a retry need not compare the two again.
         Object known = key;
-        for (@Nullable Object[] shelf = hintedShelf(hash); ; shelf = (Object[]) recheck(hash)) {
+        while (true) {
+            @Nullable Object[] shelf = (Object[]) recheck(hash);
             long[] segment = Shelf.segment(shelf);
             long stamp = get(segment, STAMP);
-            Shelf.touch(layout(), shelf, home(OBJECT_ENTRIES, segment, OBJECT_ENTRIES.word(hash)));
             int index = Probe.find(this, OBJECT_ENTRIES, segment, hash);
-            if (index <= 0) {
-                if (index != Probe.RETRY
-                        && (value == null
-                                || !condition.allows(null, expected)
-                                || add(shelf, -index, hash, key, value))) {
-                    return null;
-                }
-                continue;
+            if (index < 0
+                    && (value == null || !condition.allows(null, expected) || add(shelf, -index, hash, key, value))) {
+                return null;
             }
-            long slot = get(segment, index);
+            long slot = index > 0 ? get(segment, index) : Slot.EMPTY;
             if (!Probe.holds(OBJECT_ENTRIES, slot, OBJECT_ENTRIES.word(hash))) {
                 continue;
             }
@@ -117,34 +170,27 @@ public class EntryTable<V> extends Table {
             if (heldKey == null || held == null || get(segment, STAMP) != stamp) {
                 continue;
             }
-            if (Slot.isFlagged(slot) || (heldKey != known && !key.equals(heldKey))) {
-                Bucket bucket = Slot.isFlagged(slot) ? (Bucket) held : null;
-                Object previous = bucket == null ? null : bucket.get(BucketWrites.nameOf(hash, key));
+            Site site = new Site(this, shelf, index, hash, slot, stamp, held);
+            if (!Slot.isFlagged(slot) && (heldKey == known || key.equals(heldKey))) {
+                known = heldKey;
+                if (!condition.allows(held, expected) || change(site, key, value)) {
+                    return typed(held);
+                }
+            } else {
+                Object previous = Slot.isFlagged(slot) ? ((Bucket) held).get(BucketWrites.nameOf(hash, key)) : null;
                 if (!condition.allows(previous, expected)
                         || (previous == null && value == null)
-                        || share(new Site(this, shelf, index, hash, slot, stamp, held), heldKey, key, value)) {
+                        || share(site, heldKey, key, value)) {
                     return typed(previous);
                 }
-                continue;
-            }
-            if (!condition.allows(held, expected)) {
-                return typed(held);
-            }
-            known = heldKey;
-            if (!isWritable(segment, hash, key, slot)) {
-                continue;
-            }
-            if (value == null && condition != Condition.IF_SAME) {
-                Object last = EntryWrites.remove(this, shelf, index, hash, slot, stamp);
-                if (last != null) {
-                    return typed(last);
-                }
-            } else if (value == null
-                    ? EntryWrites.removeIfSame(new Site(this, shelf, index, hash, slot, stamp, held))
-                    : EntryWrites.overwrite(this, shelf, slot, stamp, held, value)) {
-                return typed(held);
             }
         }
+    }
+
+    /** Tries once to change or remove the value that a key was read with. */
+    private boolean change(Site site, Object key, @Nullable Object value) {
+        return isWritable(site.segment(), site.hash(), key, site.slot())
+                && (value == null ? EntryWrites.removeIfSame(site) : EntryWrites.overwrite(site, value));
     }
 
     private boolean add(@Nullable Object[] shelf, int index, long hash, Object key, Object value) {

@@ -55,11 +55,14 @@ final class EntryWrites {
     }
 
     /** Changes a value in place. While the stamp stands, its entry is neither released nor copied, wherever its word moves. */
-    static boolean overwrite(Table table, @Nullable Object[] shelf, long slot, long stamp, Object held, Object value) {
-        int at = Shelf.valueIndex(table.layout(), Slot.entry(slot));
-        return KCasWords.commit(Shelf.segment(shelf), at, stamp, 0, 0, (entries, segment, index, seen, b, c) -> {
-            entries.add(shelf, index, held, value);
-            entries.add(STAMP, seen, seen);
+    static boolean overwrite(Site site, Object value) {
+        if (value == site.value()) {
+            // It is linearized at the read. This only lets readers of the word see what the thread did before.
+            return Words.compareAndSet(site.segment(), site.index(), site.slot(), site.slot());
+        }
+        return KCasWords.commit(site.segment(), 0, site.stamp(), 0, 0, (entries, segment, unused, stamp, b, c) -> {
+            site.swapValue(entries, value);
+            entries.add(STAMP, stamp, stamp);
             return true;
         });
     }
@@ -92,7 +95,7 @@ final class EntryWrites {
     /** Removes a word if its entry still has the value that was read. */
     static boolean removeIfSame(Site site) {
         KCasWords.Plan plan = (entries, segment, index, slot, stamp, unused) -> {
-            site.compareValue(entries);
+            site.swapValue(entries, site.value());
             return Shifts.deletion(OBJECT_ENTRIES).fill(entries, segment, index, slot, stamp, 0);
         };
         boolean done = KCasWords.commit(site.segment(), site.index(), site.slot(), site.stamp(), 0, plan);

@@ -50,13 +50,18 @@ public final class Probe {
      */
     static int find(Table table, Layout layout, long[] segment, long hash) {
         long word = layout.word(hash);
-        long stamp = peek(segment, STAMP);
-        int index = seek(layout, segment, table.home(layout, segment, word), word);
+        int index = glance(layout, segment, table.home(layout, segment, word), word, peek(segment, STAMP));
+        return index != RETRY ? index : findSlowly(table, layout, segment, hash);
+    }
+
+    /** The same, given the stamp from before it. But it returns RETRY too if it meets a mark or a frozen slot. */
+    static int glance(Layout layout, long[] segment, int home, long word, long stamp) {
+        int index = seek(layout, segment, home, word);
         long slot = peek(segment, index);
         if (layout.order(slot) == word) {
             return index;
         }
-        return provesMiss(layout, segment, slot, word, stamp) ? -index : findSlowly(table, layout, segment, hash);
+        return provesMiss(layout, segment, slot, word, stamp) ? -index : RETRY;
     }
 
     /** Whether the slot at which a {@link #seek} ended shows a word absent, given the stamp from before the seek. */

@@ -5,15 +5,15 @@ import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import org.jspecify.annotations.Nullable;
 
-/** A word of a map of objects and its entry's value, as they were read under one stamp, for the rarer kinds of write. */
+/** A word of a map of objects and its entry's value, as they were read under one stamp. */
 @SuppressWarnings("ArrayRecordComponent") // Sites are never compared.
 record Site(Table table, @Nullable Object[] shelf, int index, long hash, long slot, long stamp, Object value) {
     long[] segment() {
         return Shelf.segment(shelf);
     }
 
-    void compareValue(KCasWords.Entries entries) {
-        entries.add(shelf, Shelf.valueIndex(table.layout(), Slot.entry(slot)), value, value);
+    void swapValue(KCasWords.Entries entries, Object updated) {
+        entries.add(shelf, Shelf.valueIndex(table.layout(), Slot.entry(slot)), value, updated);
     }
 
     void release(int entry) {
