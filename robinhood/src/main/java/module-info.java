@@ -17,6 +17,8 @@ module dev.sherwood.robinhood {
             dev.sherwood.elided;
     exports dev.sherwood.robinhood.internal.format to
             dev.sherwood.elided;
+    exports dev.sherwood.robinhood.internal.once to
+            dev.sherwood.coroutines;
     exports dev.sherwood.robinhood.internal.scan to
             dev.sherwood.elided;
     exports dev.sherwood.robinhood.internal.segment to

@@ -97,6 +97,7 @@ final class FirstUse {
         map.compute(0L, (key, old) -> true);
         map.merge(0L, true, (old, value) -> value);
         map.remove(KEYS - 1L, false);
+        map.getOrCreate(-1L, absent -> true);
         map.keySet().removeIf(key -> key > FEW);
         map.clear();
     }

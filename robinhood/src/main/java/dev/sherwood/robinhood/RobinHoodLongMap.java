@@ -9,6 +9,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.once.Flight;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -184,6 +185,16 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Removes a key if its value equals the expected one, and returns whether it did. */
     public boolean remove(long key, V expected) {
         return table.replaceEqual(table.hash(key), KEY, requireNonNull(expected, "expected"), null);
+    }
+
+    /**
+     * Returns a key's value, and makes one if it has none. For one key, the function runs in at most one call at a time, and
+     * other calls of this method wait for it. {@link RobinHoodMap#getOrCreate} has the whole contract.
+     */
+    public V getOrCreate(long key, LongFunction<? extends V> function) {
+        requireNonNull(function, "function");
+        V value = get(key);
+        return value != null ? value : Flight.getOrCreate(this, asMap(), key, function::apply);
     }
 
     /** If a key is absent, gives it the function's result unless that is null. Returns the value that the key has. */

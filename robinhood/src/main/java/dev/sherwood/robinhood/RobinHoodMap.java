@@ -6,6 +6,7 @@ import static dev.sherwood.robinhood.internal.table.Condition.IF_PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.once.Flight;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A lock-free {@link ConcurrentMap}, in which <b>a function given to {@link #compute}, {@link #computeIfAbsent},
  * {@link #computeIfPresent}, {@link #merge} or {@link #replaceAll} may run more than once under contention</b>, though
  * only one result is ever published. So a function should have no side effects, and must not change the old value in
- * place. Where a value must be made exactly once, keep {@code ConcurrentHashMap}.
+ * place. For a value that must be made only once, use {@link #getOrCreate}.
  *
  * <table class="striped">
  *   <caption>Differences from {@code ConcurrentHashMap}</caption>
@@ -48,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  *   <tr><td>load factor</td><td>any positive one</td><td>from 0.01 to 0.99, with no concurrency level</td></tr>
  * </table>
  *
- * <p><b>Single keys.</b> Every operation on one key is linearizable and lock-free, while the map resizes too. What a
+ * <p><b>Single keys.</b> Every operation on one key is linearizable, and all but {@link #getOrCreate} are lock-free, while the map resizes too. What a
  * thread did before it put a value happens-before what another does after getting it. If a function, {@code equals},
  * {@code hashCode} or {@code compareTo} throws, or memory runs out, the write in hand has not happened and the map is
  * whole. A null key or value is refused with a {@link NullPointerException}, in queries too.
@@ -180,6 +181,28 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     public boolean remove(Object key, @Nullable Object value) {
         long hash = hash(key);
         return value != null && table.replaceEqual(hash, key, value, null);
+    }
+
+    /**
+     * Returns a key's value, and makes one if it has none. For one key, the function runs in at most one call at a time.
+     *
+     * <ul>
+     *   <li>Other calls of this method for that key wait, parked, and then return the value. An interrupt does not end the
+     *       wait; the thread is still interrupted when it returns.
+     *   <li>No other operation waits, and until there is a value each sees the key as absent. If one of them gives the key
+     *       a value first, that value stays and is returned. To learn that a resource of your own was not used, keep a
+     *       reference to it, and compare the result with that by identity.
+     *   <li>If the function throws, this call throws the same exception. Nothing is stored, and one waiter runs its own.
+     *   <li>The function may use other keys. Two threads whose functions ask for each other's keys deadlock.
+     * </ul>
+     *
+     * @throws NullPointerException if the function returns null
+     * @throws IllegalStateException if the function, on its own thread, asks for the same key in this way
+     */
+    public V getOrCreate(K key, Function<? super K, ? extends V> function) {
+        requireNonNull(function, "function");
+        V value = get(key);
+        return value != null ? value : Flight.getOrCreate(this, this, key, function);
     }
 
     /** Threads that race for one key may each run the function. All of them return the one result that is published. */
