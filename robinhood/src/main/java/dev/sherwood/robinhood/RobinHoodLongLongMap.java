@@ -2,6 +2,7 @@ package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.Clearing;
 import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
@@ -301,14 +302,8 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
     public int putAll(long[] keys, long[] values) {
-        checkOneEach(keys, values, "values");
+        Batch.checkOneEach(keys, values.length, "values");
         return putAll(keys, 0, keys.length, values);
-    }
-
-    private static void checkOneEach(long[] keys, long[] others, String name) {
-        if (keys.length != Objects.requireNonNull(others, name).length) {
-            throw new IllegalArgumentException("there are " + keys.length + " keys, but " + others.length + " " + name);
-        }
     }
 
     /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
@@ -356,7 +351,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
     public int addAll(long[] keys, long[] deltas) {
-        checkOneEach(keys, deltas, "deltas");
+        Batch.checkOneEach(keys, deltas.length, "deltas");
         return addAll(keys, 0, keys.length, deltas);
     }
 

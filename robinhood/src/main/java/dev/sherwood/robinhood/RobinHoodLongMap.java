@@ -8,7 +8,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.bulk.EntryBatches;
 import dev.sherwood.robinhood.internal.once.Flight;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
@@ -159,6 +161,35 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Adds a key with a value unless the key is present, and returns the value that it had. */
     public @Nullable V putIfAbsent(long key, V value) {
         return table.write(table.hash(key), KEY, IF_ABSENT, null, requireNonNull(value, "value"));
+    }
+
+    /**
+     * Stores the value of each {@code keys[i]}, or null if it is absent, in {@code values[i]}, and returns how many were
+     * present. It is atomic only key by key, and faster than single calls, as it overlaps their cache misses.
+     */
+    public int getAll(long[] keys, @Nullable V[] values) {
+        return getAll(keys, 0, requireNonNull(keys, "keys").length, values);
+    }
+
+    /** As {@link #getAll(long[], Object[])}, for a range of both arrays. */
+    public int getAll(long[] keys, int from, int to, @Nullable V[] values) {
+        return EntryBatches.get(table, keys, from, to, requireNonNull(values, "values"));
+    }
+
+    /**
+     * Sets each {@code keys[i]} to {@code values[i]}, in order, and returns how many keys were absent. It is atomic only key
+     * by key, and overlaps its cache misses. A null value is refused before anything changes.
+     *
+     * @throws IllegalArgumentException if the lengths differ; nothing changes
+     */
+    public int putAll(long[] keys, V[] values) {
+        Batch.checkOneEach(requireNonNull(keys, "keys"), requireNonNull(values, "values").length, "values");
+        return putAll(keys, 0, keys.length, values);
+    }
+
+    /** As {@link #putAll(long[], Object[])}, for a range of both arrays. */
+    public int putAll(long[] keys, int from, int to, V[] values) {
+        return EntryBatches.put(table, keys, from, to, requireNonNull(values, "values"));
     }
 
     /** Copies the entries that a scan of another map sees. It is atomic only key by key. */

@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.internal.bulk;
 
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.table.EntryTable;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.util.Objects;
 
@@ -8,7 +9,7 @@ import java.util.Objects;
  * The keys of one bulk call, hashed a group at a time. Work on a group goes in passes: short loops that never branch on
  * what they read, so that many cache misses overlap.
  */
-final class Batch {
+public final class Batch {
     /** Large enough to keep the memory system busy, and small enough for the lines to stay in the nearest cache. */
     private static final int GROUP = 128;
     /** The words from a home that hold nearly every shift. */
@@ -53,6 +54,13 @@ final class Batch {
         to = end;
     }
 
+    /** Refuses a whole array that goes with the keys, unless it is as long. */
+    public static void checkOneEach(long[] keys, int length, String name) {
+        if (keys.length != length) {
+            throw new IllegalArgumentException("there are " + keys.length + " keys, but " + length + " " + name);
+        }
+    }
+
     /** Refuses an array that goes with the keys, if it ends before their range does. */
     static void checkLength(String name, int length, int to) {
         if (length < to) {
@@ -92,6 +100,15 @@ final class Batch {
             if (homes[i] + words <= segment.length) {
                 sum += segment[homes[i]] + segment[homes[i] + words - 1];
             }
+        }
+        hashes[hashes.length - 1] = sum;
+    }
+
+    /** The same for a table of objects, where a key has a slot and an entry. */
+    void touchEntries(EntryTable<?> entries) {
+        long sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += entries.touch(hashes[i]);
         }
         hashes[hashes.length - 1] = sum;
     }
