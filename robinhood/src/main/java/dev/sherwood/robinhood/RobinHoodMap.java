@@ -6,6 +6,7 @@ import static dev.sherwood.robinhood.internal.table.Condition.IF_PRESENT;
 import static java.util.Objects.requireNonNull;
 
 import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.bulk.Seeding;
 import dev.sherwood.robinhood.internal.once.Flight;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
@@ -109,7 +110,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Creates a map with the entries of another, which grows and shrinks as an empty one would. */
     public RobinHoodMap(Map<? extends K, ? extends V> entries) {
         this();
-        putAll(entries);
+        Seeding.fill(table, entries);
     }
 
     RobinHoodMap(EntryTable<V> table) {

@@ -188,6 +188,23 @@ public abstract class Directory {
         }
     }
 
+    /** Makes one tree of leaves that are all at one depth, given by their low hash bits, and prepares the hints for it. */
+    public final Object treeOf(Object[] leaves) {
+        widenHints(Integer.numberOfTrailingZeros(leaves.length));
+        expectCapacity(Segment.capacity(Leaf.segment(leaves[0])));
+        return subtree(leaves, 0, 1);
+    }
+
+    private static Object subtree(Object[] leaves, int prefix, int bit) {
+        if (bit == leaves.length) {
+            return leaves[prefix];
+        }
+        Object[] branch = branch(2);
+        branch[0] = subtree(leaves, prefix, 2 * bit);
+        branch[1] = subtree(leaves, prefix | bit, 2 * bit);
+        return branch;
+    }
+
     /** The shared leaf that has no keys, for a place at this depth. */
     public final Object unusedLeaf(int depth) {
         return Leaf.unused(layout(), depth == sizing.rootDepth() ? 0 : depth);

@@ -1,0 +1,97 @@
+package dev.sherwood.robinhood.internal.bulk;
+
+import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
+
+import dev.sherwood.robinhood.internal.segment.Gauge;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Shelf;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.table.Condition;
+import dev.sherwood.robinhood.internal.table.EntryTable;
+import dev.sherwood.robinhood.internal.table.Probe;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills a new map of objects from another map. Nobody else can see it yet, so its segments are made at their final size, and
+ * written with plain stores.
+ *
+ * @param <V> the type of the values
+ */
+public final class Seeding<V> {
+    private final EntryTable<V> table;
+    private final Sizing sizing;
+    /** By the low bits of their hashes. */
+    private final @Nullable Object[][] shelves;
+
+    private final int[] counts;
+    /** The entries that share a word with another, or did not fit. They are put in the usual way afterwards. */
+    private final List<Map.Entry<Object, V>> rest = new ArrayList<>();
+
+    private Seeding(EntryTable<V> table, int size) {
+        this.table = table;
+        sizing = table.sizing();
+        int depth = 0;
+        while (sizing.splits(sizing.capacityHolding(size >> depth, depth), depth)) {
+            depth++;
+        }
+        int capacity = sizing.capacityHolding(size >> depth, depth);
+        shelves = new Object[1 << depth][];
+        counts = new int[shelves.length];
+        for (int index = 0; index < shelves.length; index++) {
+            shelves[index] = Shelf.allocate(OBJECT_ENTRIES, sizing.allocate(capacity, 0, depth), capacity);
+        }
+    }
+
+    /** The table must be new, and reserve nothing. */
+    public static <V> void fill(EntryTable<V> table, Map<?, ? extends V> entries) {
+        if (!entries.isEmpty()) {
+            Seeding<V> seeding = new Seeding<>(table, entries.size());
+            entries.forEach(seeding::add);
+            seeding.finish();
+        }
+    }
+
+    private void add(Object key, V value) {
+        long hash = table.hash(Objects.requireNonNull(key, "key").hashCode());
+        Objects.requireNonNull(value, "value");
+        int number = (int) hash & (shelves.length - 1);
+        long[] segment = Shelf.segment(shelves[number]);
+        long word = OBJECT_ENTRIES.word(hash);
+        int home = OBJECT_ENTRIES.home(segment, word);
+        int index = Probe.seek(OBJECT_ENTRIES, segment, home, word);
+        int end = index;
+        while (segment[end] != Slot.EMPTY) {
+            end++;
+        }
+        if (OBJECT_ENTRIES.order(segment[index]) == word
+                || end == Segment.lastSlot(segment)
+                || counts[number] == sizing.most(Segment.capacity(segment))) {
+            rest.add(Map.entry(key, value));
+            return;
+        }
+        for (; end > index; end--) {
+            segment[end] = segment[end - 1];
+        }
+        segment[index] =
+                Slot.withEntry(word, Shelf.place(OBJECT_ENTRIES, shelves[number], home, key, value)) & ~Slot.FLAG;
+        counts[number]++;
+    }
+
+    private void finish() {
+        int keys = 0;
+        for (int number = 0; number < shelves.length; number++) {
+            Gauge.start(sizing, Shelf.segment(shelves[number]), counts[number]);
+            keys += counts[number];
+        }
+        table.publish(table.unusedLeaf(0), 0, table.treeOf(shelves), keys);
+        for (Map.Entry<Object, V> entry : rest) {
+            table.write(
+                    table.hash(entry.getKey().hashCode()), entry.getKey(), Condition.ALWAYS, null, entry.getValue());
+        }
+    }
+}
