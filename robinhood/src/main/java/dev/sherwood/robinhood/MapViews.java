@@ -150,9 +150,9 @@ final class MapViews {
         }
     }
 
-    static final class Keys<K, V> extends SetView<K, V, K> {
+    static class Keys<K, V> extends SetView<K, V, K> {
         /** The value that an added key gets, or null if none can be added. */
-        private final @Nullable V filler;
+        final @Nullable V filler;
 
         /** For Kryo, which makes an empty collection and adds to it. */
         @SuppressWarnings("unchecked") // Nobody sees the values of this map.
@@ -195,6 +195,22 @@ final class MapViews {
         @Override
         public boolean remove(Object key) {
             return map.remove(key) != null;
+        }
+    }
+
+    /** The keys of a map that a user holds too. Its stored form has the value that it adds them with. */
+    static final class KeysWithValue<K, V> extends Keys<K, V> {
+        /** For Kryo, which makes an empty collection and adds to it. */
+        KeysWithValue() {}
+
+        KeysWithValue(RobinHoodMap<K, V> map, V value) {
+            super(map, value);
+        }
+
+        @Serial
+        @Override
+        Object writeReplace() {
+            return new SerialForm(this);
         }
     }
 

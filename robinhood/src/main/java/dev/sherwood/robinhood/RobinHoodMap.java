@@ -33,22 +33,9 @@ import org.jspecify.annotations.Nullable;
  * only one result is ever published. So a function should have no side effects, and must not change the old value in
  * place. For a value that must be made only once, use {@link #getOrCreate}.
  *
- * <table class="striped">
- *   <caption>Differences from {@code ConcurrentHashMap}</caption>
- *   <tr><th></th><th>{@code ConcurrentHashMap}</th><th>{@code RobinHoodMap}</th></tr>
- *   <tr><td>a compute function</td><td>runs once, under a lock</td>
- *       <td>runs with nothing held, and again if the entry changes first</td></tr>
- *   <tr><td>a function that writes to the map</td><td>is forbidden</td>
- *       <td>may; if it keeps writing its own key, that write throws {@link IllegalStateException}</td></tr>
- *   <tr><td>after removals</td><td>keeps its table</td><td>shrinks</td></tr>
- *   <tr><td>order of a scan</td><td>follows the hash codes</td><td>differs from map to map, and after any write</td></tr>
- *   <tr><td>values in a scan</td><td>are read as it arrives</td>
- *       <td>may be read earlier, even than its own thread's writes</td></tr>
- *   <tr><td>serializing a map that its own entries refer to</td><td>works</td><td>is not supported</td></tr>
- *   <tr><td>methods beyond {@code ConcurrentMap}</td><td>many</td>
- *       <td>{@link #newKeySet} and {@link #mappingCount}; streams run in parallel</td></tr>
- *   <tr><td>load factor</td><td>any positive one</td><td>from 0.01 to 0.99, with no concurrency level</td></tr>
- * </table>
+ * <p>A function may write to the map. If it keeps writing its own key, that write throws {@link IllegalStateException}. A
+ * slow function can be starved by quick writers of its key. The manual's page on maps lists every difference from
+ * {@code ConcurrentHashMap}.
  *
  * <p><b>Single keys.</b> Every operation on one key is linearizable, and all but {@link #getOrCreate} are lock-free, while the map resizes too. What a
  * thread did before it put a value happens-before what another does after getting it. If a function, {@code equals},
@@ -283,6 +270,11 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     @Override
     public Set<K> keySet() {
         return new MapViews.Keys<>(this, table, null);
+    }
+
+    /** Returns a live view of the keys, whose {@code add} gives an absent key this value. */
+    public Set<K> keySet(V defaultValue) {
+        return new MapViews.KeysWithValue<>(this, requireNonNull(defaultValue, "defaultValue"));
     }
 
     /**

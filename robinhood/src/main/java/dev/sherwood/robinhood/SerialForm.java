@@ -64,6 +64,10 @@ final class SerialForm implements Serializable {
         } else if (subject instanceof PairView pairs) {
             StreamKind.PAIR_VIEW.write(out);
             out.writeObject(pairs.owner());
+        } else if (subject instanceof MapViews.KeysWithValue<?, ?> keys) {
+            StreamKind.KEYS_WITH_VALUE.write(out);
+            out.writeObject(keys.map);
+            out.writeObject(keys.filler);
         } else if (subject instanceof RobinHoodLongMap<?> map) {
             writeEntries(out, StreamKind.LONG_MAP, map.asMap());
         } else {
@@ -118,6 +122,7 @@ final class SerialForm implements Serializable {
                 yield map;
             }
             case VIEW -> view(in.readUnsignedByte(), readElement(in));
+            case KEYS_WITH_VALUE -> keysWithValue(readElement(in), readElement(in));
             case PAIR_VIEW -> owner(RobinHoodLongLongMap.class, readElement(in)).asMap();
         };
     }
@@ -131,6 +136,11 @@ final class SerialForm implements Serializable {
             throw new InvalidObjectException("the stream holds a map that contains itself, which is not supported");
         }
         return element;
+    }
+
+    @SuppressWarnings("unchecked") // The type of the value is the reader's to know.
+    private static Object keysWithValue(Object owner, Object value) throws InvalidObjectException {
+        return ((RobinHoodMap<Object, Object>) owner(RobinHoodMap.class, owner)).keySet(value);
     }
 
     private static <T> T owner(Class<T> type, Object owner) throws InvalidObjectException {

@@ -19,7 +19,8 @@ public enum StreamKind {
     LONG_MAP(3, "a map of longs to objects"),
     OBJECT_MAP(4, "a map of objects"),
     VIEW(5, "a view"),
-    PAIR_VIEW(6, "a view of a map of longs to longs");
+    PAIR_VIEW(6, "a view of a map of longs to longs"),
+    KEYS_WITH_VALUE(7, "a view of a map's keys");
 
     private static final int MAGIC = 0x53485257; // "SHRW"
     private static final int VERSION = 1;
