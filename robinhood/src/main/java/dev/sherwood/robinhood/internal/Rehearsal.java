@@ -8,6 +8,7 @@ import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Words;
+import dev.sherwood.robinhood.internal.table.KeyTable;
 import dev.sherwood.robinhood.internal.table.Membership;
 import dev.sherwood.robinhood.internal.table.Table;
 
@@ -38,6 +39,11 @@ public final class Rehearsal {
         long[] words = new long[KCasWords.FIRST_INDEX + 1];
         Words.setOpaque(words, KCasWords.FIRST_INDEX, 0);
         KCasWords.get(words, KCasWords.FIRST_INDEX);
+        // The JVM makes a class for a method handle at its 128th call. These find no such segment, and do nothing else.
+        Table empty = new KeyTable(sizing(Layout.KEYS), SEED);
+        for (int call = 0; call < KEYS; call++) {
+            empty.rebuild(words, 0);
+        }
     }
 
     public static Sizing sizing(Layout layout) {

@@ -40,6 +40,7 @@ public final class Cursor extends Walk {
 
     @Override
     void arrange() {
+        payload.number = table.warm(leaf);
         long[] words = block.words();
         if (order.length < block.size()) {
             order = new int[words.length];

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public class EntryTable<V> extends Table {
+    /** A map with shelves no longer than this is probably in cache. */
+    private static final int CACHED_ELEMENTS = 4096;
+
     public EntryTable(Sizing sizing) {
         this(sizing, randomSeed());
     }
@@ -284,6 +287,17 @@ public class EntryTable<V> extends Table {
         }
         payload.value = value;
         return Probe.movement(Shelf.segment(shelf), stamp) >= 0;
+    }
+
+    /** A scan goes in no order that the processor could foresee, and looks at the class of each value. */
+    @Override
+    public final int warm(Object leaf) {
+        Object[] shelf = (Object[]) leaf;
+        int marks = 0;
+        for (int index = shelf.length > CACHED_ELEMENTS ? 0 : shelf.length; index < shelf.length; index++) {
+            marks += KCasWords.isMark(shelf[index]) ? 1 : 0;
+        }
+        return marks;
     }
 
     @Override

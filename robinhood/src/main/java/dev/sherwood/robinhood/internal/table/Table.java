@@ -11,7 +11,9 @@ import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.segment.Words;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +36,17 @@ public abstract class Table extends Directory {
     private static final VarHandle SMALL_COUNT;
     private static final VarHandle TALLY;
 
+    /**
+     * The way to {@link #rebuildNow}. It is not final, so that the compiler cannot inline through it. Otherwise each place in a
+     * write that may rebuild gets a copy of all that code, and the write runs slowly for the seconds that compiling it takes.
+     */
+    private static MethodHandle rebuilder;
+
     static {
         try {
+            rebuilder = MethodHandles.lookup()
+                    .findVirtual(
+                            Table.class, "rebuildNow", MethodType.methodType(void.class, long[].class, long.class));
             SMALL_COUNT = MethodHandles.lookup().findVarHandle(Table.class, "smallCount", int.class);
             TALLY = MethodHandles.lookup().findVarHandle(Table.class, "tally", long[].class);
         } catch (ReflectiveOperationException e) {
@@ -166,6 +177,17 @@ public abstract class Table extends Directory {
 
     /** Replaces a segment with one that suits its keys, or sees another thread do so. */
     public final void rebuild(long[] segment, long hash) {
+        try {
+            rebuilder.invokeExact(this, segment, hash);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable checked) {
+            throw new IllegalStateException("a rebuild throws no checked exception", checked);
+        }
+    }
+
+    @SuppressWarnings("UnusedMethod") // The handle calls it.
+    private void rebuildNow(long[] segment, long hash) {
         long claims = 0;
         for (Object leaf = currentLeaf(hash); Leaf.segment(leaf) == segment; leaf = currentLeaf(hash)) {
             if (Claim.take(segment, claims)) {
@@ -214,6 +236,11 @@ public abstract class Table extends Directory {
             depart(departures);
         }
         return won;
+    }
+
+    /** Brings into cache what {@link #fetch} will read of a leaf besides its slots. The caller must keep the result. */
+    public int warm(Object leaf) {
+        return 0;
     }
 
     /** The number of keys in a frozen leaf. */
