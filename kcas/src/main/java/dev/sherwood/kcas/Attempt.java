@@ -74,6 +74,29 @@ final class Attempt {
         return won || recover(op, home, found);
     }
 
+    /**
+     * The same for one reference and one number that is only compared. The references go in the token and not in the
+     * descriptor, which is old: each store there would pay a collector's barrier that costs more than a CAS.
+     */
+    static boolean commit(
+            Descriptor op, long[] guards, int guard, long seen, @Nullable Object[] words, int index, Word.Swap swap) {
+        op.expose();
+        long found = swap.enter(words, index);
+        boolean won = false;
+        if (found == Word.MATCHES) {
+            found = Word.compare(guards, guard, seen, null);
+            won = found == Word.MATCHES && op.decide(swap.mark, OPEN, SUCCEEDED);
+            swap.leave(words, index, won);
+        }
+        op.withdraw();
+        if (won || found == Word.DIFFERS) {
+            return won;
+        }
+        op.append(words, index, swap.expected, swap.updated);
+        op.append(guards, guard, seen, seen);
+        return recover(op, guards, found);
+    }
+
     private static long acquire(
             Descriptor op, int entry, long @Nullable [] home, long mark, Word.@Nullable Token token) {
         return Word.exchange(

@@ -154,11 +154,7 @@ final class Descriptor extends EntryList implements KCasWords.Entries {
 
     void addReference(@Nullable Object[] words, int index, @Nullable Object expected, @Nullable Object updated) {
         checkPlanner();
-        if (words.getClass() != Object[].class) {
-            throw new IllegalArgumentException(
-                    "a " + words.getClass().getTypeName() + " cannot hold a mark; use an Object[]");
-        }
-        append(words, KCasWords.checkIndex(index, words.length), expected, updated);
+        append(words, KCasWords.checkIndex(index, words), expected, updated);
     }
 
     private void checkPlanner() {

@@ -28,7 +28,18 @@ final class FirstUse {
         @Nullable Object[] references = new Object[Word.FIRST + 1];
         change(longs, references, false);
         change(longs, references, true);
+        swap(longs, references);
         done = true;
+    }
+
+    private static void swap(long[] longs, @Nullable Object[] references) {
+        Descriptor op = Pool.claim();
+        try {
+            Word.Swap swap = new Word.Swap(op.mark(), references[Word.FIRST], null);
+            Attempt.commit(op, longs, Word.FIRST, longs[Word.FIRST], references, Word.FIRST, swap);
+        } finally {
+            op.release();
+        }
     }
 
     private static void change(long[] longs, @Nullable Object[] references, boolean aborted) {

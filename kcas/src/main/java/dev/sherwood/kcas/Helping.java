@@ -125,6 +125,13 @@ final class Helping {
         if (state == HELPED) {
             return false;
         }
+        if (container instanceof Object[] words
+                && Word.load(words, index) instanceof Word.Swap swap
+                && swap.mark == mark) {
+            // The state was read while the swap was in its word, so it is that of this operation.
+            swap.leave(words, index, state == SUCCEEDED);
+            return true;
+        }
         int entry = state == FREE ? -1 : op.find(container, index);
         if (entry >= 0) {
             boolean won = state == SUCCEEDED;

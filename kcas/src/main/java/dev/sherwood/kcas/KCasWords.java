@@ -137,6 +137,43 @@ public final class KCasWords {
         }
     }
 
+    /**
+     * Sets one reference if it is the expected one, and a word has a given value, in one atomic step. It does what a plan of
+     * those two entries would, in about half of the time.
+     *
+     * @return false only if either had another value at some moment during the call
+     * @throws IndexOutOfBoundsException if an index is not that of a word
+     * @throws IllegalArgumentException if the value is out of range, or the array's class is not exactly {@code Object[]}
+     */
+    public static boolean compareAndSetIf(
+            @Nullable Object[] references,
+            int index,
+            @Nullable Object expected,
+            @Nullable Object updated,
+            long[] words,
+            int guard,
+            long value) {
+        FirstUse.prepare();
+        checkIndex(index, references);
+        checkIndex(guard, words.length);
+        Mark.checkValue(value);
+        Descriptor op = Pool.claim();
+        try {
+            return Attempt.commit(
+                    op, words, guard, value, references, index, new Word.Swap(op.mark(), expected, updated));
+        } finally {
+            op.release();
+        }
+    }
+
+    static int checkIndex(int index, @Nullable Object[] words) {
+        if (words.getClass() != Object[].class) {
+            throw new IllegalArgumentException(
+                    "a " + words.getClass().getTypeName() + " cannot hold a mark; use an Object[]");
+        }
+        return checkIndex(index, words.length);
+    }
+
     static int checkIndex(int index, int length) {
         if (index < FIRST_INDEX || index >= length) {
             throw new IndexOutOfBoundsException(

@@ -24,11 +24,32 @@ final class Word {
     private static final AtomicLong RANKS = new AtomicLong();
 
     /** A mark in the form that a reference word can hold. Users never see one, so it is never a value. */
-    static final class Token {
+    static class Token {
         final long mark;
 
         Token(long mark) {
             this.mark = mark;
+        }
+    }
+
+    /** A token that has its word's two values, for an operation that has put no entries in its descriptor. */
+    static final class Swap extends Token {
+        final @Nullable Object expected;
+        final @Nullable Object updated;
+
+        Swap(long mark, @Nullable Object expected, @Nullable Object updated) {
+            super(mark);
+            this.expected = expected;
+            this.updated = updated;
+        }
+
+        /** Puts itself in a word, and returns as {@link #compare} does. */
+        long enter(@Nullable Object[] words, int index) {
+            return classify((Object) REFERENCES.compareAndExchange(words, index, expected, (Object) this), expected);
+        }
+
+        void leave(@Nullable Object[] words, int index, boolean won) {
+            REFERENCES.compareAndSet(words, index, (Object) this, won ? updated : expected);
         }
     }
 

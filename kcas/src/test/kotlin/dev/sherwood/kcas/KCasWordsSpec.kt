@@ -20,6 +20,16 @@ class KCasWordsSpec :
             KCasWords.peek(words, 1) shouldBe 7
         }
 
+        test("one reference changes only if it and its guard are as expected") {
+            val (words, references) = longArrayOf(0, 5) to arrayOf<Any?>(null, "old")
+            fun change(expected: Any, guard: Long) =
+                KCasWords.compareAndSetIf(references, 1, expected, "new", words, 1, guard)
+            listOf(change("old", 4), change("other", 5), references[1]) shouldBe listOf(false, false, "old")
+            listOf(change("old", 5), references[1], words[1]) shouldBe listOf(true, "new", 5L)
+            shouldThrow<IllegalArgumentException> { change("new", Long.MIN_VALUE) }
+            shouldThrow<IndexOutOfBoundsException> { KCasWords.compareAndSetIf(references, 0, null, "", words, 1, 5) }
+        }
+
         for (route in Route.entries) {
             test("$route: every word changes, or none does, whichever one differs") {
                 val words = wordsOf(1, 2, 3, 4)

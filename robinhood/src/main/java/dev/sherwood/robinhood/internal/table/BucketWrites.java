@@ -61,7 +61,7 @@ final class BucketWrites {
                     (entries, segment, index, slot, word, stamp) -> {
                         entries.add(index, slot, word);
                         entries.add(Segment.STAMP, stamp, stamp + 1);
-                        site.swapValue(entries, site.value());
+                        site.compareValue(entries);
                         return true;
                     });
         } catch (OutOfMemoryError | IllegalStateException e) {

@@ -60,11 +60,8 @@ final class EntryWrites {
             // It is linearized at the read. This only lets readers of the word see what the thread did before.
             return Words.compareAndSet(site.segment(), site.index(), site.slot(), site.slot());
         }
-        return KCasWords.commit(site.segment(), 0, site.stamp(), 0, 0, (entries, segment, unused, stamp, b, c) -> {
-            site.swapValue(entries, value);
-            entries.add(STAMP, stamp, stamp);
-            return true;
-        });
+        return KCasWords.compareAndSetIf(
+                site.shelf(), site.valueIndex(), site.value(), value, site.segment(), STAMP, site.stamp());
     }
 
     /**
@@ -95,7 +92,7 @@ final class EntryWrites {
     /** Removes a word if its entry still has the value that was read. */
     static boolean removeIfSame(Site site) {
         KCasWords.Plan plan = (entries, segment, index, slot, stamp, unused) -> {
-            site.swapValue(entries, site.value());
+            site.compareValue(entries);
             return Shifts.deletion(OBJECT_ENTRIES).fill(entries, segment, index, slot, stamp, 0);
         };
         boolean done = KCasWords.commit(site.segment(), site.index(), site.slot(), site.stamp(), 0, plan);

@@ -12,8 +12,12 @@ record Site(Table table, @Nullable Object[] shelf, int index, long hash, long sl
         return Shelf.segment(shelf);
     }
 
-    void swapValue(KCasWords.Entries entries, Object updated) {
-        entries.add(shelf, Shelf.valueIndex(table.layout(), Slot.entry(slot)), value, updated);
+    int valueIndex() {
+        return Shelf.valueIndex(table.layout(), Slot.entry(slot));
+    }
+
+    void compareValue(KCasWords.Entries entries) {
+        entries.add(shelf, valueIndex(), value, value);
     }
 
     void release(int entry) {
