@@ -3,10 +3,16 @@ package dev.sherwood.coroutines
 import dev.sherwood.robinhood.RobinHoodLongMap
 import dev.sherwood.robinhood.RobinHoodMap
 import dev.sherwood.robinhood.internal.once.Flight
+import kotlinx.coroutines.CoroutineDispatcher
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.asContextElement
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.withContext
 import java.util.concurrent.ConcurrentMap
+import kotlin.coroutines.AbstractCoroutineContextElement
+import kotlin.coroutines.ContinuationInterceptor
+import kotlin.coroutines.CoroutineContext
 import kotlin.coroutines.resume
 
 /**
@@ -32,11 +38,11 @@ private suspend fun <K : Any, V : Any> loadOnce(
     load: suspend (K) -> V,
 ): V {
     while (true) {
-        val flight = Flight(map, key)
+        val flight = Flight(map, key, currentCoroutineContext()[Inside]?.flight ?: Flight.INNERMOST.get())
         val rival = try {
             // The value is stored inside, where no cancellation can drop it. A failure comes out as a result, or
             // kotlinx.coroutines might copy it.
-            flight.begin() ?: return withContext(Flight.INNERMOST.asContextElement(flight)) {
+            flight.begin() ?: return withContext(Inside(flight) + Flight.INNERMOST.asContextElement(flight)) {
                 runCatching { entries[key] ?: Flight.store(entries, key, load(key)) }
             }.getOrThrow()
         } finally {
@@ -47,8 +53,19 @@ private suspend fun <K : Any, V : Any> loadOnce(
     }
 }
 
+/** Marks a loader's coroutine. The thread-local is for its blocking calls, and is not restored if it has no dispatcher. */
+private class Inside(val flight: Flight) : AbstractCoroutineContextElement(Inside) {
+    companion object : CoroutineContext.Key<Inside>
+}
+
+/** A waiter that is not dispatched would run on inside the call that wakes it, so it is woken on another thread. */
 private suspend fun Flight.await() = suspendCancellableCoroutine { continuation ->
-    val waiter = Runnable { continuation.resume(Unit) }
+    val context = continuation.context
+    val resume = Runnable { continuation.resume(Unit) }
+    val waiter = Runnable {
+        val isDispatched = (context[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(context) == true
+        if (isDispatched) resume.run() else Dispatchers.Default.dispatch(context, resume)
+    }
     whenEnded(waiter)
     continuation.invokeOnCancellation { forget(waiter) }
 }

@@ -60,8 +60,7 @@ public final class Rebuild {
     }
 
     private int capacityFor(int count, int depth) {
-        int capacity = sizing.capacityFor(count, depth);
-        return thronged ? Math.min(capacity, Segment.capacity(old)) : capacity;
+        return thronged ? Segment.capacity(old) : sizing.capacityFor(count, depth);
     }
 
     /** A throng gets twice the entries each time, or its writers could undo each other for ever. */

@@ -26,15 +26,17 @@ public final class Flight {
     /** The flights of all maps. Two are equal if they are for one key. */
     private static final EntryTable<Flight> UNDER_WAY = new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, 0));
 
-    private final Object map;
-    private final Object key;
+    // The first two are null once it has ended, so that a flight that could not be removed pins neither.
+    private volatile @Nullable Object map;
+    private volatile @Nullable Object key;
     private final int hashCode;
-    private final @Nullable Flight outer = INNERMOST.get();
+    private final @Nullable Flight outer;
     private final Queue<Runnable> waiters = new ConcurrentLinkedQueue<>();
     private volatile boolean hasEnded;
 
-    /** The map is compared by identity. */
-    public Flight(Object map, Object key) {
+    /** The map is compared by identity. The outer flight is that whose function the caller is in. */
+    public Flight(Object map, Object key, @Nullable Flight outer) {
+        this.outer = outer;
         this.map = map;
         this.key = key;
         hashCode = 31 * System.identityHashCode(map) + key.hashCode();
@@ -44,7 +46,7 @@ public final class Flight {
     public static <K, V> V getOrCreate(
             Object map, ConcurrentMap<K, V> entries, K key, Function<? super K, ? extends V> function) {
         while (true) {
-            Flight flight = new Flight(map, key);
+            Flight flight = new Flight(map, key, INNERMOST.get());
             Flight rival;
             try {
                 rival = flight.begin();
@@ -87,7 +89,7 @@ public final class Flight {
             rival.end();
             return rival;
         }
-        for (Flight enclosing = outer; enclosing != null; enclosing = enclosing.outer) {
+        for (Flight enclosing = outer; rival != null && enclosing != null; enclosing = enclosing.outer) {
             if (enclosing == rival) {
                 throw new IllegalStateException(
                         "recursive update: a function asks for the key whose value it is making");
@@ -102,19 +104,25 @@ public final class Flight {
         try {
             UNDER_WAY.write(UNDER_WAY.hash(hashCode), this, Condition.IF_SAME, this, null);
         } catch (OutOfMemoryError e) {
-            // The value may have been stored, so this must not fail. The next call for the key will try again.
+            // The value may have been stored, so this must not fail. The flight stays, and equals no other.
         } finally {
+            map = null;
+            key = null;
             wake();
         }
     }
 
     private void wake() {
         for (Runnable waiter = waiters.poll(); waiter != null; waiter = waiters.poll()) {
-            waiter.run();
+            try {
+                waiter.run();
+            } catch (RuntimeException | OutOfMemoryError e) {
+                // A waiter's broken dispatcher must harm neither the other waiters nor the call that is ending.
+            }
         }
     }
 
-    /** Runs an action once, when this flight has ended. */
+    /** Runs an action once, when this flight has ended. The action must only hand work to another thread. */
     public void whenEnded(Runnable waiter) {
         waiters.add(waiter);
         if (hasEnded) {
@@ -142,7 +150,12 @@ public final class Flight {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Flight flight && flight.map == map && (flight.key == key || key.equals(flight.key));
+        if (other == this || !(other instanceof Flight flight)) {
+            return other == this;
+        }
+        Object own = key;
+        Object theirs = flight.key;
+        return own != null && theirs != null && flight.map == map && (own == theirs || own.equals(theirs));
     }
 
     @Override

@@ -113,7 +113,7 @@ public class EntryTable<V> extends Table {
         return writeSlowly(hash, key, condition, expected, value);
     }
 
-    /** Removes a key, and returns the value that it had. Its first try needs no memory. */
+    /** Removes a key, and returns the value that it had. It needs no memory, unless the key is in a bucket. */
     public final @Nullable V remove(long hash, Object key) {
         @Nullable Object[] shelf = hintedShelf(hash);
         long[] segment = Shelf.segment(shelf);
@@ -173,17 +173,24 @@ public class EntryTable<V> extends Table {
             if (heldKey == null || held == null || get(segment, STAMP) != stamp) {
                 continue;
             }
-            Site site = new Site(this, shelf, index, hash, slot, stamp, held);
             if (!Slot.isFlagged(slot) && (heldKey == known || key.equals(heldKey))) {
                 known = heldKey;
-                if (!condition.allows(held, expected) || change(site, key, value)) {
+                if (value == null && condition == Condition.ALWAYS) {
+                    Object last = isWritable(segment, hash, key, slot)
+                            ? EntryWrites.remove(this, shelf, index, hash, slot, stamp)
+                            : null;
+                    if (last != null) {
+                        return typed(last);
+                    }
+                } else if (!condition.allows(held, expected)
+                        || change(new Site(this, shelf, index, hash, slot, stamp, held), key, value)) {
                     return typed(held);
                 }
             } else {
                 Object previous = Slot.isFlagged(slot) ? ((Bucket) held).get(BucketWrites.nameOf(hash, key)) : null;
                 if (!condition.allows(previous, expected)
                         || (previous == null && value == null)
-                        || share(site, heldKey, key, value)) {
+                        || share(new Site(this, shelf, index, hash, slot, stamp, held), heldKey, key, value)) {
                     return typed(previous);
                 }
             }
