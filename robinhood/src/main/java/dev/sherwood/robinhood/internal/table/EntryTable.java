@@ -59,7 +59,7 @@ public class EntryTable<V> extends Table {
         return find(OBJECT_ENTRIES, hash, key);
     }
 
-    // The next three make one try at what is common, and leave marks, buckets, frozen slots and rivals to writeSlowly.
+    // The next two make one try at what is common, and leave marks, buckets, frozen slots and rivals to writeSlowly.
     // Each
     // tests for all of those at once, for the reason that Probe.doubt gives.
 
@@ -85,7 +85,10 @@ public class EntryTable<V> extends Table {
 
     /**
      * Sets a key's value if the condition allows, and either way returns the value that it had. Null stands for absence
-     * throughout.
+     * throughout. A removal on no condition needs no memory, unless its key is in a bucket.
+     *
+     * <p>It is kept as one method of over 325 bytes, which the compiler does not inline. Otherwise a caller's loop of lookups
+     * would wait for all of it to be compiled, and again after each rare event.
      */
     public final @Nullable V write(
             long hash, Object key, Condition condition, @Nullable Object expected, @Nullable V value) {
@@ -104,37 +107,22 @@ public class EntryTable<V> extends Table {
             if (doubt(segment, slot, stamp) >= 0
                     && held != null
                     && !KCasWords.isMark(held)
-                    && (heldKey == key || key.equals(heldKey))
-                    && (!condition.allows(held, expected)
-                            || change(new Site(this, shelf, index, hash, slot, stamp, held), key, value))) {
-                return typed(held);
-            }
-        }
-        return writeSlowly(hash, key, condition, expected, value);
-    }
-
-    /** Removes a key, and returns the value that it had. It needs no memory, unless the key is in a bucket. */
-    public final @Nullable V remove(long hash, Object key) {
-        @Nullable Object[] shelf = hintedShelf(hash);
-        long[] segment = Shelf.segment(shelf);
-        long word = OBJECT_ENTRIES.word(hash);
-        long stamp = peek(segment, STAMP);
-        int index = Probe.glance(OBJECT_ENTRIES, segment, home(OBJECT_ENTRIES, segment, word), word, stamp);
-        if (index < 0) {
-            return null;
-        }
-        long slot = index > 0 ? peek(segment, index) : Slot.EMPTY;
-        if (OBJECT_ENTRIES.order(slot) == word) {
-            Object heldKey = Shelf.key(layout(), shelf, slot, hash);
-            if (doubt(segment, slot, stamp) >= 0 && (heldKey == key || key.equals(heldKey))) {
+                    && (heldKey == key || key.equals(heldKey))) {
+                if (!condition.allows(held, expected)) {
+                    return typed(held);
+                }
                 Reentry.refuse(this, hash, key);
-                Object last = EntryWrites.remove(this, shelf, index, hash, slot, stamp);
-                if (last != null) {
-                    return typed(last);
+                if (value == null && condition == Condition.ALWAYS) {
+                    Object last = EntryWrites.remove(this, shelf, index, hash, slot, stamp);
+                    if (last != null) {
+                        return typed(last);
+                    }
+                } else if (EntryWrites.change(new Site(this, shelf, index, hash, slot, stamp, held), value)) {
+                    return typed(held);
                 }
             }
         }
-        return writeSlowly(hash, key, Condition.ALWAYS, null, null);
+        return writeSlowly(hash, key, condition, expected, value);
     }
 
     /** Negative unless a slot's entry, which has just been read, was its own and no bucket. */
@@ -175,15 +163,18 @@ public class EntryTable<V> extends Table {
             }
             if (!Slot.isFlagged(slot) && (heldKey == known || key.equals(heldKey))) {
                 known = heldKey;
+                if (!condition.allows(held, expected)) {
+                    return typed(held);
+                }
+                if (!isWritable(segment, hash, key, slot)) {
+                    continue;
+                }
                 if (value == null && condition == Condition.ALWAYS) {
-                    Object last = isWritable(segment, hash, key, slot)
-                            ? EntryWrites.remove(this, shelf, index, hash, slot, stamp)
-                            : null;
+                    Object last = EntryWrites.remove(this, shelf, index, hash, slot, stamp);
                     if (last != null) {
                         return typed(last);
                     }
-                } else if (!condition.allows(held, expected)
-                        || change(new Site(this, shelf, index, hash, slot, stamp, held), key, value)) {
+                } else if (EntryWrites.change(new Site(this, shelf, index, hash, slot, stamp, held), value)) {
                     return typed(held);
                 }
             } else {
@@ -195,12 +186,6 @@ public class EntryTable<V> extends Table {
                 }
             }
         }
-    }
-
-    /** Tries once to change or remove the value that a key was read with. */
-    private boolean change(Site site, Object key, @Nullable Object value) {
-        return isWritable(site.segment(), site.hash(), key, site.slot())
-                && (value == null ? EntryWrites.removeIfSame(site) : EntryWrites.overwrite(site, value));
     }
 
     private boolean add(@Nullable Object[] shelf, int index, long hash, Object key, Object value) {
@@ -226,6 +211,11 @@ public class EntryTable<V> extends Table {
             rebuild(segment, hash);
         }
         return !Slot.isFrozen(slot);
+    }
+
+    /** Removes a key, and returns the value that it had. */
+    public final @Nullable V remove(long hash, Object key) {
+        return write(hash, key, Condition.ALWAYS, null, null);
     }
 
     /** The value of either kind of key. */

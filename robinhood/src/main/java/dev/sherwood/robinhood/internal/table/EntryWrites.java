@@ -54,6 +54,11 @@ final class EntryWrites {
         return Slot.withEntry(OBJECT_ENTRIES.word(hash), entry) & ~Slot.FLAG;
     }
 
+    /** Changes the value that a site was read with, or with null removes it. */
+    static boolean change(Site site, @Nullable Object value) {
+        return value == null ? removeIfSame(site) : overwrite(site, value);
+    }
+
     /** Changes a value in place. While the stamp stands, its entry is neither released nor copied, wherever its word moves. */
     static boolean overwrite(Site site, Object value) {
         if (value == site.value()) {
