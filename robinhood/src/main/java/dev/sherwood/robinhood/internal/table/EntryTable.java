@@ -96,15 +96,23 @@ public class EntryTable<V> extends Table {
         long[] segment = Shelf.segment(shelf);
         long word = OBJECT_ENTRIES.word(hash);
         long stamp = peek(segment, STAMP);
-        int index = Probe.glance(OBJECT_ENTRIES, segment, home(OBJECT_ENTRIES, segment, word), word, stamp);
-        if (index < 0 && (value == null || !condition.allows(null, expected) || add(shelf, -index, hash, key, value))) {
-            return null;
+        int home = home(OBJECT_ENTRIES, segment, word);
+        int touched = Shelf.touch(layout(), shelf, home);
+        int index = Probe.glance(OBJECT_ENTRIES, segment, home, word, stamp);
+        if (index < 0) {
+            if (value == null || !condition.allows(null, expected)) {
+                return null;
+            }
+            Reentry.refuse(this, hash, key);
+            if (EntryWrites.add(this, shelf, -index, hash, key, value)) {
+                return null;
+            }
         }
         long slot = index > 0 ? peek(segment, index) : Slot.EMPTY;
         if (OBJECT_ENTRIES.order(slot) == word) {
             Object heldKey = Shelf.key(layout(), shelf, slot, hash);
             Object held = Shelf.peekValue(layout(), shelf, slot);
-            if (doubt(segment, slot, stamp) >= 0
+            if ((doubt(segment, slot, stamp) | touched) >= 0
                     && held != null
                     && !KCasWords.isMark(held)
                     && (heldKey == key || key.equals(heldKey))) {
