@@ -106,6 +106,11 @@
       <version>4.0.7</version>
     </dependency>
     <dependency>
+      <groupId>org.eclipse.collections</groupId>
+      <artifactId>eclipse-collections</artifactId>
+      <version>13.0.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.multiverse</groupId>
       <artifactId>multiverse-core</artifactId>
       <version>0.7.0</version>

@@ -5,6 +5,8 @@ import dev.sherwood.benchmarks.contenders.Shape
 import dev.sherwood.benchmarks.measure.MapRows
 import dev.sherwood.benchmarks.workloads.Draws
 import dev.sherwood.benchmarks.workloads.MapBenchmark
+import dev.sherwood.benchmarks.workloads.MapChore
+import dev.sherwood.benchmarks.workloads.MapChoreBenchmark
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.longs.shouldBeInRange
 import io.kotest.matchers.shouldBe
@@ -25,7 +27,21 @@ class MapWorkloadSpec :
                     List(50) { benchmark.operate(draws) } to benchmark.map.size()
                 }
             }
-            outcomes.size shouldBe 13
+            outcomes.size shouldBe 17
             outcomes.distinct().single().second shouldBeInRange 2850L..3150L
+        }
+
+        test("every map fills, scans and copies all of its entries") {
+            for (entrant in listOf(MapContender.ROBINHOOD, MapContender.JDK, MapContender.ECLIPSE)) {
+                listOf(MapChore.FILL, MapChore.SCAN, MapChore.COPY, MapChore.PUT_AND_SIZE, MapChore.COMPUTE).map {
+                    val result = MapChoreBenchmark().apply {
+                        contender = entrant
+                        chore = it
+                        entries = 100
+                        prepare()
+                    }.perform()
+                    (result as? Map<*, *>)?.size ?: result
+                } shouldBe listOf(100, 100, 100, true, 1)
+            }
         }
     })

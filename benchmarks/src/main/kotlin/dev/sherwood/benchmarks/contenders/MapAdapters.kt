@@ -51,6 +51,17 @@ internal class OurObjects(override val subject: RobinHoodLongMap<Any>) : KeySet 
     override fun contains(key: Long) = subject.get(key) != null
 
     override fun size() = subject.size()
+
+    override fun countPresent(keys: LongArray) = subject.getAll(keys, arrayOfNulls(keys.size))
+
+    override fun addAll(keys: LongArray, from: Int, to: Int) = subject.putAll(
+        keys,
+        from,
+        to,
+        Array(to) {
+            freshObject()
+        },
+    )
 }
 
 internal class BoxedKeys(override val subject: MutableMap<Long, Any>, private val values: Values) : KeySet {

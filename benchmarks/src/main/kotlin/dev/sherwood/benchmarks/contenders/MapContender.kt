@@ -7,6 +7,7 @@ import org.apache.bookkeeper.util.collections.ConcurrentLongLongHashMap
 import org.jctools.maps.NonBlockingHashMap
 import org.jctools.maps.NonBlockingHashMapLong
 import java.util.concurrent.ConcurrentHashMap
+import org.eclipse.collections.impl.map.mutable.ConcurrentHashMap as EclipseMap
 
 /** What a map holds. */
 public enum class Shape { LONG_TO_LONG, LONG_TO_OBJECT, STRINGS, COPIED_STRINGS }
@@ -17,6 +18,7 @@ public enum class MapContender(override val label: String, override val role: Ro
     JDK("ConcurrentHashMap", Role.JDK),
     JCTOOLS("JCTools", Role.PEER),
     BOOKKEEPER("BookKeeper", Role.PEER),
+    ECLIPSE("Eclipse Collections", Role.PEER),
     ;
 
     /**
@@ -32,6 +34,7 @@ public enum class MapContender(override val label: String, override val role: Ro
             else -> when (this) {
                 ROBINHOOD -> StringKeys(RobinHoodMap(held.toLong()), names)
                 JDK -> StringKeys(ConcurrentHashMap(held), names)
+                ECLIPSE -> StringKeys(EclipseMap(held), names)
                 else -> StringKeys(NonBlockingHashMap(slots), names)
             }
         }
@@ -48,6 +51,8 @@ public enum class MapContender(override val label: String, override val role: Ro
             }
 
         JDK -> BoxedKeys(ConcurrentHashMap(held), values)
+
+        ECLIPSE -> BoxedKeys(EclipseMap(held), values)
 
         JCTOOLS -> JcToolsKeys(NonBlockingHashMapLong(slots, held == 0), values)
 

@@ -38,10 +38,11 @@ internal class Harness(private val forks: Int, private val seconds: Double, priv
         supervised()
         if (countMisses) addProfiler("perfnorm", "events=cache-misses")
         if (row.metric.timed) {
-            val warmUp = maxOf(0.6 * seconds, SETTLING_SECONDS * minOf(seconds, 1.0))
+            val measured = seconds * row.stretch
+            val warmUp = maxOf(0.6 * measured, SETTLING_SECONDS * minOf(seconds, 1.0))
             warmupTime(TimeValue.microseconds((warmUp * 1e6 / WARM_UPS).toLong()))
             warmupIterations(WARM_UPS)
-            measurementTime(TimeValue.microseconds((seconds * 1e6 / ITERATIONS).toLong()))
+            measurementTime(TimeValue.microseconds((measured * 1e6 / ITERATIONS).toLong()))
             measurementIterations(ITERATIONS)
         }
     }.build()

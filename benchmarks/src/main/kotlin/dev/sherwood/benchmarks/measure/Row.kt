@@ -22,6 +22,8 @@ internal data class Row(
     val heap: String? = null,
     /** Entrants that are slow to set up and that no target needs, which a run of every row leaves out. */
     val extras: Set<Entrant> = emptySet(),
+    /** How many times the usual it runs, if that would leave out a cost that comes only now and then. */
+    val stretch: Int = 1,
 ) {
     /** Whether it counts bytes, which are the same in every JVM. */
     val isExact: Boolean get() = WeighingBenchmark::class.java.isAssignableFrom(benchmark.java)
@@ -39,6 +41,9 @@ internal class Metric(
     companion object {
         /** For a benchmark that scores operations a microsecond. */
         val THROUGHPUT = Metric("M ops/s", higherIsBetter = true, timed = true) { it.primaryResult.score }
+
+        /** For a benchmark that scores the nanoseconds of an operation. */
+        val TIME = Metric("ns", higherIsBetter = false, timed = true) { it.primaryResult.score }
 
         /** For a benchmark that scores the milliseconds it takes over so many [keys]. */
         fun rateOf(keys: Long, timed: Boolean) =

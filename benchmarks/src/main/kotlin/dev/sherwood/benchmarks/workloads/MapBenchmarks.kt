@@ -15,6 +15,7 @@ import kotlinx.benchmark.Setup
 import org.openjdk.jmh.annotations.OperationsPerInvocation
 import org.openjdk.jmh.annotations.Threads
 import java.lang.ref.Reference
+import java.util.concurrent.ThreadLocalRandom
 
 private val Shape.hasLongKeys get() = this == Shape.LONG_TO_LONG || this == Shape.LONG_TO_OBJECT
 
@@ -45,6 +46,10 @@ public open class MapBenchmark : ForkedBenchmark() {
     @Param("10")
     public var updates: Int = 0
 
+    /** Whether to make calls of 1,024 keys, on a map of long keys: all puts at 100% updates, and otherwise all gets. */
+    @Param("false")
+    public var batched: Boolean = false
+
     internal lateinit var map: KeySet
     private lateinit var mix: Mix
 
@@ -68,11 +73,21 @@ public open class MapBenchmark : ForkedBenchmark() {
     @Benchmark
     public fun operate(draws: Draws): Int {
         val space = space
-        return if (shape.hasLongKeys) {
+        return if (batched) {
+            inBatch()
+        } else if (shape.hasLongKeys) {
             mix.run(map, draws) { keyOf(it, space) }
         } else {
             mix.run(map, draws) { indexOf(it, space) }
         }
+    }
+
+    /** Puts are of keys that are present, so that the map keeps its size. */
+    private fun inBatch(): Int {
+        val random = ThreadLocalRandom.current()
+        val range = if (updates == 100) space.toLong() * LOAD / 100 else space.toLong()
+        val keys = LongArray(BATCH) { keyAt(random.nextLong(range)) }
+        return if (updates == 100) map.addAll(keys, 0, BATCH) else map.countPresent(keys)
     }
 
     private companion object {

@@ -1,0 +1,83 @@
+package dev.sherwood.benchmarks.workloads
+
+import dev.sherwood.benchmarks.contenders.MapContender
+import dev.sherwood.robinhood.RobinHoodMap
+import kotlinx.benchmark.Benchmark
+import kotlinx.benchmark.BenchmarkMode
+import kotlinx.benchmark.BenchmarkTimeUnit
+import kotlinx.benchmark.Mode
+import kotlinx.benchmark.OutputTimeUnit
+import kotlinx.benchmark.Param
+import kotlinx.benchmark.Setup
+import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.ConcurrentMap
+import java.util.concurrent.ThreadLocalRandom
+import java.util.function.BiConsumer
+import org.eclipse.collections.impl.map.mutable.ConcurrentHashMap as EclipseMap
+
+/** What is done to a map of strings that is not presized, besides lookups. */
+public enum class MapChore { FILL, SCAN, COPY, PUT_AND_SIZE, PUT_OR_REMOVE, COMPUTE }
+
+/** The time for one [MapChore] on a map of so many [entries]. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(BenchmarkTimeUnit.NANOSECONDS)
+public open class MapChoreBenchmark : ForkedBenchmark() {
+    @Param("ROBINHOOD", "JDK", "ECLIPSE")
+    public lateinit var contender: MapContender
+
+    @Param
+    public lateinit var chore: MapChore
+
+    @Param("8")
+    public var entries: Int = 0
+
+    private lateinit var keys: Array<String>
+    private lateinit var map: ConcurrentMap<String, Any>
+
+    private class Counter : BiConsumer<String, Any> {
+        var count = 0
+
+        override fun accept(key: String, value: Any) {
+            count++
+        }
+    }
+
+    @Setup
+    public fun prepare() {
+        touchYoungGeneration()
+        keys = Array(entries) { keyAt(it.toLong()).toString(36).also(String::hashCode) }
+        map = filled()
+        collectGarbage()
+    }
+
+    private fun filled(): ConcurrentMap<String, Any> = when (contender) {
+        MapContender.ROBINHOOD -> RobinHoodMap()
+        MapContender.ECLIPSE -> EclipseMap()
+        else -> ConcurrentHashMap<String, Any>()
+    }.also { for (key in keys) it[key] = key }
+
+    private fun copy(): Map<String, Any> = when (contender) {
+        MapContender.ROBINHOOD -> RobinHoodMap(map)
+        MapContender.ECLIPSE -> EclipseMap.newMap(map)
+        else -> ConcurrentHashMap(map)
+    }
+
+    private fun anyKey() = keys[ThreadLocalRandom.current().nextInt(keys.size)]
+
+    @Benchmark
+    public fun perform(): Any? = when (chore) {
+        MapChore.FILL -> filled()
+
+        MapChore.SCAN -> Counter().also(map::forEach).count
+
+        MapChore.COPY -> copy()
+
+        MapChore.PUT_AND_SIZE -> map.put(keys[0], anyKey()).let { map.size == entries }
+
+        MapChore.PUT_OR_REMOVE -> anyKey().let {
+            if (ThreadLocalRandom.current().nextBoolean()) map.put(it, it) else map.remove(it)
+        }
+
+        MapChore.COMPUTE -> map.compute(keys[0]) { _, old -> (old as? Int ?: 0) + 1 }
+    }
+}
