@@ -1,5 +1,6 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.robinhood.RobinHoodLongMap
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -7,6 +8,7 @@ import io.kotest.matchers.collections.shouldNotBeEmpty
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.toList
@@ -89,6 +91,12 @@ class ManualSpec :
             val (seen, added) = ids.ingest(flowOf(1L, 2L, 2L, 3L)) // 4 seen, 3 added
             val fresh = flowOf(3L, 4L, 5L, 4L).distinctIn(ids).toList() // 4 and 5
             Triple(seen, added, fresh) shouldBe Triple(4L, 3L, listOf(4L, 5L))
+        }
+
+        test("values that are loaded once") {
+            val names = RobinHoodLongMap<String>()
+            val name = names.getOrLoad(7) { id -> "user $id".also { delay(1) } } // other callers for 7 suspend
+            name shouldBe "user 7"
         }
 
         test("batches") {

@@ -108,6 +108,7 @@ class LongLongMapWrites : Trials {
 }
 
 class LongMapWrites : Trials {
+    private val news = arrayOf(NEW)
     private val made = LongFunction { NEW }
     private val remade = RobinHoodLongMap.EntryFunction<String?, String> { _, _ -> NEW }
     private val merged = BiFunction<String, String, String> { _, _ -> NEW }
@@ -126,6 +127,8 @@ class LongMapWrites : Trials {
         "replace" to trial(OLD) { replace(it, OLD, NEW) },
         "computeIfAbsent" to trial(null) { computeIfAbsent(it, made) },
         "computeIfPresent" to trial(OLD) { computeIfPresent(it, remade) },
+        "getOrCreate" to trial(null) { getOrCreate(it, made) },
+        "putAll" to trial(null) { putAll(alone[it.toInt()], news) },
         "compute" to trial(OLD) { compute(it, remade) },
         "merge" to trial(OLD) { merge(it, NEW, merged) },
         "remove" to trial(OLD) { remove(it) },
@@ -155,6 +158,8 @@ class ObjectMapWrites : Trials {
         "compute" to trial(OLD) { compute(it, remade) },
         "merge" to trial(OLD) { merge(it, NEW, remade) },
         "remove" to trial(OLD) { remove(it) },
+        "getOrCreate" to trial(null) { getOrCreate(it, made) },
+        "remove of a value" to trial(OLD) { remove(it, OLD) },
         "remove from the view" to trial(OLD) { this.keys.remove(it) },
     )
 }

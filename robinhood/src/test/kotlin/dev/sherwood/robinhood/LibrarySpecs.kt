@@ -79,7 +79,7 @@ class LibrarySpec :
                     library.copy(each, typeOf<RobinHoodMap<Long, String>>()) shouldBe entries
                 }
                 val sets = listOf(RobinHoodLongSet().asSet(), RobinHoodMap.newKeySet<Long>())
-                for (each in sets.onEach { it.addAll(entries.keys) } + listOf(map.keys, asMap.keys)) {
+                for (each in sets.onEach { it.addAll(entries.keys) } + listOf(map.keys, map.keySet(""), asMap.keys)) {
                     library.copy(each, typeOf<MutableSet<Long>>()) shouldBe entries.keys
                 }
             }

@@ -1,7 +1,14 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.suite.ObjectFace
+import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesOf
+import dev.sherwood.robinhood.suite.deserialized
+import dev.sherwood.robinhood.suite.golden
 import dev.sherwood.robinhood.suite.onThreads
+import dev.sherwood.robinhood.suite.randomKeys
+import dev.sherwood.robinhood.suite.serialized
+import dev.sherwood.robinhood.suite.shouldHold
 import dev.sherwood.robinhood.suite.survivors
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -79,7 +86,7 @@ class ObjectMapSpec :
                 check(action(Ordered(it.id, 7, trap)))
                 trap.calls
             }
-            // A write goes down the 15 levels three times, and does it all again if its shelf is spent.
+            // A write goes down the 15 levels three times.
             mostCalls { map.put(keys[it.id], true) == null } shouldBeLessThan 100
             mostCalls(map::containsKey) shouldBeLessThan 25
             bytesOf(map, other = keys.toTypedArray()) / keys.size shouldBeLessThan 100
@@ -218,6 +225,74 @@ class ObjectMapSpec :
             "$map" shouldBe "RobinHoodLongMap[size=1]"
         }
 
+        test("the map of long keys gets and puts batches as single calls would, in array order") {
+            val map = RobinHoodLongMap<String>()
+            val keys = LongArray(1000) { it % 700L }
+            map.putAll(keys, Array(keys.size) { "$it" }) shouldBe 700
+            map.putAll(longArrayOf(1, 700, 2), 1, 2, arrayOf("no", "new")) shouldBe 1
+            val values = Array<String?>(1001) { "untouched" }
+            map.getAll(LongArray(1001) { it.toLong() }, 1, 1000, values) shouldBe 700
+            values.toList() shouldBe listOf("untouched") + (701..999).map { "$it" } + (300..699).map { "$it" } +
+                "new" + List(299) { null } + "untouched"
+        }
+
+        test("a batch with a null value, or too few, is refused before anything changes") {
+            val map = RobinHoodLongMap<String>()
+
+            @Suppress("UNCHECKED_CAST")
+            val holed = arrayOf("one", null) as Array<String>
+            shouldThrow<NullPointerException> { map.putAll(longArrayOf(1, 2), holed) }.message shouldBe
+                "values[1] is null"
+            shouldThrow<IllegalArgumentException> { map.putAll(longArrayOf(1), holed) }
+            shouldThrow<IndexOutOfBoundsException> { map.getAll(longArrayOf(1, 2), arrayOfNulls(1)) }
+            map.isEmpty shouldBe true
+        }
+
+        test(
+            "the copy constructor takes every entry, whatever its source's size says",
+        ) {
+            for (size in listOf(1, 2, 3, 96, 97, 700, 30_000)) {
+                val entries = (0L until size).associateBy { if (it % 5 == 1L) it * 0x1_0000_0001L else it }
+                val lying = object : Map<Long, Long> by entries {
+                    override val size = 1
+                }
+                for (source in listOf(entries, RobinHoodMap(entries), lying)) {
+                    val copy = ObjectFace(RobinHoodMap(source))
+                    copy shouldHold entries
+                    randomKeys(1000).onEach { copy.put(it, 0) }.forEach(copy::remove)
+                    copy shouldHold entries
+                }
+            }
+
+            @Suppress("UNCHECKED_CAST")
+            shouldThrow<NullPointerException> { RobinHoodMap(mapOf(1 to null) as Map<Int, Any>) }.message shouldBe
+                "value"
+        }
+
+        test("keySet with a value adds with it, and still does once it has been stored") {
+            val map = RobinHoodMap(mapOf("a" to 1))
+            listOf(map.keySet(7).add("a"), map.keySet(7).add("b")) shouldBe listOf(false, true)
+            for (bytes in listOf(serialized(listOf(map, map.keySet(7))), golden("v1/keys-with-value.ser"))) {
+                val (copy, keys) = deserialized<List<Any>>(bytes)
+
+                @Suppress("UNCHECKED_CAST")
+                (keys as MutableSet<String>).add("c")
+                copy shouldBe mapOf("a" to 1, "b" to 7, "c" to 7)
+            }
+        }
+
+        test("an unconditional removal allocates nothing, even in the tiniest map") {
+            val keys = List(100) { "key $it" }
+            for (size in listOf(1, 100)) {
+                List(5) {
+                    val map = RobinHoodMap<String, String>(size.toLong()).apply {
+                        keys.take(size).forEach { put(it, it) }
+                    }
+                    bytesAllocatedBy { for (index in 0 until size) map.remove(keys[index]) }
+                }.min() shouldBe 0
+            }
+        }
+
         test("the map of long keys refuses null values and functions, by name") {
             val map = RobinHoodLongMap<String>().apply { put(1, "one") }
             val methods = RobinHoodLongMap::class.java.methods.filter { method ->
@@ -226,7 +301,7 @@ class ObjectMapSpec :
             }
             10 shouldBeLessThan methods.size
             for (method in methods) {
-                val arguments = method.parameterTypes.map { if (it.isPrimitive) 1L else null }
+                val arguments = method.parameterTypes.map { if (it.isPrimitive) 1 else null }
 
                 @Suppress("SpreadOperator")
                 val failure = shouldThrow<Exception> { method.invoke(map, *arguments.toTypedArray()) }.cause

@@ -1,12 +1,12 @@
 package dev.sherwood.stress;
 
-import dev.sherwood.robinhood.internal.table.Condition;
-import dev.sherwood.robinhood.internal.segment.InHash;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.segment.InHash;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.table.Condition;
 import dev.sherwood.robinhood.internal.table.EntryTable;
 import dev.sherwood.robinhood.internal.table.KeyTable;
 import dev.sherwood.robinhood.internal.table.PairTable;

@@ -5,6 +5,9 @@ import dev.sherwood.robinhood.internal.bulk.Router
 /** A few milliseconds of work. Its array is so large that the collector does not copy it. */
 private const val LONGEST_SLICE = (1 shl 19) - 8
 
+/** Lanes fall a little unevenly, which should not take one over the size of a batch. */
+private const val LONGEST_LANE = LARGEST_BATCH / 16 * 15
+
 private const val MOST_LANES = 1 shl 12
 
 /**
@@ -21,8 +24,7 @@ internal class Deal(
 ) {
     private val size = range.last + 1 - range.first
 
-    // Lanes fall a little unevenly, which should not take one over the size of a batch.
-    private val lanes = minOf(MOST_LANES, (2 * piecesOf(size, LARGEST_BATCH / 16 * 15) - 1).takeHighestOneBit())
+    private val lanes = minOf(MOST_LANES, (2 * piecesOf(size, LONGEST_LANE) - 1).takeHighestOneBit())
     private val sliceSize = piecesOf(size, batching.parallelism.coerceIn(2, lanes)).coerceAtMost(LONGEST_SLICE)
     private val slices = arrayOfNulls<Slice>(piecesOf(size, sliceSize))
 

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal
 
+import dev.sherwood.kcas.KCasWords
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.directory.Claim
 import dev.sherwood.robinhood.internal.directory.Directory
@@ -186,7 +187,8 @@ class Anatomy(set: ConcurrentLongSet) {
         check(slots.distinctBy(Slot::entry).size == slots.size) { "two words name one entry" }
         check(references.count { it != null } == slots.size * layout.references) { "a dead entry is kept" }
         return slots.sumOf { slot ->
-            val value = checkNotNull(Shelf.value(layout, shelf, slot)) { "a word names an empty entry" }
+            val value = checkNotNull(Shelf.peekValue(layout, shelf, slot)) { "a word names an empty entry" }
+            check(!KCasWords.isMark(value)) { "a value is marked" }
             if (Slot.isFlagged(slot)) (value as Bucket).count() else 1
         }
     }

@@ -48,22 +48,19 @@ val valueSchedules = listOf(
     staleHint("reads of values follow a stale hint", get(41), put(2, 5), get(3)),
 )
 
-/** The shelf of seven entries is spent by the next write. */
-private fun compact(name: String, start: String, one: Call, vararg rival: Call) =
-    Schedule(name, roomy, start, listOf(one), rival.toList(), effect = Effect.COMPACTED) {
-        repeat(7 - schedule.initial.size) { check(set.remove(key(1)) && set.add(key(1))) }
-    }
-
 /** A table of objects starts with one segment, and no branch. */
 private val loneRoot = sizing(maxLoad = 0.75, smallest = 4, largest = 4)
 
 /** Races over shelves and buckets. */
 val shelfSchedules = listOf(
-    race("an entry is emptied under a read", "[1]", get(1), put(1, 5), put(1, 6)),
-    race("an entry is emptied under a scan", "[1 2]", scanEntries, put(1, 5), put(2, 6)),
-    compact("two writes spend a shelf", "1 2", put(1, 5), put(2, 6), get(1)),
-    compact("a remove meets a compaction", "1 2", put(1, 5), remove(2), get(1)),
-    compact("a scan meets a compaction", "1 2", scanEntries, put(1, 5), put(2, 6)),
+    race("an overwrite meets a remove", "[1]", put(1, 5), remove(1), get(1)),
+    race("a remove returns the last value", "[1]", Call("removeValue", 1), put(1, 5), put(1, 6)),
+    race("an entry is reused under a read", "[1]", get(1), remove(1), put(2, 6)),
+    race("an entry is reused under a scan", "[1]", scanEntries, remove(1), put(2, 6)),
+    race("an entry is reused under an overwrite", "41", put(1, 5), put(1, 4), remove(1), put(2, 4), get(2)),
+    race("a twin reuses an entry under a remove", "[1]", Call("removeValue", 1), remove(1), add(1001)),
+    race("two keys claim one entry", "41", put(1, 5), put(2, 6), get(1)),
+    race("a put of the same value meets a remove", "[1]", put(1, FIRST), remove(1), get(1)),
     Schedule("two puts make a lone root", loneRoot, "", listOf(put(1, 5)), listOf(put(2, 6), get(1)), hinted = false),
     Schedule("a lone root splits", loneRoot, "1 2 41", listOf(add(61)), listOf(put(2, 5), get(1)), hinted = false),
     race("two keys make a bucket", "1", add(1001), add(2001), get(1001), count),
@@ -105,6 +102,8 @@ val returnSchedules = listOf(
 /** Races that turn on the marks of an unfinished K-CAS. */
 val valueMarkSchedules = listOf(
     shift("a read of a value meets marks", "[2 3]", add(1), get(2), get(3)),
+    shift("two overwrites mark one value", "[2]", put(2, 5), put(2, 6), get(2)),
+    race("a remove meets an overwrite's mark", "[2]", put(2, 5), Call("removeValue", 2), put(3, FIRST)),
     shift("one word against many", "[2 3]", add(1), put(3, 5)),
 )
 

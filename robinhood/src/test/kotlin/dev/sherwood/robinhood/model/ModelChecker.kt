@@ -98,10 +98,16 @@ object ModelChecker {
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "segment.Shelf", "directory.Rebuild", "directory.Claim")
             .map { "$ENGINE.$it" }.toSet() +
-            setOf("$ENGINE.directory.Directory", "$ENGINE.bulk.Merge", "$KCAS.Descriptor", "$KCAS.Pool")
+            setOf(
+                "$ENGINE.directory.Directory",
+                "$ENGINE.bulk.Merge",
+                "$ENGINE.table.Computation",
+                "$KCAS.Descriptor",
+                "$KCAS.Pool",
+            )
         val quiet = setOf("home", "capacity", "depth", "depthOf", "lastSlot", "lines", "line", "stripe", "claims") +
             setOf("allocate", "countKeys", "counter", "betterCapacity", "segment", "entries", "pause") +
-            setOf("gather", "combine") +
+            setOf("gather", "combine", "touch") +
             if (insideKCas) setOf("add") else setOf("add", "claim", "release")
         addGuarantee(forClasses { it in partly }.methods { it in quiet }.ignore())
         val atomic = setOfNotNull(Subject::class.java.name, "$KCAS.Attempt".takeUnless { insideKCas })

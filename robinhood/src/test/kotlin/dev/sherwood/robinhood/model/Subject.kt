@@ -96,6 +96,8 @@ class Subject {
         pairs.compareAndSetAll(keys, longArrayOf(value(name, from)), longArrayOf(value(name, to)))
     }
 
+    fun removeValue(name: Int) = label(name, map.remove(stage.key(name)))
+
     fun removeIfAt(name: Int, label: Int) = map.remove(stage.key(name), value(name, label))
 
     fun merge(name: Int) = label(name, map.merge(stage.key(name), 1) { old, _ -> value(name, label(name, old) + 1) })
@@ -173,6 +175,8 @@ class Specification {
     fun removeAtOnce(name: Int) = remove(name)
 
     fun swapAllAtOnce(name: Int, from: Int, to: Int) = swap(name, from, to)
+
+    fun removeValue(name: Int) = labels.remove(name) ?: NONE
 
     fun removeIfAt(name: Int, label: Int) = labels.remove(name, label)
 

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.internal.Anatomy
 import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeLessThan
 import io.kotest.matchers.shouldBe
@@ -82,15 +83,31 @@ abstract class MapSuite(maps: MapFactory) :
             shouldThrow<IllegalArgumentException> { maps.map(1, Double.NaN) }.message shouldContain "maxLoad"
         }
 
-        test("churn: overwriting values for ever takes no more memory") {
+        test("churn: overwriting values for ever replaces no segment") {
             for (map in listOf(maps.map(), maps.map(3000))) {
                 val keys = randomKeys(3000).onEach { map.put(it, -it) }
-                val fresh = bytesOf(map.subject)
-                repeat(60) { round ->
-                    keys.forEach { map.put(it, it + round) }
-                    if (round % 10 == 0) bytesOf(map.subject) shouldBeLessThan 2 * fresh
-                }
+                val segments = map.anatomy.segments
+                repeat(60) { round -> keys.forEach { map.put(it, it + round) } }
+                (segments - map.anatomy.segments.toSet()).size shouldBe 0
                 map shouldHold keys.associateWith { it + 59 }
+            }
+        }
+
+        // A map of longs has sixteen segments however small it is, whose few keys each vary too much.
+        val holdsObjects = MapAsSet(maps.map()).table.layout().hasShelves()
+
+        if (holdsObjects) test("churn: steady removes and puts of fresh keys do not keep rebuilding a small map") {
+            for (live in listOf(1, 5, 150)) {
+                val map = maps.seeded().let { it as MapAsSet }.map
+                val anatomy = map.anatomy
+                val rebuilds = (0L until 20_000).count { key ->
+                    val touched = listOf(key, key - live)
+                    val before = touched.map(anatomy::segmentOf)
+                    map.put(key, key)
+                    map.remove(key - live)
+                    key > 10_000 && touched.map(anatomy::segmentOf) != before
+                }
+                withClue("$live keys") { rebuilds shouldBeLessThan 200 }
             }
         }
 

@@ -1,0 +1,125 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.RobinHoodLongMap
+import dev.sherwood.robinhood.RobinHoodMap
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.types.shouldBeInstanceOf
+import io.kotest.matchers.types.shouldBeSameInstanceAs
+import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.async
+import kotlinx.coroutines.awaitAll
+import kotlinx.coroutines.awaitCancellation
+import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.test.runCurrent
+import kotlinx.coroutines.test.runTest
+import kotlinx.coroutines.withContext
+import java.io.IOException
+import java.util.concurrent.CountDownLatch
+import kotlin.coroutines.Continuation
+import kotlin.coroutines.EmptyCoroutineContext
+import kotlin.coroutines.startCoroutine
+
+@OptIn(ExperimentalCoroutinesApi::class)
+class GetOrLoadSpec :
+    FunSpec({
+        test("coroutines on one thread share one load") {
+            runTest {
+                val map = RobinHoodLongMap<String>()
+                var loads = 0
+                List(20) { async { map.getOrLoad(it % 2L) { key -> "$key".also { delay(10).also { loads++ } } } } }
+                    .awaitAll() shouldBe List(20) { "${it % 2}" }
+                loads shouldBe 2
+            }
+        }
+
+        test("a cancelled loader hands over to a waiter, and a cancelled waiter affects nobody") {
+            runTest {
+                val map = RobinHoodMap<String, String>()
+                val loader = async { map.getOrLoad("key") { awaitCancellation() } }
+                val waiters = List(3) { number -> async { map.getOrLoad("key") { "waiter $number" } } }
+                runCurrent()
+                waiters[0].cancelAndJoin()
+                listOf(loader.isActive, waiters[1].isActive) shouldBe listOf(true, true)
+                loader.cancel()
+                waiters.drop(1).awaitAll() shouldBe List(2) { "waiter 1" }
+            }
+        }
+
+        test("a failure reaches its caller unchanged, and stores nothing") {
+            onRealThreads {
+                val (map, failure) = RobinHoodLongMap<String>() to IOException("load")
+                shouldThrow<IOException> { map.getOrLoad(1) { delay(1).let { throw failure } } } shouldBeSameInstanceAs
+                    failure
+                map.getOrLoad(1) { "second" } shouldBe "second"
+            }
+        }
+
+        test("getOrLoad and getOrCreate wait for each other") {
+            onRealThreads {
+                val map = RobinHoodLongMap<String>()
+                val (started, release) = CompletableDeferred<Unit>() to CountDownLatch(1)
+                val creator =
+                    async(Dispatchers.IO) {
+                        map.getOrCreate(1) { "created".also { started.complete(Unit).also { release.await() } } }
+                    }
+                started.await()
+                val waiter = async(start = CoroutineStart.UNDISPATCHED) { map.getOrLoad(1) { "loaded" } }
+                release.countDown()
+                listOf(creator, waiter).awaitAll() shouldBe List(2) { "created" }
+
+                var blocked: String? = null
+                val thread = Thread { blocked = map.getOrCreate(2) { "created" } }
+                map.getOrLoad(2) {
+                    thread.start()
+                    while (thread.state != Thread.State.WAITING) delay(1)
+                    "loaded"
+                }
+                withContext(Dispatchers.IO) { thread.join() }
+                blocked shouldBe "loaded"
+            }
+        }
+
+        test("asking for the same key from inside is refused, in either way and on any thread") {
+            onRealThreads {
+                val map = RobinHoodLongMap<String>()
+                shouldThrow<IllegalStateException> {
+                    map.getOrLoad(1) { withContext(Dispatchers.IO) { map.getOrLoad(1) { "no" } } }
+                }
+                shouldThrow<IllegalStateException> {
+                    map.getOrLoad(1) { withContext(Dispatchers.IO) { map.getOrCreate(1) { "no" } } }
+                }
+                shouldThrow<IllegalStateException> { map.getOrCreate(1) { runBlocking { map.getOrLoad(1) { "no" } } } }
+                val outcome = CompletableDeferred<Result<String>>()
+                suspend { map.getOrLoad(1) { delay(1).let { map.getOrLoad(1) { "no" } } } }
+                    .startCoroutine(Continuation(EmptyCoroutineContext, outcome::complete))
+                outcome.await().exceptionOrNull().shouldBeInstanceOf<IllegalStateException>()
+                map.isEmpty shouldBe true
+            }
+        }
+
+        test("an unconfined waiter does not run on inside the call that wakes it") {
+            onRealThreads {
+                val map = RobinHoodLongMap<String>()
+                val (inner, outer) = List(2) { CompletableDeferred<String>() }
+                val loader =
+                    async(start = CoroutineStart.UNDISPATCHED) {
+                        map.getOrLoad(1) {
+                            map.getOrLoad(2) { inner.await() } +
+                                outer.await()
+                        }
+                    }
+                val waiter = async(Dispatchers.Unconfined) { map.getOrLoad(2) { "no" } + map.getOrLoad(1) { "no" } }
+                inner.complete("a")
+                while (map[2] == null) delay(1)
+                outer.complete("b")
+                listOf(loader, waiter).awaitAll() shouldBe listOf("ab", "aab")
+            }
+        }
+    })

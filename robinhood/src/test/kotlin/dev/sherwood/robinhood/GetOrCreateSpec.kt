@@ -1,0 +1,133 @@
+package dev.sherwood.robinhood
+
+import dev.sherwood.robinhood.suite.hangSeconds
+import dev.sherwood.robinhood.suite.onThreads
+import dev.sherwood.robinhood.suite.scaled
+import dev.sherwood.robinhood.suite.survivors
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.types.shouldBeSameInstanceAs
+import java.lang.ref.WeakReference
+import java.util.concurrent.ConcurrentMap
+import java.util.concurrent.FutureTask
+import java.util.concurrent.TimeUnit
+import java.util.concurrent.atomic.AtomicIntegerArray
+
+/** Either map of objects. */
+private class Once(val entries: ConcurrentMap<Long, Any>, val getOrCreate: (Long, (Long) -> Any) -> Any)
+
+private val kinds = mapOf(
+    "RobinHoodMap" to { RobinHoodMap<Long, Any>().let { Once(it) { key, make -> it.getOrCreate(key, make) } } },
+    "RobinHoodLongMap" to
+        { RobinHoodLongMap<Any>().let { Once(it.asMap()) { key, make -> it.getOrCreate(key, make) } } },
+)
+
+/** A call on a thread of its own, which has parked by the time that this is made. */
+private class Waiter(body: () -> Any?) {
+    private val task = FutureTask(body)
+    val thread = Thread(task).apply { isDaemon = true }.also { it.start() }
+
+    init {
+        while (thread.state != Thread.State.WAITING) Thread.yield().also { check(!task.isDone) { "it did not wait" } }
+    }
+
+    fun result(): Any? = task.get(hangSeconds, TimeUnit.SECONDS)
+}
+
+class GetOrCreateSpec :
+    FunSpec({
+        for ((name, create) in kinds) {
+            test("$name: threads that race for a key run one function, and all get its value") {
+                with(create()) {
+                    val runs = AtomicIntegerArray(scaled(16_000))
+                    val results = onThreads(8) {
+                        List(runs.length()) { key ->
+                            getOrCreate(key.toLong()) { Any().also { runs.incrementAndGet(key) } }
+                        }
+                    }
+                    results.toSet().size shouldBe 1
+                    List(runs.length(), runs::get).toSet() shouldBe setOf(1)
+                }
+            }
+
+            test("$name: a call that begins just as another ends finds its value") {
+                with(create()) {
+                    val runs = AtomicIntegerArray(scaled(400_000))
+                    onThreads(2) {
+                        repeat(runs.length()) { key -> getOrCreate(key.toLong()) { runs.incrementAndGet(key) } }
+                    }
+                    List(runs.length(), runs::get).toSet() shouldBe setOf(1)
+                }
+            }
+
+            test("$name: nothing else waits for a function, and a put that is first wins") {
+                with(create()) {
+                    lateinit var waiter: Waiter
+                    getOrCreate(1) {
+                        waiter = Waiter { getOrCreate(1) { "the waiter's" } }
+                        onThreads(1) {
+                            listOf(entries[1], entries.size, getOrCreate(2) { "two" }, entries.put(1, "put"))
+                        } shouldBe listOf(listOf(null, 0, "two", null))
+                        "made"
+                    } shouldBe "put"
+                    waiter.result() shouldBe "put"
+                }
+            }
+
+            test("$name: a function's failure reaches its caller alone, and one waiter then runs its own") {
+                with(create()) {
+                    val failure = ArithmeticException()
+                    var waiters = emptyList<Waiter>()
+                    shouldThrow<ArithmeticException> {
+                        getOrCreate(1) {
+                            waiters = List(3) { Waiter { getOrCreate(1) { Any() } } }
+                            throw failure
+                        }
+                    } shouldBeSameInstanceAs failure
+                    waiters.map { it.result() }.toSet() shouldBe setOf(entries[1])
+                }
+            }
+
+            test("$name: an interrupted waiter waits on, and stays interrupted") {
+                with(create()) {
+                    lateinit var waiter: Waiter
+                    getOrCreate(1) {
+                        waiter = Waiter { getOrCreate(1) { "the waiter's" } to Thread.interrupted() }
+                        waiter.thread.interrupt()
+                        "made"
+                    }
+                    waiter.result() shouldBe ("made" to true)
+                }
+            }
+
+            test("$name: a function may use other keys and other maps, but not its own key, even by way of another") {
+                with(create()) {
+                    onThreads(1) {
+                        getOrCreate(1) { getOrCreate(2) { create().getOrCreate(1) { "inner" } } } shouldBe "inner"
+                        shouldThrow<IllegalStateException> {
+                            getOrCreate(3) { getOrCreate(4) { getOrCreate(3) { "no" } } }
+                        }
+                            .message shouldContain "recursive"
+                        getOrCreate(3) { "later" } shouldBe "later"
+                    }
+                    entries.keys shouldBe setOf(1L, 2L, 3L)
+                }
+            }
+        }
+
+        test("a null result is refused, and nothing is kept of a call that has ended") {
+            fun useAndDrop(): List<WeakReference<Any>> {
+                val (map, key) = RobinHoodMap<Any, Any>() to Any()
+
+                @Suppress("UNCHECKED_CAST")
+                val nothing = java.util.function.Function<Any, Any?> { null } as java.util.function.Function<Any, Any>
+                shouldThrow<NullPointerException> { map.getOrCreate(key, nothing) }.message shouldContain "null"
+                map.size shouldBe 0
+                map.getOrCreate(key) { 1 }
+                return listOf(WeakReference(map), WeakReference(key))
+            }
+            survivors(useAndDrop()) shouldBe 0
+        }
+    })
