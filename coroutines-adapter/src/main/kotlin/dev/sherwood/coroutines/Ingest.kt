@@ -18,8 +18,8 @@ import kotlin.coroutines.CoroutineContext
  * cancellation the set is whole, and holds some of the batches.
  *
  * @param parallelism the most batches that are added at once
- * @param batchSize the most keys in a batch. Leave it out for speed: the call then sorts keys among its workers by hash, in
- *   batches of up to 65,536, which takes a copy of as much of the array as the heap has ample room for
+ * @param batchSize the most keys in a batch. Leave it out for speed: the call then sorts keys among its workers by
+ *   hash, in batches of up to 65,536, which takes a copy of as much of the array as the heap has ample room for
  * @param context where the workers run
  * @param onProgress gets the totals as they rise, one call at a time, on any thread. It holds up the workers, so it
  *   should be quick; if it throws, this throws the same exception
@@ -39,10 +39,10 @@ public suspend fun ConcurrentLongSet.ingest(
  *
  * - No coroutine outlives the call. The first few keys are added by the caller, so a short flow costs no dispatch.
  * - A key never waits for its batch to fill, only for a worker to be free.
- * - One batch waits while [parallelism] are being added; beyond that the source is suspended. If [batchSize] is left out,
- *   a source that is ahead may leave up to 2^20 more keys waiting, sorted by hash into batches of up to 65,536.
- * - The call yields at least once in a batch of the largest size, so it lets others run and can be cancelled, even if the
- *   source never suspends. It adds the keys that are waiting before it ends.
+ * - One batch waits while [parallelism] are being added; beyond that the source is suspended. If [batchSize] is left
+ *   out, a source that is ahead may leave up to 2^20 more keys waiting, sorted by hash into batches of up to 65,536.
+ * - The call yields at least once in a batch of the largest size, so it lets others run and can be cancelled, even if
+ *   the source never suspends. It adds the keys that are waiting before it ends.
  * - If the source fails or the call is cancelled, every key that reached this call is in the set. The source's
  *   exception reaches the caller unchanged.
  * - A key that is still upstream at that moment may be lost. Any operator that passes keys between coroutines can hold

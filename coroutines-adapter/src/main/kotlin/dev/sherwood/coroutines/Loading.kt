@@ -19,8 +19,8 @@ import kotlin.coroutines.resume
  * Returns a key's value, and runs [load] for one if it has none. It is [RobinHoodMap.getOrCreate] for a suspending
  * function, with the same contract, and the two wait for each other. It blocks no thread.
  *
- * The function runs in the caller's coroutine. If that is cancelled, one waiter runs its own function instead. Cancelling
- * a waiter affects nobody else.
+ * The function runs in the caller's coroutine. If that is cancelled, one waiter runs its own function instead.
+ * Cancelling a waiter affects nobody else.
  *
  * @throws IllegalStateException if the function, or a coroutine that inherits its context, asks for the same key
  */
@@ -53,7 +53,9 @@ private suspend fun <K : Any, V : Any> loadOnce(
     }
 }
 
-/** Marks a loader's coroutine. The thread-local is for its blocking calls, and is not restored if it has no dispatcher. */
+/**
+ * Marks a loader's coroutine. The thread-local is for its blocking calls, and is not restored if it has no dispatcher.
+ */
 private class Inside(val flight: Flight) : AbstractCoroutineContextElement(Inside) {
     companion object : CoroutineContext.Key<Inside>
 }

@@ -42,8 +42,8 @@ public operator fun RobinHoodLongLongMap.iterator(): Iterator<Pair<Long, Long>> 
 public fun RobinHoodLongLongMap.asSequence(): Sequence<Pair<Long, Long>> = Sequence { iterator() }
 
 /**
- * Returns the [count] keys with the greatest values, each with its value, from the greatest down. Of keys with one value
- * the lower comes first. It is one scan, and needs memory only for its result.
+ * Returns the [count] keys with the greatest values, each with its value, from the greatest down. Of keys with one
+ * value the lower comes first. It is one scan, and needs memory only for its result.
  *
  * @throws IllegalArgumentException if [count] is negative
  */

@@ -41,7 +41,9 @@ public operator fun ConcurrentLongSet.iterator(): LongIterator {
 /** Returns the keys as a sequence, which starts a new scan each time that it is used. It boxes them. */
 public fun ConcurrentLongSet.asSequence(): Sequence<Long> = Sequence { iterator() }
 
-/** Returns a new set of the keys that are in either set. Like [intersect] and [subtract], it is atomic only key by key. */
+/**
+ * Returns a new set of the keys that are in either set. Like [intersect] and [subtract], it is atomic only key by key.
+ */
 public infix fun ConcurrentLongSet.union(other: ConcurrentLongSet): ConcurrentLongSet = copy().also { it.addAll(other) }
 
 /** Returns a new set of the keys that are in both sets. It starts as a copy of the smaller. */

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * for an operation in progress, and a call that met it might never return. Prefer {@link KCasLongArray}, which
  * allows no such mistake.
  *
- * <p>Every method is linearizable and lock-free, has the memory
- * effects of a volatile access, and allocates nothing once warm, up to 4,096 words. At least 32,768 calls may be in flight at one instant;
- * when the 65,536 descriptors are all in use, a call throws {@link IllegalStateException}.
+ * <p>Every method is linearizable and lock-free, has the memory effects of a volatile access, and allocates nothing
+ * once warm, up to 4,096 words. At least 32,768 calls may be in flight at one instant; when the 65,536 descriptors are
+ * all in use, a call throws {@link IllegalStateException}.
  */
 public final class KCasWords {
     /** The least value that a word can hold, -2<sup>62</sup>. The greatest is {@link Long#MAX_VALUE}. */
@@ -54,7 +54,8 @@ public final class KCasWords {
         void add(long[] words, int index, long expected, long updated);
 
         /**
-         * Adds a reference, and throws as {@link #add(int, long, long)} does. The operation then allocates a small token.
+         * Adds a reference, and throws as {@link #add(int, long, long)} does. The operation then allocates a small
+         * token.
          *
          * @throws IllegalArgumentException if the array's class is not exactly {@code Object[]}
          */
@@ -86,8 +87,8 @@ public final class KCasWords {
     }
 
     /**
-     * Returns whether a reference that was read from a word, by a volatile load of the caller's own, stands for an operation
-     * in progress. If so, {@link #get(Object[], int)} gives the word's value.
+     * Returns whether a reference that was read from a word, by a volatile load of the caller's own, stands for an
+     * operation in progress. If so, {@link #get(Object[], int)} gives the word's value.
      */
     public static boolean isMark(@Nullable Object word) {
         return word instanceof Word.Token;
@@ -138,12 +139,13 @@ public final class KCasWords {
     }
 
     /**
-     * Sets one reference if it is the expected one, and a word has a given value, in one atomic step. It does what a plan of
-     * those two entries would, in about half of the time.
+     * Sets one reference if it is the expected one, and a word has a given value, in one atomic step. It does what a
+     * plan of those two entries would, in about half of the time.
      *
      * @return false only if either had another value at some moment during the call
      * @throws IndexOutOfBoundsException if an index is not that of a word
-     * @throws IllegalArgumentException if the value is out of range, or the array's class is not exactly {@code Object[]}
+     * @throws IllegalArgumentException if the value is out of range, or the array's class is not exactly
+     *     {@code Object[]}
      */
     public static boolean compareAndSetIf(
             @Nullable Object[] references,

@@ -24,11 +24,11 @@ import java.util.Objects;
  * transactions, so this is a <em>software analogue</em> of lock elision, built on version numbers.
  *
  * <p><b>It blocks.</b> An operation first speculates, without the lock. After too many aborts it takes the lock, which
- * parks its waiters and starves none, so every operation ends however hot the writers are. But a thread that is suspended
- * in the middle of a write holds up everyone who needs those slots, readers included, and then everyone who needs the
- * lock. A step of a scan can fall back on the lock too. Waits cannot be interrupted, and, as with any lock, a
- * {@link StackOverflowError} in the middle of a write can leave the set unusable.
- * {@link RobinHoodLongSet} never waits; this set has the cheaper writes.
+ * parks its waiters and starves none, so every operation ends however hot the writers are. But a thread that is
+ * suspended in the middle of a write holds up everyone who needs those slots, readers included, and then everyone who
+ * needs the lock. A step of a scan can fall back on the lock too. Waits cannot be interrupted, and, as with any lock, a
+ * {@link StackOverflowError} in the middle of a write can leave the set unusable. {@link RobinHoodLongSet} never waits;
+ * this set has the cheaper writes.
  *
  * <p>It sizes itself, grows and shrinks as {@link RobinHoodLongSet} does, and takes the same memory.
  *

@@ -24,9 +24,10 @@ import java.util.stream.LongStream;
  * fit {@code keys} or {@code results} is refused with an {@link IndexOutOfBoundsException} before anything changes.
  * The arrays must not change during the call.
  *
- * <p><b>{@code addAll}</b> may write many keys of one segment at once, which is several times faster for a large array. So
- * other threads may see different keys arrive in any order, and a call that fails may leave any of them in. In Sherwood's
- * sets it takes scratch memory of at most twice the size of its arrays, plus 4 KB, and does without if the heap is short.
+ * <p><b>{@code addAll}</b> may write many keys of one segment at once, which is several times faster for a large array.
+ * So other threads may see different keys arrive in any order, and a call that fails may leave any of them in. In
+ * Sherwood's sets it takes scratch memory of at most twice the size of its arrays, plus 4 KB, and does without if the
+ * heap is short.
  *
  * <p><b>Scans</b> ({@link #forEach}, {@link #longIterator}, {@link #stream}, {@link #toArray}, {@link #removeIf} and
  * {@link #clear}) see every key that is present throughout, see no key twice, and may or may not see a key that is
@@ -34,8 +35,8 @@ import java.util.stream.LongStream;
  * Their order is arbitrary, and repeats while the set is unchanged.
  * A callback may use the set; if it throws, the scan ends and the set is whole.
  *
- * <p><b>Operations with another set</b> scan one of the two, and use the bulk operations of the other, so they are atomic only
- * key by key. Nothing is boxed, and a set may be its own argument.
+ * <p><b>Operations with another set</b> scan one of the two, and use the bulk operations of the other, so they are
+ * atomic only key by key. Nothing is boxed, and a set may be its own argument.
  *
  * <p>After an {@link OutOfMemoryError} the set is whole and usable, and the key in hand was not added or removed.
  * Sets compare by identity; {@link #contentEquals} and {@link #asSet} compare by content.
@@ -99,8 +100,8 @@ public interface ConcurrentLongSet {
     int countPresent(long[] keys, int from, int to, boolean[] results);
 
     /**
-     * Adds the keys of another set, and returns how many were absent. It gathers them in an array first, as far as the heap
-     * has room, and loads them as {@link #addAll(long[])} does.
+     * Adds the keys of another set, and returns how many were absent. It gathers them in an array first, as far as the
+     * heap has room, and loads them as {@link #addAll(long[])} does.
      */
     default long addAll(ConcurrentLongSet other) {
         return SetAlgebra.addAll(this, other);

@@ -7,7 +7,9 @@ import java.io.Serial;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link RobinHoodLongLongMap} as a {@code ConcurrentMap}. The compute methods are the interface's own retry loops. */
+/**
+ * A {@link RobinHoodLongLongMap} as a {@code ConcurrentMap}. The compute methods are the interface's own retry loops.
+ */
 final class PairView extends LongKeyView<Long> {
     @Serial
     private static final long serialVersionUID = 1;

@@ -43,12 +43,12 @@ import java.util.stream.LongStream;
  * <p><b>Bulk operations</b> ({@link #getAll}, {@code putAll}, {@link #incrementAll}, {@link #addAll} and
  * {@link #removeAll}) are atomic only key by key, and faster than single calls. They and the <b>scans</b>
  * ({@link #forEach}, {@link #entryCursor}, {@link #keys}, {@link #removeIf} and {@link #clear}) have the contracts of
- * {@link ConcurrentLongSet}'s. {@link #incrementAll} and {@link #addAll} load as a set's {@code addAll} does: other threads
- * may see different keys change in any order, and a failure may leave any of the writes made. A {@code putAll} of arrays
- * writes in array order. A scan gives each key with a value that it had at some moment of the scan.
+ * {@link ConcurrentLongSet}'s. {@link #incrementAll} and {@link #addAll} load as a set's {@code addAll} does: other
+ * threads may see different keys change in any order, and a failure may leave any of the writes made. A {@code putAll}
+ * of arrays writes in array order. A scan gives each key with a value that it had at some moment of the scan.
  *
- * <p>After an {@link OutOfMemoryError} the map is whole and usable, and the write in hand has not happened. Maps compare
- * by identity; {@link #asMap} compares by content.
+ * <p>After an {@link OutOfMemoryError} the map is whole and usable, and the write in hand has not happened. Maps
+ * compare by identity; {@link #asMap} compares by content.
  */
 public final class RobinHoodLongLongMap implements Serializable {
     @Serial
@@ -123,8 +123,8 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /**
-     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
-     * shrinks below this size.
+     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It
+     * never shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
@@ -134,9 +134,9 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /**
-     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
-     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
-     * size.
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its memory
+     * at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never
+     * shrinks below this size.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
      *     above 0.85
@@ -312,8 +312,8 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /**
-     * Copies the entries that a scan of another map sees, and returns how many keys were absent. It gathers them in arrays
-     * first, as far as the heap has room, and writes them in any order. A map may be its own argument.
+     * Copies the entries that a scan of another map sees, and returns how many keys were absent. It gathers them in
+     * arrays first, as far as the heap has room, and writes them in any order. A map may be its own argument.
      */
     public long putAll(RobinHoodLongLongMap other) {
         if (Objects.requireNonNull(other, "other") == this) {
@@ -345,8 +345,8 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /**
-     * Adds each {@code deltas[i]} to the value of {@code keys[i]}, as {@link #addAndGet} does, and returns how many keys
-     * were absent.
+     * Adds each {@code deltas[i]} to the value of {@code keys[i]}, as {@link #addAndGet} does, and returns how many
+     * keys were absent.
      *
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
@@ -388,14 +388,16 @@ public final class RobinHoodLongLongMap implements Serializable {
         return Scans.keys(table);
     }
 
-    /** Returns a stream of the values, as {@link #keys} does of the keys, and in their order while the map is unchanged. */
+    /**
+     * Returns a stream of the values, as {@link #keys} does of the keys, and in their order while the map is unchanged.
+     */
     public LongStream values() {
         return Scans.values(table);
     }
 
     /**
-     * Returns a live, serializable view that boxes its keys and values. It refuses null, and compares by content. A function
-     * given to its {@code compute} or {@code merge} may run more than once, and must not write its own key.
+     * Returns a live, serializable view that boxes its keys and values. It refuses null, and compares by content. A
+     * function given to its {@code compute} or {@code merge} may run more than once, and must not write its own key.
      */
     public ConcurrentMap<Long, Long> asMap() {
         return new PairView(this);
@@ -438,7 +440,8 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /**
      * Writes the entries that a scan sees, at sixteen bytes each. Writers may run meanwhile, and are not held up, so it
-     * is no snapshot: it can hold one half of a {@link #compareAndSetAll}. It flushes the stream, and does not close it.
+     * is no snapshot: it can hold one half of a {@link #compareAndSetAll}. It flushes the stream, and does not close
+     * it.
      *
      * @throws IOException if writing fails; what has been written is then refused as cut off
      */

@@ -33,10 +33,10 @@ import org.jspecify.annotations.Nullable;
  * function given to {@link #compute} or its kin may run more than once under contention</b>, though only one result is
  * ever published.
  *
- * <p>Every {@code long} is a legal key. Null is never a value, and is refused with a {@link NullPointerException};
- * as a result it means that the key was absent. In all else the contract is that of {@link RobinHoodMap}: operations on
- * one key are linearizable and lock-free, and scans hold up no writer. Maps compare by identity; {@link #asMap} compares
- * by content.
+ * <p>Every {@code long} is a legal key. Null is never a value, and is refused with a {@link NullPointerException}; as a
+ * result it means that the key was absent. In all else the contract is that of {@link RobinHoodMap}: operations on one
+ * key are linearizable and lock-free, and scans hold up no writer. Maps compare by identity; {@link #asMap} compares by
+ * content.
  *
  * @param <V> the type of the values
  */
@@ -88,8 +88,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
-     * shrinks below this size.
+     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It
+     * never shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
@@ -99,9 +99,9 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
-     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
-     * size.
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its memory
+     * at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never
+     * shrinks below this size.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
      *     above 0.85
@@ -164,8 +164,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Stores the value of each {@code keys[i]}, or null if it is absent, in {@code values[i]}, and returns how many were
-     * present. It is atomic only key by key, and faster than single calls, as it overlaps their cache misses.
+     * Stores the value of each {@code keys[i]}, or null if it is absent, in {@code values[i]}, and returns how many
+     * were present. It is atomic only key by key, and faster than single calls, as it overlaps their cache misses.
      */
     public int getAll(long[] keys, @Nullable V[] values) {
         return getAll(keys, 0, requireNonNull(keys, "keys").length, values);
@@ -177,8 +177,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Sets each {@code keys[i]} to {@code values[i]}, in order, and returns how many keys were absent. It is atomic only key
-     * by key, and overlaps its cache misses. A null value is refused before anything changes.
+     * Sets each {@code keys[i]} to {@code values[i]}, in order, and returns how many keys were absent. It is atomic
+     * only key by key, and overlaps its cache misses. A null value is refused before anything changes.
      *
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
@@ -219,8 +219,8 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /**
-     * Returns a key's value, and makes one if it has none. For one key, the function runs in at most one call at a time, and
-     * other calls of this method wait for it. {@link RobinHoodMap#getOrCreate} has the whole contract.
+     * Returns a key's value, and makes one if it has none. For one key, the function runs in at most one call at a
+     * time, and other calls of this method wait for it. {@link RobinHoodMap#getOrCreate} has the whole contract.
      */
     public V getOrCreate(long key, LongFunction<? extends V> function) {
         requireNonNull(function, "function");

@@ -42,8 +42,8 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     }
 
     /**
-     * Creates a set sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
-     * shrinks below this size.
+     * Creates a set sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It
+     * never shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
      */
@@ -53,12 +53,12 @@ public final class RobinHoodLongSet extends TableLongSet implements ConcurrentLo
     }
 
     /**
-     * Creates a set just large enough to hold {@code expectedSize} keys without growing. A small one takes its
-     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
-     * size.
+     * Creates a set just large enough to hold {@code expectedSize} keys without growing. A small one takes its memory
+     * at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never
+     * shrinks below this size.
      *
-     * @param maxLoad the share of slots in use at which a segment grows (to within 2%, or a few keys), from 0.01 to 0.99; writes slow down
-     *     sharply above 0.85
+     * @param maxLoad the share of slots in use at which a segment grows (to within 2%, or a few keys), from 0.01 to
+     *     0.99; writes slow down sharply above 0.85
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address, or
      *     {@code maxLoad} is out of range
      */

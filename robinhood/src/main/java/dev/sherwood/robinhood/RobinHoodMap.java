@@ -33,24 +33,26 @@ import org.jspecify.annotations.Nullable;
  * only one result is ever published. So a function should have no side effects, and must not change the old value in
  * place. For a value that must be made only once, use {@link #getOrCreate}.
  *
- * <p>A function may write to the map. If it keeps writing its own key, that write throws {@link IllegalStateException}. A
- * slow function can be starved by quick writers of its key. The manual's page on maps lists every difference from
+ * <p>A function may write to the map. If it keeps writing its own key, that write throws {@link IllegalStateException}.
+ * A slow function can be starved by quick writers of its key. The manual's page on maps lists every difference from
  * {@code ConcurrentHashMap}.
  *
- * <p><b>Single keys.</b> Every operation on one key is linearizable, and all but {@link #getOrCreate} are lock-free, while the map resizes too. What a
- * thread did before it put a value happens-before what another does after getting it. If a function, {@code equals},
- * {@code hashCode} or {@code compareTo} throws, or memory runs out, the write in hand has not happened and the map is
- * whole. A null key or value is refused with a {@link NullPointerException}, in queries too.
+ * <p><b>Single keys.</b> Every operation on one key is linearizable, and all but {@link #getOrCreate} are lock-free,
+ * while the map resizes too. What a thread did before it put a value happens-before what another does after getting it.
+ * If a function, {@code equals}, {@code hashCode} or {@code compareTo} throws, or memory runs out, the write in hand
+ * has not happened and the map is whole. A null key or value is refused with a {@link NullPointerException}, in queries
+ * too.
  *
- * <p>{@code putAll} is atomic only key by key. <b>Scans</b> (the views and all that goes through them, {@link #forEach}, {@link #containsValue}, {@link #clear},
- * {@code equals} and {@code hashCode}) are not atomic. They see every key that is present throughout, once, with a value
- * that it had at some moment of the scan, and may or may not see a key that is added or removed meanwhile. They hold up
- * no writer, and never throw {@code ConcurrentModificationException}. A paused one keeps up to one segment's removed
- * entries, some 12,000 to 25,000, from the collector.
+ * <p>{@code putAll} is atomic only key by key. <b>Scans</b> (the views and all that goes through them,
+ * {@link #forEach}, {@link #containsValue}, {@link #clear}, {@code equals} and {@code hashCode}) are not atomic. They
+ * see every key that is present throughout, once, with a value that it had at some moment of the scan, and may or may
+ * not see a key that is added or removed meanwhile. They hold up no writer, and never throw
+ * {@code ConcurrentModificationException}. A paused one keeps up to one segment's removed entries, some 12,000 to
+ * 25,000, from the collector.
  *
- * <p><b>Keys with one hash code</b> cost logarithmic time if they are of one class that implements {@code Comparable<T>},
- * where {@code T} names that class or a supertype and is not generic, and otherwise linear time. Where eight or more
- * such keys meet, equal ones must compare as zero, and their order must not change.
+ * <p><b>Keys with one hash code</b> cost logarithmic time if they are of one class that implements
+ * {@code Comparable<T>}, where {@code T} names that class or a supertype and is not generic, and otherwise linear time.
+ * Where eight or more such keys meet, equal ones must compare as zero, and their order must not change.
  *
  * <p><b>Serialization</b> stores the entries that a scan sees, and not the sizing. No entry may lead back to the map.
  *
@@ -69,8 +71,8 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     /**
-     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It never
-     * shrinks below this size.
+     * Creates a map sized for speed: at most half full at {@code expectedSize} keys, and growing at a load of 0.75. It
+     * never shrinks below this size.
      *
      * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a map can address
      */
@@ -80,9 +82,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     /**
-     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its
-     * memory at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never shrinks below this
-     * size.
+     * Creates a map just large enough to hold {@code expectedSize} keys without growing. A small one takes its memory
+     * at its first keys, and one for under 400 may still enlarge a segment that gets more than its share. It never
+     * shrinks below this size.
      *
      * @param maxLoad the share of slots in use at which a segment grows, from 0.01 to 0.99; writes slow down sharply
      *     above 0.85
@@ -172,15 +174,17 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     /**
-     * Returns a key's value, and makes one if it has none. For one key, the function runs in at most one call at a time.
+     * Returns a key's value, and makes one if it has none. For one key, the function runs in at most one call at a
+     * time.
      *
      * <ul>
-     *   <li>Other calls of this method for that key wait, parked, and then return the value. An interrupt does not end the
-     *       wait; the thread is still interrupted when it returns.
-     *   <li>No other operation waits, and until there is a value each sees the key as absent. If one of them gives the key
-     *       a value first, that value stays and is returned. To learn that a resource of your own was not used, keep a
-     *       reference to it, and compare the result with that by identity.
-     *   <li>If the function throws, this call throws the same exception. Nothing is stored, and one waiter runs its own.
+     *   <li>Other calls of this method for that key wait, parked, and then return the value. An interrupt does not end
+     *       the wait; the thread is still interrupted when it returns.
+     *   <li>No other operation waits, and until there is a value each sees the key as absent. If one of them gives the
+     *       key a value first, that value stays and is returned. To learn that a resource of your own was not used,
+     *       keep a reference to it, and compare the result with that by identity.
+     *   <li>If the function throws, this call throws the same exception. Nothing is stored, and one waiter runs its
+     *       own.
      *   <li>The function may use other keys. Two threads whose functions ask for each other's keys deadlock.
      * </ul>
      *
@@ -288,8 +292,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     /**
-     * Returns a live view of the entries, which cannot add. Its {@code removeIf} spares an entry that has changed,
-     * and its iterator's {@code remove} does not. An entry is a copy, whose {@code setValue} also puts the value in the map.
+     * Returns a live view of the entries, which cannot add. Its {@code removeIf} spares an entry that has changed, and
+     * its iterator's {@code remove} does not. An entry is a copy, whose {@code setValue} also puts the value in the
+     * map.
      */
     @Override
     public Set<Map.Entry<K, V>> entrySet() {

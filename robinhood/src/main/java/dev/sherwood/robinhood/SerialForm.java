@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentMap;
 
 /**
- * What Java serialization stores in place of a set, a map or a view: a {@link StreamKind}, and then entries. Its name is
- * part of the stored format, which docs/format.md describes.
+ * What Java serialization stores in place of a set, a map or a view: a {@link StreamKind}, and then entries. Its name
+ * is part of the stored format, which docs/format.md describes.
  */
 final class SerialForm implements Serializable {
     @Serial

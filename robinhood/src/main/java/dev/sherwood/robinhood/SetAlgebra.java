@@ -74,7 +74,10 @@ final class SetAlgebra {
         return Objects.requireNonNull(other, "other") == set || countIfAllPresent(set, other) >= 0;
     }
 
-    /** A size is never too low, but may be too high. So sizes can prove that a second scan is needless, and nothing else. */
+    /**
+     * A size is never too low, but may be too high. So sizes can prove that a second scan is needless, and nothing
+     * else.
+     */
     static boolean contentEquals(ConcurrentLongSet set, ConcurrentLongSet other) {
         if (Objects.requireNonNull(other, "other") == set) {
             return true;

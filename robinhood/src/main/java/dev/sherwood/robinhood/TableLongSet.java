@@ -20,7 +20,8 @@ public abstract class TableLongSet implements ConcurrentLongSet {
     protected TableLongSet() {}
 
     /**
-     * For Sherwood's sets alone. Each keeps its table in a field of the exact type, and calls it directly for single keys.
+     * For Sherwood's sets alone. Each keeps its table in a field of the exact type, and calls it directly for single
+     * keys.
      */
     protected abstract Membership members();
 

@@ -19,7 +19,9 @@ private data class OrderedTwin(val id: Int) : Comparable<OrderedTwin> {
     override fun compareTo(other: OrderedTwin) = id.compareTo(other.id)
 }
 
-private fun mapOfTwins(keys: List<Any>) = RobinHoodMap<Any, Int>().apply { keys.forEachIndexed { index, key -> put(key, index) } }
+private fun mapOfTwins(keys: List<Any>) = RobinHoodMap<Any, Int>().apply {
+    keys.forEachIndexed { index, key -> put(key, index) }
+}
 
 /** Scans of keys that have one hash code. */
 class BucketScanSpec :

@@ -17,8 +17,8 @@ internal class Batch {
 }
 
 /**
- * The keys by which a source is ahead of its workers, in lanes by hash. A lane's keys share their segments with no other
- * lane's, so workers do not trade cache lines, and a long lane can be merged. Its owner's lock guards it.
+ * The keys by which a source is ahead of its workers, in lanes by hash. A lane's keys share their segments with no
+ * other lane's, so workers do not trade cache lines, and a long lane can be merged. Its owner's lock guards it.
  */
 internal class Backlog(private val router: Router) {
     val lanes = Array(LANES) { Batch() }

@@ -21,12 +21,12 @@ private const val TURN_NANOS = 1_000_000
  *
  * The source fills one open batch. A free worker takes that batch however little it holds, so a slow source's keys
  * never wait, and a fast source's batches fill while the workers are busy. A full batch moves to the [Backlog], if the
- * call has one and that has room, and otherwise the source suspends. Workers take the open batch and the backlog's lanes
- * in turn.
+ * call has one and that has room, and otherwise the source suspends. Workers take the open batch and the backlog's
+ * lanes in turn.
  *
  * Invariant: a key that has been put is in just one place: the sink, a waiting batch, or a worker that will add it
- * before it next suspends. So once the workers have ended, in whatever way, adding the waiting batches loses and repeats
- * nothing.
+ * before it next suspends. So once the workers have ended, in whatever way, adding the waiting batches loses and
+ * repeats nothing.
  */
 internal class Hopper(
     private val sink: Sink,
@@ -76,7 +76,9 @@ internal class Hopper(
         throw failure
     }
 
-    /** Adds what the workers have left, and returns the failures. A backlog is too long to add on the caller's thread. */
+    /**
+     * Adds what the workers have left, and returns the failures. A backlog is too long to add on the caller's thread.
+     */
     private suspend fun drain(): List<Throwable> {
         val failures = mutableListOf<Throwable>()
         fun empty(batch: Batch) {

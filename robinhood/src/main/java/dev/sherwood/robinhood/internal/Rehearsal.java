@@ -19,7 +19,10 @@ import dev.sherwood.robinhood.internal.table.Table;
  * and stack. In the middle of a write it could fail after the write had taken effect, or with a stripe claimed.
  */
 public final class Rehearsal {
-    /** Enough keys to make the segments of a {@linkplain #sizing tiny table} shift, grow, split and shrink, and its count spread. */
+    /**
+     * Enough keys to make the segments of a {@linkplain #sizing tiny table} shift, grow, split and shrink, and its
+     * count spread.
+     */
     public static final int KEYS = 300;
 
     /** So many stay when the rest are removed one by one. */

@@ -96,18 +96,20 @@ abstract class MapSuite(maps: MapFactory) :
         // A map of longs has sixteen segments however small it is, whose few keys each vary too much.
         val holdsObjects = MapAsSet(maps.map()).table.layout().hasShelves()
 
-        if (holdsObjects) test("churn: steady removes and puts of fresh keys do not keep rebuilding a small map") {
-            for (live in listOf(1, 5, 150)) {
-                val map = maps.seeded().let { it as MapAsSet }.map
-                val anatomy = map.anatomy
-                val rebuilds = (0L until 20_000).count { key ->
-                    val touched = listOf(key, key - live)
-                    val before = touched.map(anatomy::segmentOf)
-                    map.put(key, key)
-                    map.remove(key - live)
-                    key > 10_000 && touched.map(anatomy::segmentOf) != before
+        if (holdsObjects) {
+            test("churn: steady removes and puts of fresh keys do not keep rebuilding a small map") {
+                for (live in listOf(1, 5, 150)) {
+                    val map = maps.seeded().let { it as MapAsSet }.map
+                    val anatomy = map.anatomy
+                    val rebuilds = (0L until 20_000).count { key ->
+                        val touched = listOf(key, key - live)
+                        val before = touched.map(anatomy::segmentOf)
+                        map.put(key, key)
+                        map.remove(key - live)
+                        key > 10_000 && touched.map(anatomy::segmentOf) != before
+                    }
+                    withClue("$live keys") { rebuilds shouldBeLessThan 200 }
                 }
-                withClue("$live keys") { rebuilds shouldBeLessThan 200 }
             }
         }
 

@@ -23,7 +23,9 @@ public final class Batch {
     private boolean isHashed;
     private int to;
 
-    /** The group's hashes. One more element takes the sum of the touched slots, or the compiler would drop the loads. */
+    /**
+     * The group's hashes. One more element takes the sum of the touched slots, or the compiler would drop the loads.
+     */
     final long[] hashes;
     /** The index of the group's first key. */
     int start;

@@ -6,11 +6,13 @@ import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.table.Table;
 
 /**
- * Empties a table a segment at a time: it freezes each, and publishes an empty one in its place. That CAS removes all of
- * the segment's keys at once. It needs no memory, so it can relieve a full heap.
+ * Empties a table a segment at a time: it freezes each, and publishes an empty one in its place. That CAS removes all
+ * of the segment's keys at once. It needs no memory, so it can relieve a full heap.
  */
 public final class Clearing {
-    /** A writer that meets the frozen segment may rebuild it first. Freezing again without end could starve them both. */
+    /**
+     * A writer that meets the frozen segment may rebuild it first. Freezing again without end could starve them both.
+     */
     private static final int TRIES = 3;
 
     private Clearing() {}

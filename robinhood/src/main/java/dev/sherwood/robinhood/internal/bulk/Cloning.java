@@ -31,8 +31,9 @@ public final class Cloning {
     }
 
     /**
-     * The target must be new, with the source's {@linkplain Table#seed seed} and a sizing that reserves nothing. It would
-     * have as many segments as the source for good. So if those are nearly empty, this does nothing and returns false.
+     * The target must be new, with the source's {@linkplain Table#seed seed} and a sizing that reserves nothing. It
+     * would have as many segments as the source for good. So if those are nearly empty, this does nothing and returns
+     * false.
      */
     public static boolean tryCopy(Table source, Table target) {
         if (source.count() >> source.deepest() < target.sizing().mostAt(source.deepest()) / SPARSE) {

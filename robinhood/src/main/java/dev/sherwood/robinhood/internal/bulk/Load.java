@@ -3,8 +3,8 @@ package dev.sherwood.robinhood.internal.bulk;
 import dev.sherwood.robinhood.internal.table.Table;
 
 /**
- * What one bulk call writes, if it may take different keys in any order. A <em>position</em> is an index of the caller's
- * arrays. A key's <em>extra</em> is all that a merge needs to know of its writes besides the key.
+ * What one bulk call writes, if it may take different keys in any order. A <em>position</em> is an index of the
+ * caller's arrays. A key's <em>extra</em> is all that a merge needs to know of its writes besides the key.
  */
 abstract class Load {
     final Table table;

@@ -25,7 +25,9 @@ final class Loader {
 
     /** The most writes in one merge, in segments full of keys. It bounds the time for which a segment stays frozen. */
     private static final int SEGMENTS_AT_ONCE = 3;
-    /** A writer that meets the frozen segment may rebuild it first. Freezing again without end could starve them both. */
+    /**
+     * A writer that meets the frozen segment may rebuild it first. Freezing again without end could starve them both.
+     */
     private static final int TRIES = 3;
 
     private static final int SAMPLES = 16;

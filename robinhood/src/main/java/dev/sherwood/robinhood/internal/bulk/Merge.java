@@ -9,12 +9,12 @@ import dev.sherwood.robinhood.internal.table.Table;
 import dev.sherwood.robinhood.internal.table.ValueWord;
 
 /**
- * Writes a {@link Run} by replacing its segment. It freezes the segment, merges the two in private with plain stores, and
- * publishes the result by the CAS of a rebuild.
+ * Writes a {@link Run} by replacing its segment. It freezes the segment, merges the two in private with plain stores,
+ * and publishes the result by the CAS of a rebuild.
  *
- * <p>Invariant: <b>a frozen segment holds the truth for its hashes until it is replaced.</b> So if the CAS succeeds, the
- * successor was made from the very state that it replaces, and every write of the run is linearized there, in the caller's
- * order. If it fails, nothing has happened.
+ * <p>Invariant: <b>a frozen segment holds the truth for its hashes until it is replaced.</b> So if the CAS succeeds,
+ * the successor was made from the very state that it replaces, and every write of the run is linearized there, in the
+ * caller's order. If it fails, nothing has happened.
  */
 final class Merge {
     /** What {@link #into} returns if another thread replaced the segment first. */

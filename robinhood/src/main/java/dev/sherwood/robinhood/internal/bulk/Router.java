@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells the coroutines adapter which keys of a collection share segments, so that it can give them to one worker. */
 public final class Router {
-    /** By class of collection, how to reach its table. The API has no method for that, so each class adds itself here. */
+    /**
+     * By class of collection, how to reach its table. The API has no method for that, so each class adds itself here.
+     */
     private static final Map<Class<?>, Function<Object, Table>> TABLES = new ConcurrentHashMap<>();
 
     private final Table table;

@@ -17,8 +17,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills a new map of objects from another map. Nobody else can see it yet, so its segments are made at their final size, and
- * written with plain stores.
+ * Fills a new map of objects from another map. Nobody else can see it yet, so its segments are made at their final
+ * size, and written with plain stores.
  *
  * @param <V> the type of the values
  */

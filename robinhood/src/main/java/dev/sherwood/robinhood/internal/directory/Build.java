@@ -4,7 +4,10 @@ import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 
-/** Makes what replaces a segment of primitives whose keys change in bulk: one segment, or a tree of as many as they need. */
+/**
+ * Makes what replaces a segment of primitives whose keys change in bulk: one segment, or a tree of as many as they
+ * need.
+ */
 public final class Build {
     /** Halves fall a little unevenly, which should not leave a table with two capacities. */
     private static final int UNEVENNESS = 16;
@@ -29,8 +32,8 @@ public final class Build {
     }
 
     /**
-     * Allocates the segments that so many keys will probably need. It comes before a freeze, so that running out of memory
-     * normally leaves the old segment writable.
+     * Allocates the segments that so many keys will probably need. It comes before a freeze, so that running out of
+     * memory normally leaves the old segment writable.
      */
     public void prepare(int keys) {
         int depth = mustSplit ? top + 1 : top;

@@ -6,9 +6,9 @@ import dev.sherwood.robinhood.internal.segment.Words;
 /**
  * Lets one thread rebuild a segment while the others wait, but only for a bounded time.
  *
- * <p>Invariant: <b>a claim gives no right.</b> Any thread may still copy the segment and race to publish, so nothing that
- * is correct rests on it. A thread that has waited its time takes the next claim, and fails to only if another thread
- * has just done so. Whoever takes one goes on to the end without waiting again, so the table stays lock-free.
+ * <p>Invariant: <b>a claim gives no right.</b> Any thread may still copy the segment and race to publish, so nothing
+ * that is correct rests on it. A thread that has waited its time takes the next claim, and fails to only if another
+ * thread has just done so. Whoever takes one goes on to the end without waiting again, so the table stays lock-free.
  */
 public final class Claim {
     /** A rebuild takes about as long as one spin for every two slots. This waits for some four rebuilds. */

@@ -8,9 +8,9 @@ import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
- * Copies keys to a new segment, from a frozen one or from a private array of sorted slots. They are already in order, so
- * each goes to its home or to the slot after the last. Whether a slot is kept cannot be predicted, so each stretch of
- * slots is first sifted without a branch.
+ * Copies keys to a new segment, from a frozen one or from a private array of sorted slots. They are already in order,
+ * so each goes to its home or to the slot after the last. Whether a slot is kept cannot be predicted, so each stretch
+ * of slots is first sifted without a branch.
  */
 final class Copy {
     private static final int STRETCH = 256;
@@ -45,8 +45,8 @@ final class Copy {
     }
 
     /**
-     * Returns a segment, ready to be shared, of the keys whose words have the wanted bits under a mask. It is the prepared
-     * one, unless the keys are not what was foretold.
+     * Returns a segment, ready to be shared, of the keys whose words have the wanted bits under a mask. It is the
+     * prepared one, unless the keys are not what was foretold.
      */
     long[] fit(long[] prepared, long mask, long wanted) {
         int depth = Segment.depth(prepared);

@@ -188,7 +188,9 @@ public abstract class Directory {
         }
     }
 
-    /** Makes one tree of leaves that are all at one depth, given by their low hash bits, and prepares the hints for it. */
+    /**
+     * Makes one tree of leaves that are all at one depth, given by their low hash bits, and prepares the hints for it.
+     */
     public final Object treeOf(Object[] leaves) {
         widenHints(Integer.numberOfTrailingZeros(leaves.length));
         expectCapacity(Segment.capacity(Leaf.segment(leaves[0])));

@@ -10,10 +10,10 @@ import dev.sherwood.robinhood.internal.segment.Words;
 /**
  * One thread's replacement for a segment: larger, smaller, or split in two.
  *
- * <p>Several threads may rebuild the same segment, though a {@link Claim} makes that rare. Each copies into arrays of its
- * own, since in a shared one a late copier would bring removed keys back, and the first to publish wins. The arrays are
- * allocated when this object is made, before the segment is frozen, so that running out of memory normally leaves it
- * writable.
+ * <p>Several threads may rebuild the same segment, though a {@link Claim} makes that rare. Each copies into arrays of
+ * its own, since in a shared one a late copier would bring removed keys back, and the first to publish wins. The arrays
+ * are allocated when this object is made, before the segment is frozen, so that running out of memory normally leaves
+ * it writable.
  */
 public final class Rebuild {
     // A table with fewer keys than the first, in segments smaller than the second, cannot afford hints of its own.

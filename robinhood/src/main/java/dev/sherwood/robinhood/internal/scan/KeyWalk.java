@@ -6,8 +6,8 @@ import dev.sherwood.robinhood.internal.table.Table;
 import java.util.function.LongConsumer;
 
 /**
- * A scan of a set, many keys at a time. They are not read afresh, as a {@link Cursor}'s are, so one may have gone since its
- * segment was read.
+ * A scan of a set, many keys at a time. They are not read afresh, as a {@link Cursor}'s are, so one may have gone since
+ * its segment was read.
  */
 final class KeyWalk extends Walk {
     /** The keys of a whole segment, in the order of the scan. */

@@ -34,7 +34,9 @@ final class Shuffle {
         return (start + turn * stride) & (turns() - 1);
     }
 
-    /** Prepares to {@linkplain #placeOf place} the words of a whole segment, and returns how many come before a turn. */
+    /**
+     * Prepares to {@linkplain #placeOf place} the words of a whole segment, and returns how many come before a turn.
+     */
     int plan(Block block, int firstTurn) {
         if (moves.length < turns()) {
             starts = new int[turns() + 1];

@@ -12,8 +12,9 @@ import dev.sherwood.robinhood.internal.table.Table;
  * visited once. The order of segments, and the {@link Shuffle} of each, are drawn from the table's version, so an
  * unchanged table scans the same way again.
  *
- * <p>It starts by reading only the small block whose turn it is, as the caller may want just a key or two. Once that has
- * cost about as much, it reads whole segments in slot order and sorts their words. The order is the same either way.
+ * <p>It starts by reading only the small block whose turn it is, as the caller may want just a key or two. Once that
+ * has cost about as much, it reads whole segments in slot order and sorts their words. The order is the same either
+ * way.
  */
 abstract class Walk {
     /** A small block is a cache miss, and so costs about 2^4 times its share of a whole read. */

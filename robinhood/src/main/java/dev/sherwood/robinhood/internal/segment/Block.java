@@ -70,8 +70,8 @@ public final class Block {
     }
 
     /**
-     * Takes every word of some slots before the last home, none of which can follow the range, and returns whether all were
-     * live. Whether a slot is empty cannot be predicted, so no branch asks.
+     * Takes every word of some slots before the last home, none of which can follow the range, and returns whether all
+     * were live. Whether a slot is empty cannot be predicted, so no branch asks.
      */
     private boolean sift(long[] segment, int from, int to, int step) {
         long[] kept = words;

@@ -5,7 +5,10 @@ package dev.sherwood.robinhood.internal.segment;
  * one table's keys to another is then no worse than adding at random. Only a copy shares its original's.
  */
 public final class Hash {
-    /** The low bits of a hash, which choose its segment. 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup> keys. */
+    /**
+     * The low bits of a hash, which choose its segment. 2<sup>24</sup> segments hold some 4 &times; 10<sup>11</sup>
+     * keys.
+     */
     public static final int DIRECTORY_BITS = 24;
 
     // An odd multiplier from SplitMix64 (Steele, Lea and Flood; Stafford's variant 13), and its inverse mod 2^64.

@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  *   K-CAS's own | segment | each entry's displaced bits | value | value | ...   if keys are longs
  * </pre>
  *
- * <p>References never move with their words, as each store would pay the collector's barrier. But there is an entry for each
- * home slot, and a key takes the first free one from its home on. So a lookup can fetch the entry's cache line while it
- * waits for the slot's.
+ * <p>References never move with their words, as each store would pay the collector's barrier. But there is an entry for
+ * each home slot, and a key takes the first free one from its home on. So a lookup can fetch the entry's cache line
+ * while it waits for the slot's.
  *
- * <p>Invariant: <b>an entry has one owner from its claim to its release. It is filled before a word names it, and released
- * only after the stamp has advanced.</b> So what is read from an entry under one stamp, after a word that names it, is that
- * word's. Every K-CAS on a value compares the stamp. One that marks a released or reused entry is therefore bound to fail,
- * and the owner may store over its mark.
+ * <p>Invariant: <b>an entry has one owner from its claim to its release. It is filled before a word names it, and
+ * released only after the stamp has advanced.</b> So what is read from an entry under one stamp, after a word that
+ * names it, is that word's. Every K-CAS on a value compares the stamp. One that marks a released or reused entry is
+ * therefore bound to fail, and the owner may store over its mark.
  */
 public final class Shelf {
     /** What {@link #claim} returns if no entry is free. */
@@ -91,8 +91,8 @@ public final class Shelf {
     }
 
     /**
-     * Starts to fetch the entry at a home slot. It returns a number that is never negative, which the caller must test, or
-     * the compiler would drop the reads.
+     * Starts to fetch the entry at a home slot. It returns a number that is never negative, which the caller must test,
+     * or the compiler would drop the reads.
      */
     public static int touch(Layout layout, @Nullable Object[] shelf, int home) {
         int entry = home - Segment.FIRST_SLOT;

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How large a table's segments are, and when they grow, shrink and split.
  *
- * <p>Capacities are rungs of one ladder, each about twice the one below. A segment on the top rung only splits, so nearly all
- * the segments of a large table have one capacity.
+ * <p>Capacities are rungs of one ladder, each about twice the one below. A segment on the top rung only splits, so
+ * nearly all the segments of a large table have one capacity.
  *
  * @param layout what a slot holds
  * @param maxLoad the share of home slots in use at which a segment grows
@@ -28,7 +28,10 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
 
     /** Bounds the pause of one rebuild. */
     private static final int LARGEST = 1 << 14;
-    /** The most words of slots in a segment that is reserved: fewer segments are faster, but this is not humongous to G1. */
+    /**
+     * The most words of slots in a segment that is reserved: fewer segments are faster, but this is not humongous to
+     * G1.
+     */
     private static final int LARGEST_RESERVED = 1 << 15;
     /** A segment splits at 2^7 slots, doubled for each level, so mid-sized tables spread their writers too. */
     private static final int SPLIT_BITS = 7;

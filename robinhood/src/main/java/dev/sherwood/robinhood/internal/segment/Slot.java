@@ -130,7 +130,9 @@ public final class Slot {
         return (int) (slot & OCCUPIED);
     }
 
-    /** Whether a slot that is not a mark holds a key, and has the wanted bits under a mask that leaves out its state. */
+    /**
+     * Whether a slot that is not a mark holds a key, and has the wanted bits under a mask that leaves out its state.
+     */
     public static int occupancyWith(long slot, long mask, long wanted) {
         return (int) ((((slot & (mask | OCCUPIED)) ^ (wanted | OCCUPIED)) - 1) >>> (Long.SIZE - 1));
     }

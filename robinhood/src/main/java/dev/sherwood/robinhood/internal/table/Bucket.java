@@ -5,8 +5,9 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable map of keys whose hashes agree. It keeps a {@link BucketTree} for each class of key, since keys of two classes
- * cannot be compared. They can be equal, though, so a search also goes through the other classes' keys one by one.
+ * An immutable map of keys whose hashes agree. It keeps a {@link BucketTree} for each class of key, since keys of two
+ * classes cannot be compared. They can be equal, though, so a search also goes through the other classes' keys one by
+ * one.
  */
 public final class Bucket implements Iterable<BucketTree.Pair> {
     public static final Bucket EMPTY = new Bucket(new Group[0], 0);

@@ -8,8 +8,9 @@ import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call of {@code compute} or {@code merge}. It reads a value, runs the caller's function with nothing held, and writes the
- * result if the value is still the same. It is linearized at that write, or at a read that leaves it nothing to do.
+ * A call of {@code compute} or {@code merge}. It reads a value, runs the caller's function with nothing held, and
+ * writes the result if the value is still the same. It is linearized at that write, or at a read that leaves it nothing
+ * to do.
  */
 abstract class Computation {
     /** A rival that has won runs on for a while with the entry in its cache, which is faster than taking turns. */

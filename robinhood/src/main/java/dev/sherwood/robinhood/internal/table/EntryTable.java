@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  * The maps whose values are objects. A slot holds 42 bits of a hash and the number of an entry on the segment's
  * {@link Shelf}. Keys that agree in those bits share one word, and a {@link Bucket}.
  *
- * <p>Invariant: <b>while the stamp stands still, no entry that a word has named is released, and none is copied to another
- * segment.</b> Every removal advances the stamp, and so does the end of a freeze. So a read takes the stamp, a word, its
- * entry and the stamp again, and is linearized at its read of the value. A key's methods run after that, and they and a
- * caller's function run with nothing held.
+ * <p>Invariant: <b>while the stamp stands still, no entry that a word has named is released, and none is copied to
+ * another segment.</b> Every removal advances the stamp, and so does the end of a freeze. So a read takes the stamp, a
+ * word, its entry and the stamp again, and is linearized at its read of the value. A key's methods run after that, and
+ * they and a caller's function run with nothing held.
  *
  * <p>A key is given as its hash and itself, which for a {@code long} is {@link InHash#KEY}.
  *
@@ -87,8 +87,8 @@ public class EntryTable<V> extends Table {
      * Sets a key's value if the condition allows, and either way returns the value that it had. Null stands for absence
      * throughout. A removal on no condition needs no memory, unless its key is in a bucket.
      *
-     * <p>It is kept as one method of over 325 bytes, which the compiler does not inline. Otherwise a caller's loop of lookups
-     * would wait for all of it to be compiled, and again after each rare event.
+     * <p>It is kept as one method of over 325 bytes, which the compiler does not inline. Otherwise a caller's loop of
+     * lookups would wait for all of it to be compiled, and again after each rare event.
      */
     public final @Nullable V write(
             long hash, Object key, Condition condition, @Nullable Object expected, @Nullable V value) {
@@ -138,7 +138,10 @@ public class EntryTable<V> extends Table {
         return Probe.movement(segment, stamp) | -(slot & Slot.FLAG);
     }
 
-    /** Starts to fetch the slot and the entry of a {@code long} key. The caller must use the result, which means nothing. */
+    /**
+     * Starts to fetch the slot and the entry of a {@code long} key. The caller must use the result, which means
+     * nothing.
+     */
     public final long touch(long hash) {
         @Nullable Object[] shelf = hintedShelf(hash);
         long[] segment = Shelf.segment(shelf);
@@ -244,8 +247,8 @@ public class EntryTable<V> extends Table {
     }
 
     /**
-     * Gives a key the value that a function makes of its present one, if the condition allows, and returns the value that it
-     * is left with. The function runs again only if the entry has changed.
+     * Gives a key the value that a function makes of its present one, if the condition allows, and returns the value
+     * that it is left with. The function runs again only if the entry has changed.
      */
     public final @Nullable V compute(
             long hash, Object key, Condition condition, Function<@Nullable V, @Nullable V> function) {

@@ -59,7 +59,10 @@ final class EntryWrites {
         return value == null ? removeIfSame(site) : overwrite(site, value);
     }
 
-    /** Changes a value in place. While the stamp stands, its entry is neither released nor copied, wherever its word moves. */
+    /**
+     * Changes a value in place. While the stamp stands, its entry is neither released nor copied, wherever its word
+     * moves.
+     */
     static boolean overwrite(Site site, Object value) {
         if (value == site.value()) {
             // It is linearized at the read. This only lets readers of the word see what the thread did before.
@@ -70,8 +73,9 @@ final class EntryWrites {
     }
 
     /**
-     * Removes a key whatever its value, and returns the last that it had, or null on failure. No overwrite succeeds once
-     * the stamp has advanced, so the value can be read afterwards, and the K-CAS names no reference and needs no memory.
+     * Removes a key whatever its value, and returns the last that it had, or null on failure. No overwrite succeeds
+     * once the stamp has advanced, so the value can be read afterwards, and the K-CAS names no reference and needs no
+     * memory.
      */
     static @Nullable Object remove(Table table, @Nullable Object[] shelf, int index, long hash, long slot, long stamp) {
         if (!Writes.delete(table, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, slot, stamp)) {

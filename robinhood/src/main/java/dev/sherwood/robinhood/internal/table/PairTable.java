@@ -14,8 +14,8 @@ import java.util.OptionalLong;
 import java.util.function.LongBinaryOperator;
 
 /**
- * The map of {@code long} to {@code long}. A value lies in the word after its key's, as {@link ValueWord} describes, and moves in
- * the same K-CAS.
+ * The map of {@code long} to {@code long}. A value lies in the word after its key's, as {@link ValueWord} describes,
+ * and moves in the same K-CAS.
  *
  * <p>Two invariants join the set's. <b>Every write of a value compares its key's word</b>, so it cannot land on another
  * key, or on a frozen one. <b>While the stamp stands still, a key's word never returns to a slot that it has left</b>,
@@ -179,7 +179,9 @@ public class PairTable extends Table {
         return new Computation.OfPair(this, hash, operand, function).result();
     }
 
-    /** Whether this thread's writes must each go through {@link #write}, which catches a function that defeats itself. */
+    /**
+     * Whether this thread's writes must each go through {@link #write}, which catches a function that defeats itself.
+     */
     public boolean needsSingleWrites() {
         return Reentry.mayBeWatching();
     }

@@ -70,9 +70,10 @@ public final class Probe {
     }
 
     /**
-     * Negative unless the slot at which a seek ended is live and does not precede the word, and the stamp has stood still.
-     * These are one test because each is rare. The compiler leaves out a branch that it has never seen taken, and throws
-     * the caller's code away when it is; with more threads than cores, compiling that again takes most of a second.
+     * Negative unless the slot at which a seek ended is live and does not precede the word, and the stamp has stood
+     * still. These are one test because each is rare. The compiler leaves out a branch that it has never seen taken,
+     * and throws the caller's code away when it is; with more threads than cores, compiling that again takes most of a
+     * second.
      */
     static long doubt(long[] segment, long order, long word, long stamp) {
         return order | (word - order) | movement(segment, stamp);

@@ -3,7 +3,9 @@ package dev.sherwood.robinhood.internal.table;
 import dev.sherwood.robinhood.internal.segment.Block;
 import dev.sherwood.robinhood.internal.segment.Segment;
 
-/** Reads ranges of a segment's hashes for a scan. Each misses no key that stays. The hash leads to the segment, or did. */
+/**
+ * Reads ranges of a segment's hashes for a scan. Each misses no key that stays. The hash leads to the segment, or did.
+ */
 public final class Reading {
     /** A small block spans two to four slots. With larger ones, a work list's keys drift measurably from home. */
     private static final int SLOTS_PER_BLOCK = 4;

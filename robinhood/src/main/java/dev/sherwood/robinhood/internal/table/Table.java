@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  * A Robin Hood table, less the way in which a change is committed: it hashes, counts and resizes. It extends its
  * directory, and does not hold one, to save each operation a dependent load and each small table an object.
  *
- * <p>The count starts in one word of this object. When writers collide there, or the table is no longer small, they go on
- * in a {@link Tally}, and the count is the sum of both. Invariant: <b>a key is counted in before it can be seen, and out
- * after it cannot; and a reader reads every departure before the arrival that it may undo.</b>
+ * <p>The count starts in one word of this object. When writers collide there, or the table is no longer small, they go
+ * on in a {@link Tally}, and the count is the sum of both. Invariant: <b>a key is counted in before it can be seen, and
+ * out after it cannot; and a reader reads every departure before the arrival that it may undo.</b>
  */
 public abstract class Table extends Directory {
     /** From here on, a tally costs a few bytes a key. */
@@ -37,8 +37,9 @@ public abstract class Table extends Directory {
     private static final VarHandle TALLY;
 
     /**
-     * The way to {@link #rebuildNow}. It is not final, so that the compiler cannot inline through it. Otherwise each place in a
-     * write that may rebuild gets a copy of all that code, and the write runs slowly for the seconds that compiling it takes.
+     * The way to {@link #rebuildNow}. It is not final, so that the compiler cannot inline through it. Otherwise each
+     * place in a write that may rebuild gets a copy of all that code, and the write runs slowly for the seconds that
+     * compiling it takes.
      */
     private static MethodHandle rebuilder;
 
@@ -83,8 +84,8 @@ public abstract class Table extends Directory {
     }
 
     /**
-     * Reads a block as a miss is read, between two reads of the stamp, and returns whether it skipped no key that stayed.
-     * The hash leads to the segment, or did.
+     * Reads a block as a miss is read, between two reads of the stamp, and returns whether it skipped no key that
+     * stayed. The hash leads to the segment, or did.
      */
     protected boolean tryRead(long[] segment, long hash, Block block) {
         long stamp = Words.get(segment, Segment.STAMP);
@@ -93,8 +94,8 @@ public abstract class Table extends Directory {
     }
 
     /**
-     * Returns whether the table still has a word that a scan saw at an index of a leaf, and if so reads its payload. So a
-     * scan may read far ahead, and yet hand out nothing that has been removed or replaced since.
+     * Returns whether the table still has a word that a scan saw at an index of a leaf, and if so reads its payload. So
+     * a scan may read far ahead, and yet hand out nothing that has been removed or replaced since.
      */
     public abstract boolean fetch(Object leaf, int index, long word, long hash, Payload payload);
 
@@ -208,8 +209,8 @@ public abstract class Table extends Directory {
     }
 
     /**
-     * Freezes a segment, for a write that will replace it with other contents. It first gives a rebuild that is under way
-     * a bounded time, and returns false if that ends. It needs no memory.
+     * Freezes a segment, for a write that will replace it with other contents. It first gives a rebuild that is under
+     * way a bounded time, and returns false if that ends. It needs no memory.
      */
     public final boolean seize(long[] segment, long hash) {
         long claims = Claim.count(segment);
@@ -222,9 +223,9 @@ public abstract class Table extends Directory {
     }
 
     /**
-     * Replaces a frozen leaf with a leaf or branch that has so many more keys, or fewer. Its CAS is the linearization point
-     * of every difference between them. It returns false if another thread was first. If it runs out of memory, nothing
-     * has changed.
+     * Replaces a frozen leaf with a leaf or branch that has so many more keys, or fewer. Its CAS is the linearization
+     * point of every difference between them. It returns false if another thread was first. If it runs out of memory,
+     * nothing has changed.
      */
     public final boolean publish(Object leaf, long hash, Object successor, int gained) {
         if (gained > 0) {

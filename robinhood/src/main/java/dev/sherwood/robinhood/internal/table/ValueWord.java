@@ -3,8 +3,8 @@ package dev.sherwood.robinhood.internal.table;
 import dev.sherwood.robinhood.internal.segment.Slot;
 
 /**
- * How any {@code long} value is kept in the word after its key's. One that is too low for a K-CAS word leaves its sign bit
- * in the key's word, as the {@linkplain Slot#FLAG flag}.
+ * How any {@code long} value is kept in the word after its key's. One that is too low for a K-CAS word leaves its sign
+ * bit in the key's word, as the {@linkplain Slot#FLAG flag}.
  */
 public final class ValueWord {
     private static final int FLAG_TO_SIGN = Long.numberOfLeadingZeros(Slot.FLAG);
