@@ -82,7 +82,9 @@ public final class Batch {
 
     /** Brings so many words from each home into cache. The reads race, which is harmless as their sum means nothing. */
     void touch(int words) {
-        if (table.layout().hasValueWords()) {
+        if (table.layout().step() > 2) {
+            touch(Layout.TIMED_UUIDS, 2 * words);
+        } else if (table.layout().hasValueWords()) {
             touch(Layout.PAIRS, words);
         } else {
             touch(Layout.KEYS, words);

@@ -118,6 +118,9 @@ final class Copy {
                     // Not a plain read: a write that is bound to fail may still put a mark in a value for a while.
                     target[at + 1] = Words.get(source, kept[i] + 1);
                 }
+                if (step > 2) {
+                    target[at + 2] = Words.get(source, kept[i] + 2);
+                }
             }
             displaced += gap;
             next = at + step;

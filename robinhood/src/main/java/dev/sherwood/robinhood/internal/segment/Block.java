@@ -60,7 +60,9 @@ public final class Block {
             from += layout.step();
         }
         // The compiler unrolls a loop only if its step is a constant.
-        boolean isLive = layout.step() == 1 ? sift(segment, from, lastHome, 1) : sift(segment, from, lastHome, 2);
+        boolean isLive = layout.step() == 1
+                ? sift(segment, from, lastHome, 1)
+                : layout.step() == 2 ? sift(segment, from, lastHome, 2) : sift(segment, from, lastHome, 3);
         if (isLive && descends()) {
             readCarefully(segment, lastHome, lastHome);
         } else {
@@ -91,7 +93,7 @@ public final class Block {
         return Slot.isLive(all);
     }
 
-    /** A right shift can show a word again, or a new one out of turn. */
+    /** A right shift can show a word again, or a new one out of turn. Wide keys can share a word, which is taken once. */
     private boolean descends() {
         long payload = layout.payload();
         long all = 0;

@@ -4,25 +4,40 @@ package dev.sherwood.robinhood.internal.segment;
  * What a slot holds besides its hash. Whatever that is, it moves with the hash and has no part in the order. A hot path
  * names its layout as a constant, so that it compiles to code for that layout alone.
  *
- * @param step the words of a slot: the hash's, and in a table of pairs the value's after it
+ * @param step the words of a slot: the hash's, then the rest of a wide key, then a value or a deadline
  * @param payload the bits of a slot's first word that are not the hash's
  * @param references the references that a {@link Shelf} keeps for an entry, or zero if there is no shelf
  * @param impliedBits the low bits of a hash that a word leaves out, and so the least depth of a segment
  * @param slotsPerStripe the fewest home slots in one of a segment's stripes, or zero if it has none
+ * @param isWide whether a key has 128 bits. Several keys may then have one first word, and lie side by side.
+ * @param hasDeadlines whether a slot's last word is the time at which its key expires
  */
-public record Layout(int step, long payload, int references, int impliedBits, int slotsPerStripe) {
+public record Layout(
+        int step,
+        long payload,
+        int references,
+        int impliedBits,
+        int slotsPerStripe,
+        boolean isWide,
+        boolean hasDeadlines) {
     /** A set of {@code long}s. */
-    public static final Layout KEYS = new Layout(1, 0, 0, 3, 0);
+    public static final Layout KEYS = new Layout(1, 0, 0, 3, 0, false, false);
     /** {@code long} keys with {@code long} values. */
-    public static final Layout PAIRS = new Layout(2, Slot.FLAG, 0, 4, 0);
+    public static final Layout PAIRS = new Layout(2, Slot.FLAG, 0, 4, 0, false, false);
     /** {@code long} keys with objects for values. */
-    public static final Layout LONG_ENTRIES = new Layout(1, Slot.FLAG | Slot.ENTRY, 1, 0, 0);
+    public static final Layout LONG_ENTRIES = new Layout(1, Slot.FLAG | Slot.ENTRY, 1, 0, 0, false, false);
     /** Objects for keys and values. */
-    public static final Layout OBJECT_ENTRIES = new Layout(1, Slot.FLAG | Slot.ENTRY, 2, 0, 0);
+    public static final Layout OBJECT_ENTRIES = new Layout(1, Slot.FLAG | Slot.ENTRY, 2, 0, 0, false, false);
+    /** Keys of 128 bits. Their flag is a part of the key, and so of the order. */
+    public static final Layout UUIDS = new Layout(2, 0, 0, 4, 0, true, false);
+    /** {@code long} keys that expire. */
+    public static final Layout TIMED_KEYS = new Layout(2, 0, 0, 3, 0, false, true);
+    /** Keys of 128 bits that expire. */
+    public static final Layout TIMED_UUIDS = new Layout(3, 0, 0, 4, 0, true, true);
 
     /** The same slots, in segments that have a cache line for each stripe. */
     public Layout striped(int slotsEach) {
-        return new Layout(step, payload, references, impliedBits, slotsEach);
+        return new Layout(step, payload, references, impliedBits, slotsEach, isWide, hasDeadlines);
     }
 
     /** A live slot's place in the order. That of an empty one is below every key's, and that of any other negative. */
@@ -59,6 +74,7 @@ public record Layout(int step, long payload, int references, int impliedBits, in
         return Segment.FIRST_SLOT + step * (capacity + (int) Math.multiplyHigh(order(word), -4L * capacity));
     }
 
+    /** Whether a slot has words after its first, whatever they hold. */
     public boolean hasValueWords() {
         return step > 1;
     }

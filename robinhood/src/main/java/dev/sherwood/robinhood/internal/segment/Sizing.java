@@ -87,7 +87,11 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
     @SuppressWarnings("ReferenceEquality") // Layouts are constants.
     private static Sizing shared(Sizing wanted) {
         Layout layout = wanted.layout;
-        int kind = layout.step() + 2 * layout.references() + Integer.signum(layout.slotsPerStripe()) * 3;
+        int kind = layout.step()
+                + 2 * layout.references()
+                + Integer.signum(layout.slotsPerStripe()) * 3
+                + (layout.isWide() ? 6 : 0)
+                + (layout.hasDeadlines() ? 9 : 0);
         int index = (kind * 7 + wanted.rootCapacity) & (RECENT.length - 1);
         Sizing recent = RECENT[index];
         if (recent != null

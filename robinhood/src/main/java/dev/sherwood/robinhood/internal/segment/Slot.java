@@ -7,7 +7,7 @@ import dev.sherwood.kcas.KCasWords;
  *
  * <pre>
  *   0 0   live    0 0 | 61 bits of the hash                          | 1     a set
- *   1 1   frozen  0 0 | 60 bits of the hash                   | flag | 1     a map of longs
+ *   1 1   frozen  0 0 | 60 bits of the hash                   | flag | 1     a map of longs, or a set of UUIDs
  *   1 0   a mark  0 0 | 18 high bits | 24 low bits | entry, 18 | flag | 1     a map of objects
  * </pre>
  *

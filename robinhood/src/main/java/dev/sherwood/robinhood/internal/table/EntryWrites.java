@@ -25,7 +25,7 @@ final class EntryWrites {
         }
         boolean done;
         try {
-            done = Writes.insert(table, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, naming(hash, entry), 0);
+            done = Writes.insert(table, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, naming(hash, entry), 0, 0);
         } catch (OutOfMemoryError | IllegalStateException e) {
             // These come only before the change. After a stack overflow a word may name the entry, so it stays.
             Shelf.release(table.layout(), shelf, entry);
@@ -78,7 +78,7 @@ final class EntryWrites {
      * memory.
      */
     static @Nullable Object remove(Table table, @Nullable Object[] shelf, int index, long hash, long slot, long stamp) {
-        if (!Writes.delete(table, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, slot, stamp)) {
+        if (!Writes.delete(table, OBJECT_ENTRIES, Shelf.segment(shelf), index, hash, slot, stamp, 0)) {
             return null;
         }
         Object last = lastValue(table, shelf, slot);

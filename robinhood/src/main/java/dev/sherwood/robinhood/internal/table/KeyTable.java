@@ -58,7 +58,7 @@ public class KeyTable extends Table implements Membership {
             if (index > 0) {
                 return false;
             }
-            if (index != Probe.RETRY && Writes.insert(this, KEYS, segment, -index, hash, Slot.word(hash), 0)) {
+            if (index != Probe.RETRY && Writes.insert(this, KEYS, segment, -index, hash, Slot.word(hash), 0, 0)) {
                 return true;
             }
         }
@@ -71,7 +71,7 @@ public class KeyTable extends Table implements Membership {
             if (index < 0) {
                 return false;
             }
-            if (index != Probe.RETRY && Writes.delete(this, KEYS, segment, index, hash, Slot.word(hash), 0)) {
+            if (index != Probe.RETRY && Writes.delete(this, KEYS, segment, index, hash, Slot.word(hash), 0, 0)) {
                 return true;
             }
         }

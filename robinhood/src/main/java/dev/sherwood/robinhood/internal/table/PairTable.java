@@ -128,7 +128,7 @@ public class PairTable extends Table {
                 }
                 Reentry.refuse(this, hash, InHash.KEY);
                 long word = ValueWord.flagged(PAIRS.word(hash), operand);
-                if (Writes.insert(this, PAIRS, segment, -index, hash, word, ValueWord.stored(operand))) {
+                if (Writes.insert(this, PAIRS, segment, -index, hash, word, ValueWord.stored(operand), 0)) {
                     return write == Write.ADD_AND_GET ? operand : 1;
                 }
             } else if (index != RETRY) {
@@ -160,7 +160,7 @@ public class PairTable extends Table {
             return false;
         }
         return (write == Write.REMOVE || write == Write.REMOVE_IF_EXPECTED)
-                ? Writes.delete(this, PAIRS, segment, index, hash, slot, stored)
+                ? Writes.delete(this, PAIRS, segment, index, hash, slot, stored, 0)
                 : KCasWords.commit(segment, index, slot, stored, value, OVERWRITE);
     }
 

@@ -3,6 +3,9 @@ package dev.sherwood.robinhood.internal.table;
 import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
 import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
 import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
+import static dev.sherwood.robinhood.internal.segment.Layout.TIMED_KEYS;
+import static dev.sherwood.robinhood.internal.segment.Layout.TIMED_UUIDS;
+import static dev.sherwood.robinhood.internal.segment.Layout.UUIDS;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 
 import dev.sherwood.kcas.KCasWords;
@@ -17,32 +20,51 @@ import dev.sherwood.robinhood.internal.segment.Slot;
 final class Shifts {
     // Each plan names its layout as a constant, so that it compiles to code for that layout alone.
     private static final KCasWords.Plan INSERT_KEY =
-            (entries, segment, index, word, none, home) -> insert(KEYS, entries, segment, index, word, 0, home);
+            (entries, segment, index, word, second, third) -> insert(KEYS, entries, segment, index, word, 0, 0);
     private static final KCasWords.Plan INSERT_PAIR =
-            (entries, segment, index, word, value, home) -> insert(PAIRS, entries, segment, index, word, value, home);
-    private static final KCasWords.Plan INSERT_ENTRY = (entries, segment, index, word, none, home) ->
-            insert(OBJECT_ENTRIES, entries, segment, index, word, 0, home);
+            (entries, segment, index, word, second, third) -> insert(PAIRS, entries, segment, index, word, second, 0);
+    private static final KCasWords.Plan INSERT_ENTRY = (entries, segment, index, word, second, third) ->
+            insert(OBJECT_ENTRIES, entries, segment, index, word, 0, 0);
+    private static final KCasWords.Plan INSERT_UUID =
+            (entries, segment, index, word, second, third) -> insert(UUIDS, entries, segment, index, word, second, 0);
+    private static final KCasWords.Plan INSERT_TIMED_KEY = (entries, segment, index, word, second, third) ->
+            insert(TIMED_KEYS, entries, segment, index, word, second, 0);
+    private static final KCasWords.Plan INSERT_TIMED_UUID = (entries, segment, index, word, second, third) ->
+            insert(TIMED_UUIDS, entries, segment, index, word, second, third);
     private static final KCasWords.Plan DELETE_KEY =
-            (entries, segment, index, word, none, unused) -> delete(KEYS, entries, segment, index, word, 0);
+            (entries, segment, index, word, second, third) -> delete(KEYS, entries, segment, index, word, 0, 0);
+    private static final KCasWords.Plan DELETE_TWO_WORDS =
+            (entries, segment, index, word, second, third) -> delete(UUIDS, entries, segment, index, word, second, 0);
+    private static final KCasWords.Plan DELETE_THREE_WORDS = (entries, segment, index, word, second, third) ->
+            delete(TIMED_UUIDS, entries, segment, index, word, second, third);
     private static final KCasWords.Plan DELETE_PAIR =
-            (entries, segment, index, word, value, unused) -> delete(PAIRS, entries, segment, index, word, value);
-    private static final KCasWords.Plan DELETE_ENTRY = (entries, segment, index, word, stamp, unused) ->
-            delete(OBJECT_ENTRIES, entries, segment, index, word, stamp);
+            (entries, segment, index, word, second, third) -> delete(PAIRS, entries, segment, index, word, second, 0);
+    private static final KCasWords.Plan DELETE_ENTRY = (entries, segment, index, word, stamp, third) ->
+            delete(OBJECT_ENTRIES, entries, segment, index, word, stamp, 0);
 
     private Shifts() {}
 
-    /** Its arguments are the index, the word, its value's word and its home. */
+    /** Its arguments are the index and the words of the slot. */
     static KCasWords.Plan insertion(Layout layout) {
         if (layout.hasShelves()) {
             return INSERT_ENTRY;
         }
+        if (layout.isWide()) {
+            return layout.hasDeadlines() ? INSERT_TIMED_UUID : INSERT_UUID;
+        }
+        if (layout.hasDeadlines()) {
+            return INSERT_TIMED_KEY;
+        }
         return layout.hasValueWords() ? INSERT_PAIR : INSERT_KEY;
     }
 
-    /** Its arguments are the index, the word, and its value's word or the stamp under which its entry was read. */
+    /** Its arguments are the index and the words of the slot, or its one word and the stamp under which its entry was read. */
     static KCasWords.Plan deletion(Layout layout) {
         if (layout.hasShelves()) {
             return DELETE_ENTRY;
+        }
+        if (layout.isWide() || layout.hasDeadlines()) {
+            return layout.step() == 2 ? DELETE_TWO_WORDS : DELETE_THREE_WORDS;
         }
         return layout.hasValueWords() ? DELETE_PAIR : DELETE_KEY;
     }
@@ -53,21 +75,27 @@ final class Shifts {
      * twice.
      */
     private static boolean insert(
-            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long home) {
+            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long third) {
         int step = layout.step();
-        if (index > home) {
-            long before = get(segment, index - step);
+        int home = layout.home(segment, word);
+        int first = layout.isWide() ? compareTies(step, entries, segment, home, index, word, value) : index;
+        if (first < home) {
+            return false;
+        }
+        if (first > home) {
+            long before = get(segment, first - step);
             // A frozen slot is negative, and so is declined here too.
             if (layout.order(before) <= layout.order(word)) {
                 return false;
             }
-            entries.add(index - step, before, before);
+            entries.add(first - step, before, before);
         }
         long carried = word;
         long carriedValue = value;
+        long carriedThird = third;
         for (int at = index, last = Segment.lastSlot(segment); at < last; at += step) {
             long slot = get(segment, at);
-            if (Slot.isFrozen(slot) || layout.order(slot) >= layout.order(carried)) {
+            if (Slot.isFrozen(slot) || layout.order(slot) >= layout.order(word)) {
                 return false;
             }
             entries.add(at, slot, carried);
@@ -75,6 +103,11 @@ final class Shifts {
                 long displaced = get(segment, at + 1);
                 entries.add(at + 1, displaced, carriedValue);
                 carriedValue = displaced;
+            }
+            if (step > 2) {
+                long displaced = get(segment, at + 2);
+                entries.add(at + 2, displaced, carriedThird);
+                carriedThird = displaced;
             }
             if (slot == Slot.EMPTY) {
                 return true;
@@ -85,16 +118,36 @@ final class Shifts {
     }
 
     /**
+     * A wide key goes after all others that have its first word. This compares those, and returns the index of the
+     * first, or zero if one is the key itself.
+     */
+    private static int compareTies(
+            int step, KCasWords.Entries entries, long[] segment, int home, int index, long word, long second) {
+        int first = index;
+        while (first > home && get(segment, first - step) == word) {
+            first -= step;
+            long other = get(segment, first + 1);
+            if (other == second) {
+                return 0;
+            }
+            entries.add(first, word, word);
+            entries.add(first + 1, other, other);
+        }
+        return first;
+    }
+
+    /**
      * Takes a word from an index, and moves the displaced keys after it one slot left. The slot that ends the run is
      * compared, or a key added there meanwhile would be cut off from its home by the new gap.
      */
     private static boolean delete(
-            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value) {
+            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long third) {
         int step = layout.step();
         int capacity = Segment.capacity(segment);
         int at = index;
         long slot = word;
         long slotValue = value;
+        long slotThird = third;
         long next = get(segment, at + step);
         while (next > Slot.EMPTY && layout.home(capacity, next) <= at) {
             entries.add(at, slot, next);
@@ -102,6 +155,11 @@ final class Shifts {
                 long nextValue = get(segment, at + step + 1);
                 entries.add(at + 1, slotValue, nextValue);
                 slotValue = nextValue;
+            }
+            if (step > 2) {
+                long nextThird = get(segment, at + step + 2);
+                entries.add(at + 2, slotThird, nextThird);
+                slotThird = nextThird;
             }
             slot = next;
             at += step;
@@ -113,6 +171,9 @@ final class Shifts {
         entries.add(at, slot, Slot.EMPTY);
         if (layout.hasValueWords()) {
             entries.add(at + 1, slotValue, 0);
+        }
+        if (step > 2) {
+            entries.add(at + 2, slotThird, 0);
         }
         entries.add(at + step, next, next);
         // A reader of a value must also learn of a key that left its slot and came back, or of an entry that was

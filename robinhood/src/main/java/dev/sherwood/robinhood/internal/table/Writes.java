@@ -16,8 +16,9 @@ import dev.sherwood.robinhood.internal.segment.Words;
 final class Writes {
     private Writes() {}
 
-    /** Tries once to put a word, and its value's if it has one, where a search missed it. */
-    static boolean insert(Table table, Layout layout, long[] segment, int index, long hash, long word, long value) {
+    /** Tries once to put as many of three words as a slot has where a search missed the first. */
+    static boolean insert(
+            Table table, Layout layout, long[] segment, int index, long hash, long word, long second, long third) {
         long slot = get(segment, index);
         if (Slot.isFrozen(slot)) {
             table.rebuild(segment, hash);
@@ -27,7 +28,7 @@ final class Writes {
         boolean full;
         try {
             full = Gauge.isFull(table.sizing(), segment, index, ticket);
-            if (!full && place(table, layout, segment, index, slot, word, value)) {
+            if (!full && place(table, layout, segment, index, slot, word, second, third)) {
                 return true;
             }
         } catch (OutOfMemoryError | IllegalStateException e) {
@@ -44,18 +45,22 @@ final class Writes {
     }
 
     private static boolean place(
-            Table table, Layout layout, long[] segment, int index, long slot, long word, long value) {
-        int home = table.home(layout, segment, word);
-        boolean oneWord = slot == Slot.EMPTY && index == home && !layout.hasValueWords();
+            Table table, Layout layout, long[] segment, int index, long slot, long word, long second, long third) {
+        boolean oneWord = !layout.hasValueWords() && slot == Slot.EMPTY && index == table.home(layout, segment, word);
         return oneWord
                 ? Words.compareAndSet(segment, index, Slot.EMPTY, word)
-                : KCasWords.commit(segment, index, word, value, home, Shifts.insertion(layout));
+                : KCasWords.commit(segment, index, word, second, third, Shifts.insertion(layout));
     }
 
-    /** Tries once to take a word that is not frozen from an index, if its value's word is also as given. */
-    static boolean delete(Table table, Layout layout, long[] segment, int index, long hash, long word, long value) {
+    /** Tries once to take a word that is not frozen from an index, if the slot's other words are also as given. */
+    static boolean delete(
+            Table table, Layout layout, long[] segment, int index, long hash, long word, long second, long third) {
         return afterDeletion(
-                table, segment, index, hash, KCasWords.commit(segment, index, word, value, 0, Shifts.deletion(layout)));
+                table,
+                segment,
+                index,
+                hash,
+                KCasWords.commit(segment, index, word, second, third, Shifts.deletion(layout)));
     }
 
     /** Follows a K-CAS that deletes, and returns whether it succeeded. */
@@ -68,9 +73,9 @@ final class Writes {
         return succeeded;
     }
 
-    /** Whether a write at this index needs a rebuild: a slot that it might name is frozen, or its run is too long. */
+    /** Whether a write at this index needs a rebuild: a freeze has begun, or its run is too long. */
     private static boolean isStuck(Layout layout, long[] segment, int index) {
-        if (index > Segment.FIRST_SLOT && Slot.isFrozen(get(segment, index - layout.step()))) {
+        if (Slot.isFrozen(get(segment, Segment.FIRST_SLOT))) {
             return true;
         }
         int at = index;
