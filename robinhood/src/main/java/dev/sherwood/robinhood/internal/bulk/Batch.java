@@ -11,7 +11,7 @@ import java.util.Objects;
  */
 public final class Batch {
     /** Large enough to keep the memory system busy, and small enough for the lines to stay in the nearest cache. */
-    private static final int GROUP = 128;
+    static final int GROUP = 128;
     /** The words from a home that hold nearly every shift. */
     static final int FOR_WRITES = 4;
     /** Most lookups end in their home's cache line, and fetching the next would cost more than it saved. */

@@ -15,7 +15,7 @@ final class KeyLoad extends Load {
     }
 
     @Override
-    boolean holds(long hash) {
+    boolean holds(long hash, int position) {
         return set.containsHash(hash);
     }
 
@@ -51,14 +51,7 @@ final class KeyLoad extends Load {
     @Override
     void record(Partition partition, int from, int to, Run run) {
         if (results != null) {
-            for (int at = from; at < to; at++) {
-                results[partition.positions[at]] = false;
-            }
-            for (int at = 0; at < run.size; at++) {
-                if (run.extras[at] != Run.PRESENT) {
-                    results[(int) run.extras[at]] = true;
-                }
-            }
+            run.recordFirsts(partition, from, to, results, 0);
         }
     }
 }

@@ -13,7 +13,7 @@ abstract class Load {
         this.table = table;
     }
 
-    abstract boolean holds(long hash);
+    abstract boolean holds(long hash, int position);
 
     /** Makes one write by itself, and returns whether its key was absent. */
     abstract boolean write(long hash, int position);
@@ -29,6 +29,11 @@ abstract class Load {
 
     /** The extra of two writes of a key. In a table of pairs, an extra is also the value that they leave. */
     abstract long combine(long earlier, long later);
+
+    /** The low half of a wide key. */
+    long low(int position) {
+        return 0;
+    }
 
     boolean mayMerge() {
         return true;

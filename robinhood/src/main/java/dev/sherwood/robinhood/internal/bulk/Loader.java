@@ -207,12 +207,14 @@ final class Loader {
                 return false;
             }
             run.sort(parts, done, end);
-            return pays(segment, absent * run.size, writes);
+            return !run.hasTies && pays(segment, absent * run.size, writes);
         }
 
         private boolean pays(long[] segment, double newKeys, int writes) {
             int capacity = Segment.capacity(segment);
-            double cost = newKeys * ADD_COST + (table.layout().hasValueWords() ? writes - newKeys : 0) * OVERWRITE_COST;
+            boolean overwrites =
+                    table.layout().hasValueWords() && !table.layout().isWide();
+            double cost = newKeys * ADD_COST + (overwrites ? writes - newKeys : 0) * OVERWRITE_COST;
             return cost >= capacity
                     || (newKeys > 0 && held + newKeys >= table.sizing().most(capacity));
         }
@@ -221,7 +223,8 @@ final class Loader {
             int samples = Math.min(SAMPLES, end - done);
             int absent = 0;
             for (int sample = 0; sample < samples; sample++) {
-                absent += load.holds(parts.hashes[done + (end - done) / samples * sample]) ? 0 : 1;
+                int at = done + (end - done) / samples * sample;
+                absent += load.holds(parts.hashes[at], parts.position(at)) ? 0 : 1;
             }
             return (double) absent / samples;
         }

@@ -17,7 +17,7 @@ import dev.sherwood.robinhood.internal.table.ValueWord;
  * caller's order. If it fails, nothing has happened.
  */
 final class Merge {
-    /** What {@link #into} returns if another thread replaced the segment first. */
+    /** What {@link #into} returns if another thread replaced the segment first, or if two wide keys turn out to share a word. */
     static final int LOST = -1;
 
     private final Load load;
@@ -55,8 +55,10 @@ final class Merge {
         int step = layout.step();
         int held = table.keysIn(segment);
         reserve(held + run.size);
-        int end = combine(
-                run, step == 1 ? gather(Layout.KEYS, segment, run.size) : gather(Layout.PAIRS, segment, 2 * run.size));
+        int end = combine(run, gather(segment, step * run.size));
+        if (end == LOST) {
+            return LOST;
+        }
         if (layout.hasValueWords()) {
             ValueWord.encode(slots, end);
         }
@@ -70,6 +72,13 @@ final class Merge {
         if (slots.length < room) {
             slots = new long[room + room / 8];
         }
+    }
+
+    private int gather(long[] segment, int from) {
+        if (layout.step() == 1) {
+            return gather(Layout.KEYS, segment, from);
+        }
+        return layout.isWide() ? gather(Layout.UUIDS, segment, from) : gather(Layout.PAIRS, segment, from);
     }
 
     /**
@@ -95,7 +104,7 @@ final class Merge {
     private int combine(Run run, int gatheredEnd) {
         long[] out = slots;
         long[] words = run.words;
-        long[] extras = run.extras;
+        long[] seconds = run.seconds;
         int step = layout.step();
         int old = run.size * step;
         int next = 0;
@@ -103,6 +112,9 @@ final class Merge {
         for (; old < gatheredEnd && next < run.size; end += step) {
             long lead = out[old] - words[next];
             if (lead == 0) {
+                if (layout.isWide() && out[old + 1] != seconds[next]) {
+                    return LOST;
+                }
                 meet(run, next++, old, end);
                 old += step;
                 continue;
@@ -111,7 +123,7 @@ final class Merge {
             long isNew = lead >> (Long.SIZE - 1);
             out[end] = out[old] - (lead & isNew);
             if (step > 1) {
-                out[end + 1] = out[old + 1] - ((out[old + 1] - extras[next]) & isNew);
+                out[end + 1] = out[old + 1] - ((out[old + 1] - seconds[next]) & isNew);
             }
             next -= (int) isNew;
             old += step & ~(int) isNew;
@@ -119,7 +131,7 @@ final class Merge {
         for (; next < run.size; next++, end += step) {
             out[end] = words[next];
             if (step > 1) {
-                out[end + 1] = extras[next];
+                out[end + 1] = seconds[next];
             }
         }
         System.arraycopy(out, old, out, end, gatheredEnd - old);
@@ -129,7 +141,10 @@ final class Merge {
     /** Writes a key that the segment has already. */
     private void meet(Run run, int next, int old, int end) {
         slots[end] = slots[old];
-        if (layout.hasValueWords()) {
+        if (layout.isWide()) {
+            slots[end + 1] = slots[old + 1];
+        }
+        if (layout.hasValueWords() && !layout.isWide()) {
             slots[end + 1] = load.combine(slots[old + 1], run.extras[next]);
         } else {
             run.extras[next] = Run.PRESENT;

@@ -19,7 +19,7 @@ final class PairLoad extends Load {
     }
 
     @Override
-    boolean holds(long hash) {
+    boolean holds(long hash, int position) {
         return pairs.containsHash(hash);
     }
 

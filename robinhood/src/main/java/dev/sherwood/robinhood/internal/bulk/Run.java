@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal.bulk;
 
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.table.ValueWord;
 import java.util.Arrays;
 
 /** The distinct words of a range of a partition, in a segment's order, each with the extra of all its writes. */
@@ -23,7 +24,12 @@ final class Run {
     /** They mean nothing in a load that has neither values nor results. The sort uses the array first. */
     long[] extras = {};
 
+    /** What goes in the word after each: the extras themselves, or the low halves of wide keys. */
+    long[] seconds = {};
+
     int size;
+    /** Whether it has folded two wide keys that differ, in which case it must not be merged. */
+    boolean hasTies;
 
     Run(Load load) {
         this.load = load;
@@ -33,7 +39,7 @@ final class Run {
 
     /** The most bytes that it takes for a key, with room to spare and its share of the counts. */
     int bytesEach() {
-        return positioned ? 28 : 19;
+        return (positioned ? 28 : 19) + (layout.isWide() ? 9 : 0);
     }
 
     void sort(Partition partition, int from, int to) {
@@ -43,6 +49,13 @@ final class Run {
         countDigits(partition.hashes, from, to, bits);
         pass(partition.hashes, partition.positions, from, to, extras, sparePositions, bits, 1);
         pass(extras, sparePositions, 0, count, words, positions, bits, 0);
+        hasTies = false;
+        if (layout.isWide()) {
+            // By itself, this loop overlaps its cache misses.
+            for (int at = 0; at < count; at++) {
+                seconds[at] = load.low(positions[at]);
+            }
+        }
         fold(count);
     }
 
@@ -51,6 +64,7 @@ final class Run {
             int length = count + count / 8;
             words = new long[length];
             extras = new long[length];
+            seconds = layout.isWide() ? new long[length] : extras;
             if (positioned) {
                 positions = new int[length];
                 sparePositions = new int[length];
@@ -99,25 +113,46 @@ final class Run {
     private void fold(int count) {
         long[] sorted = words;
         boolean hasExtras = positioned || layout.hasValueWords();
+        boolean wide = layout.isWide();
         int distinct = 0;
         for (int next = 0; next < count; next++) {
-            long word = layout.order(Slot.word(sorted[next]));
+            long low = wide ? seconds[next] : 0;
+            long word = wide ? ValueWord.flagged(Slot.word(sorted[next]), low) : layout.order(Slot.word(sorted[next]));
             long extra = hasExtras ? load.extra(positioned ? positions[next] : 0) : 0;
             int at = distinct;
             while (at > 0 && sorted[at - 1] < word) {
                 at--;
             }
             if (at > 0 && sorted[at - 1] == word) {
+                hasTies |= wide && seconds[at - 1] != low;
                 extras[at - 1] = load.combine(extras[at - 1], extra);
                 continue;
             }
             for (int moved = distinct++; moved > at; moved--) {
                 sorted[moved] = sorted[moved - 1];
                 extras[moved] = extras[moved - 1];
+                if (wide) {
+                    seconds[moved] = seconds[moved - 1];
+                }
             }
             sorted[at] = word;
             extras[at] = extra;
+            if (wide) {
+                seconds[at] = low;
+            }
         }
         size = distinct;
+    }
+
+    /** After a merge into a set, in which extras are positions, records true at the first position of each new key. */
+    void recordFirsts(Partition partition, int from, int to, boolean[] results, int offset) {
+        for (int at = from; at < to; at++) {
+            results[offset + partition.positions[at]] = false;
+        }
+        for (int at = 0; at < size; at++) {
+            if (extras[at] != PRESENT) {
+                results[offset + (int) extras[at]] = true;
+            }
+        }
     }
 }

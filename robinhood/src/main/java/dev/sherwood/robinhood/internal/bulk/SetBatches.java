@@ -43,13 +43,13 @@ public final class SetBatches {
         return count;
     }
 
-    private static void checkLength(boolean @Nullable [] results, int to) {
+    static void checkLength(boolean @Nullable [] results, int to) {
         if (results != null) {
             Batch.checkLength("results", results.length, to);
         }
     }
 
-    private static int record(boolean result, boolean @Nullable [] results, int index) {
+    static int record(boolean result, boolean @Nullable [] results, int index) {
         if (results != null) {
             results[index] = result;
         }

@@ -7,9 +7,11 @@ import dev.sherwood.robinhood.internal.table.Bucket;
 import dev.sherwood.robinhood.internal.table.BucketTree;
 import dev.sherwood.robinhood.internal.table.Payload;
 import dev.sherwood.robinhood.internal.table.Table;
+import dev.sherwood.robinhood.internal.table.WideTable;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A scan of any table, an entry at a time. It reads each entry afresh when its word's turn comes. */
@@ -52,6 +54,7 @@ public final class Cursor extends Walk {
 
     /** It may read on, after which the entry that the scan was at is gone. */
     public boolean hasNext() {
+        isAhead = isAhead || payload.nextTie();
         while (!isAhead && restOfBucket == null) {
             if (!hasWord()) {
                 pair = null;
@@ -112,6 +115,23 @@ public final class Cursor extends Walk {
 
     public long longValue() {
         return payload.number;
+    }
+
+    /** The high half of a wide key. */
+    public long high() {
+        return ((WideTable) table).high(longKey(), low());
+    }
+
+    public long low() {
+        return payload.number;
+    }
+
+    public UUID uuid() {
+        return new UUID(high(), low());
+    }
+
+    public long deadline() {
+        return payload.deadline;
     }
 
     /** The key, boxed if it is a {@code long}. */

@@ -25,21 +25,36 @@ public final class Scans {
     /** The keys of a set. */
     public static long[] toArray(Table table) {
         KeyWalk walk = new KeyWalk(table);
-        long[] keys = new long[checkedLength(table.count())];
+        long[] keys = new long[checkedLength(table.count(), 1)];
         int count = walk.fill(keys, 0);
         while (walk.hasWord()) {
             long length = Math.min(count + count / 4L, LONGEST);
-            keys = Arrays.copyOf(keys, checkedLength(Math.max(length, count + 1L)));
+            keys = Arrays.copyOf(keys, checkedLength(Math.max(length, count + 1L), 1));
             count = walk.fill(keys, count);
         }
         return count == keys.length ? keys : Arrays.copyOf(keys, count);
     }
 
-    private static int checkedLength(long keys) {
-        if (keys > LONGEST) {
+    /** The halves of each wide key, high first. */
+    public static long[] toPairs(Table table) {
+        long[] pairs = new long[checkedLength(table.count(), 2)];
+        int end = 0;
+        for (Cursor key = new Cursor(table); key.advance(); ) {
+            if (end == pairs.length) {
+                long keys = Math.min(end / 2 + end / 8L, LONGEST / 2);
+                pairs = Arrays.copyOf(pairs, checkedLength(Math.max(keys, end / 2 + 1L), 2));
+            }
+            pairs[end++] = key.high();
+            pairs[end++] = key.low();
+        }
+        return end == pairs.length ? pairs : Arrays.copyOf(pairs, end);
+    }
+
+    private static int checkedLength(long keys, int wordsEach) {
+        if (keys > LONGEST / wordsEach) {
             throw new IllegalArgumentException(keys + " keys are more than an array can hold");
         }
-        return (int) keys;
+        return (int) keys * wordsEach;
     }
 
     /** The {@code long} keys, with the means to remove one. */

@@ -12,7 +12,7 @@ public final class ValueWord {
     private ValueWord() {}
 
     /** The word that holds a value. */
-    static long stored(long value) {
+    public static long stored(long value) {
         return Slot.isMark(value) ? value ^ Long.MIN_VALUE : value;
     }
 
@@ -21,7 +21,7 @@ public final class ValueWord {
     }
 
     /** The key's word as it must be for a value. */
-    static long flagged(long slot, long value) {
+    public static long flagged(long slot, long value) {
         return Slot.isMark(value) ? slot | Slot.FLAG : slot & ~Slot.FLAG;
     }
 

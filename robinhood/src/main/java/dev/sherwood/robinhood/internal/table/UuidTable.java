@@ -1,0 +1,49 @@
+package dev.sherwood.robinhood.internal.table;
+
+import static dev.sherwood.robinhood.internal.segment.Layout.UUIDS;
+import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
+import static dev.sherwood.robinhood.internal.segment.Words.get;
+
+import dev.sherwood.robinhood.internal.segment.Sizing;
+
+/** The lock-free set of 128-bit keys. A read is linearized as {@link Probe} says, and a write at its K-CAS. */
+public class UuidTable extends WideTable {
+    public UuidTable(Sizing sizing, long seed) {
+        super(sizing, seed);
+    }
+
+    public final boolean contains(long hash, long low) {
+        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+            int index = find(UUIDS, segment, hash, low, get(segment, STAMP));
+            if (index != Probe.RETRY) {
+                return index > 0;
+            }
+        }
+    }
+
+    public final boolean add(long hash, long low) {
+        long word = word(UUIDS, hash, low);
+        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+            int index = find(UUIDS, segment, hash, low, get(segment, STAMP));
+            if (index > 0) {
+                return false;
+            }
+            if (index < 0 && Writes.insert(this, UUIDS, segment, -index, hash, word, ValueWord.stored(low), 0)) {
+                return true;
+            }
+        }
+    }
+
+    public final boolean remove(long hash, long low) {
+        long word = word(UUIDS, hash, low);
+        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+            int index = find(UUIDS, segment, hash, low, get(segment, STAMP));
+            if (index < 0) {
+                return false;
+            }
+            if (index > 0 && Writes.delete(this, UUIDS, segment, index, hash, word, ValueWord.stored(low), 0)) {
+                return true;
+            }
+        }
+    }
+}
