@@ -52,7 +52,7 @@ public final class Build {
         slots = sorted;
         end = length;
         directory.plantRoots();
-        Copy copy = new Copy(sizing, slots, 0, end);
+        Copy copy = new Copy(sizing, slots, 0, end, directory.time());
         int keys = end / sizing.layout().step();
         return mustSplit ? branch(copy, top, 0, 0, keys) : node(copy, top, 0, 0, keys);
     }

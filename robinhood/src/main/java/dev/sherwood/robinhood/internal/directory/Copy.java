@@ -25,6 +25,8 @@ final class Copy {
     private final long[] source;
     private final int start;
     private final int stop;
+    /** Keys that have expired by this time are left out. */
+    private final long time;
     /** The indexes of the slots that a stretch keeps. */
     private final int[] kept;
 
@@ -35,12 +37,13 @@ final class Copy {
     /** The sum of the keys' distances from home, in words. */
     private long distance;
 
-    Copy(Sizing sizing, long[] source, int start, int stop) {
+    Copy(Sizing sizing, long[] source, int start, int stop, long time) {
         this.sizing = sizing;
         this.layout = sizing.layout();
         this.source = source;
         this.start = start;
         this.stop = stop;
+        this.time = time;
         kept = new int[Math.min(STRETCH, stop - start)];
     }
 
@@ -83,8 +86,12 @@ final class Copy {
         int words = STRETCH * layout.step();
         for (int from = start; from < stop; from += words) {
             int to = Math.min(from + words, stop);
-            // The compiler unrolls a loop only if its step is a constant.
-            place(target, layout.step() == 1 ? sift(from, to, 1, mask, wanted) : sift(from, to, 2, mask, wanted));
+            if (layout.hasDeadlines()) {
+                place(target, siftUnexpired(from, to, mask, wanted));
+            } else {
+                // The compiler unrolls a loop only if its step is a constant.
+                place(target, layout.step() == 1 ? sift(from, to, 1, mask, wanted) : sift(from, to, 2, mask, wanted));
+            }
         }
     }
 
@@ -96,6 +103,21 @@ final class Copy {
             count += Slot.occupancyWith(source[slot], mask, wanted);
         }
         return count;
+    }
+
+    private int siftUnexpired(int from, int to, long mask, long wanted) {
+        int count = 0;
+        for (int slot = from, step = layout.step(); slot < to; slot += step) {
+            kept[count] = slot;
+            count += Slot.occupancyWith(source[slot], mask, wanted)
+                    & (Words.get(source, slot + step - 1) > time ? 1 : 0);
+        }
+        return count;
+    }
+
+    /** The number of keys in the last segment that it returned. */
+    int keys() {
+        return keys;
     }
 
     private void place(long[] target, int count) {

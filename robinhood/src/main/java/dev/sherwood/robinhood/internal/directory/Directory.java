@@ -89,6 +89,11 @@ public abstract class Directory {
         return sizing.layout();
     }
 
+    /** Keys whose deadline is no later than this have expired. It never falls. */
+    public long time() {
+        return Long.MIN_VALUE;
+    }
+
     static Object[] branch(int children) {
         return new Cloneable[children];
     }

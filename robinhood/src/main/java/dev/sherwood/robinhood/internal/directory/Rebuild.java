@@ -8,7 +8,7 @@ import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
- * One thread's replacement for a segment: larger, smaller, or split in two.
+ * One thread's replacement for a segment: larger, smaller, or split in two. It leaves out keys that have expired.
  *
  * <p>Several threads may rebuild the same segment, though a {@link Claim} makes that rare. Each copies into arrays of
  * its own, since in a shared one a late copier would bring removed keys back, and the first to publish wins. The arrays
@@ -42,14 +42,16 @@ public final class Rebuild {
         this.old = Leaf.segment(oldLeaf);
         this.hash = hash;
         int most = sizing.most(Segment.capacity(old));
+        long time = directory.time();
+        int expired = layout.hasDeadlines() ? Segment.countExpired(old, layout.step(), time) : 0;
         // A small segment can pass its limit by a few keys, which must not cost it two rungs.
-        int expected = Math.min(Segment.countKeys(old, layout.step()), most);
+        int expected = Math.min(Math.max(0, Segment.countKeys(old, layout.step()) - expired), most);
         thronged = expected < most && layout.hasShelves() && Words.get(old, Segment.STAMP) >= Segment.SPENT_STAMP;
         int oldDepth = directory.depthOf(old);
         parts = Directory.branch(!thronged && sizing.splits(capacityFor(expected, oldDepth), oldDepth) ? 2 : 1);
         int depth = oldDepth + parts.length - 1;
         int capacity = capacityFor(expected / parts.length, depth);
-        copy = new Copy(sizing, old, Segment.FIRST_SLOT, Segment.lastSlot(old));
+        copy = new Copy(sizing, old, Segment.FIRST_SLOT, Segment.lastSlot(old), time);
         directory.plantRoots();
         if (parts.length > 1 || count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
             directory.widenHints(depth);
@@ -69,19 +71,22 @@ public final class Rebuild {
         return Leaf.of(layout, segment, Math.max(Segment.capacity(segment), more));
     }
 
-    /** Copies and publishes. The caller has seen every slot frozen, so their values are final. */
-    public void finish() {
+    /** Copies and publishes. The caller has seen every slot frozen, so their values are final. It returns the number of expired keys that its own CAS has removed. */
+    public int finish() {
+        int kept = 0;
         for (int part = 0; part < parts.length; part++) {
             if (directory.current(hash) != old) {
-                return;
+                return 0;
             }
             parts[part] = fill(parts[part], part);
+            kept += copy.keys();
             if (parts[part] instanceof Object[] shelf) {
                 Shelf.takeEntries(layout, shelf, (Object[]) oldLeaf);
             }
         }
         directory.expectCapacity(Segment.capacity(Leaf.segment(parts[0])));
-        directory.replace(oldLeaf, hash, parts.length == 1 ? parts[0] : parts);
+        int dropped = layout.hasDeadlines() ? Segment.countKeys(old, layout.step()) - kept : 0;
+        return directory.replace(oldLeaf, hash, parts.length == 1 ? parts[0] : parts) ? dropped : 0;
     }
 
     /** Fills the slots of the prepared leaf, or of a better one if the keys are not what the count foretold. */

@@ -143,6 +143,16 @@ public final class Segment {
         return (int) keys;
     }
 
+    /** Counts the keys whose deadline is no later than a time. Under writers that is only an estimate. */
+    public static int countExpired(long[] segment, int step, long time) {
+        int expired = 0;
+        for (int index = FIRST_SLOT, last = lastSlot(segment); index < last; index += step) {
+            long deadline = Words.get(segment, index + step - 1);
+            expired += (int) Slot.occupancyUnlessMark(segment[index]) & (deadline <= time ? 1 : 0);
+        }
+        return expired;
+    }
+
     /** True means that no key stayed throughout the call, since the home of such a key is never empty. */
     public static boolean isEmpty(long[] segment, int step) {
         for (int index = FIRST_SLOT, last = lastSlot(segment); index < last; index += step) {

@@ -20,6 +20,9 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
     /** The middle of the range that a growing table moves through. An add shifts 1.5 keys here, and 7.5 at 0.75. */
     private static final double DEFAULT_LOAD = 0.5;
 
+    /** Keys that expire fill this share of the most that a new segment may hold. The rest is for those that follow. */
+    private static final double SHARE_UNEXPIRED = 0.72;
+
     private static final double ROOMY_LOAD = 0.25;
     /** A table for fewer keys is mostly headers and tails, and cannot spare the room. */
     private static final int ROOMY_FROM = 128;
@@ -135,9 +138,19 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
 
     /** The rung at which these keys are about half way to the next growth. */
     public int capacityFor(int keys, int depth) {
+        if (layout.hasDeadlines()) {
+            return Math.max(quarterRungFrom((keys + 1) / SHARE_UNEXPIRED / maxLoad), floor(depth));
+        }
         // A segment grows a little after its limit, and splits a little unevenly, which must not cost it a further
         // rung.
         return rungFrom(7.0 / 8 * 2 * keys / maxLoad, depth);
+    }
+
+    /** A segment whose keys expire is rebuilt again and again at any size, so it can afford four rungs to a doubling. */
+    private static int quarterRungFrom(double least) {
+        int slots = (int) Math.ceil(least);
+        int quarter = Math.max(1, Integer.highestOneBit(slots) / 4);
+        return (slots + quarter - 1) & -quarter;
     }
 
     /** The lowest rung that holds these keys, which is where adding them one by one would have left a segment. */

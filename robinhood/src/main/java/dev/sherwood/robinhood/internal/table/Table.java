@@ -168,11 +168,16 @@ public abstract class Table extends Directory {
     /** Counts out a key that has been removed from an index. That has taken effect, and so must not end in an error. */
     protected final void noteRemoval(long[] segment, int index, long hash) {
         if (Gauge.isSparse(sizing(), segment, index, depart())) {
-            try {
-                rebuild(segment, hash);
-            } catch (OutOfMemoryError | IllegalStateException e) {
-                // There was no memory, or no K-CAS descriptor. A later write will try again.
-            }
+            tryRebuild(segment, hash);
+        }
+    }
+
+    /** A rebuild that only saves memory. */
+    final void tryRebuild(long[] segment, long hash) {
+        try {
+            rebuild(segment, hash);
+        } catch (OutOfMemoryError | IllegalStateException e) {
+            // There was no memory, or no K-CAS descriptor. A later write will try again.
         }
     }
 
@@ -194,7 +199,10 @@ public abstract class Table extends Directory {
             if (Claim.take(segment, claims)) {
                 Rebuild rebuild = new Rebuild(this, leaf, hash, count());
                 freeze(segment, hash);
-                rebuild.finish();
+                int expired = rebuild.finish();
+                if (expired > 0) {
+                    depart(expired);
+                }
                 return;
             }
             claims = Claim.count(segment);

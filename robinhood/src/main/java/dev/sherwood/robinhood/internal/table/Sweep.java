@@ -1,0 +1,54 @@
+package dev.sherwood.robinhood.internal.table;
+
+import dev.sherwood.robinhood.internal.directory.Directory;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Gives back the memory of expired keys, in segments that too few adds reach to fill them and so rebuild them. Once in
+ * a window a round begins, in which each write looks at one segment. Nothing that is correct rests on it.
+ */
+final class Sweep {
+    /** A segment is rebuilt if its unexpired keys are no more than this share of those that it may hold. */
+    private static final int SPARSE = 4;
+
+    private final AtomicInteger position = new AtomicInteger();
+    private volatile long nextRound = Long.MIN_VALUE;
+
+    boolean isDue(long time) {
+        return time >= nextRound;
+    }
+
+    void step(TimedTable table, long time) {
+        int at = position.get();
+        long hash = Directory.hashAt(at);
+        long[] segment = table.current(hash);
+        int next = (at + table.span(segment)) % Directory.POSITIONS;
+        if (!position.compareAndSet(at, next)) {
+            return;
+        }
+        if (next == 0) {
+            nextRound = table.window().endFrom(time);
+        }
+        int step = table.layout().step();
+        int expired = Segment.countExpired(segment, step, time);
+        int most = table.sizing().most(Segment.capacity(segment));
+        if (expired > 0 && Segment.countKeys(segment, step) - expired <= most / SPARSE) {
+            table.tryRebuild(segment, hash);
+        }
+    }
+
+    /** Rebuilds each segment that has a key which had expired by this time. */
+    static void purge(Table table, long time) {
+        for (int at = 0; at < Directory.POSITIONS; ) {
+            long hash = Directory.hashAt(at);
+            long[] segment = table.current(hash);
+            if (Segment.countExpired(segment, table.layout().step(), time) > 0) {
+                // Another thread's rebuild may win with an earlier time, so this place is looked at again.
+                table.rebuild(segment, hash);
+            } else {
+                at += table.span(segment);
+            }
+        }
+    }
+}

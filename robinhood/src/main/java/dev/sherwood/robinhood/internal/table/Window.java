@@ -1,0 +1,33 @@
+package dev.sherwood.robinhood.internal.table;
+
+import java.time.Duration;
+import java.util.Objects;
+
+/** How long a key stays. */
+public final class Window {
+    private static final Duration SHORTEST = Duration.ofMillis(1);
+    private static final Duration ENDLESS = Duration.ofMillis(Long.MAX_VALUE);
+
+    private final Duration length;
+    private final long millis;
+
+    public Window(Duration length) {
+        if (Objects.requireNonNull(length, "window").compareTo(SHORTEST) < 0) {
+            throw new IllegalArgumentException("the window must be at least a millisecond, but is " + length);
+        }
+        this.length = length;
+        // Times are whole milliseconds, so the first at which a key is absent is rounded up.
+        millis = length.compareTo(ENDLESS) >= 0
+                ? Long.MAX_VALUE
+                : length.plus(SHORTEST).minusNanos(1).toMillis();
+    }
+
+    public Duration length() {
+        return length;
+    }
+
+    /** The deadline of a key that is added at this time. One that would overflow never comes. */
+    long endFrom(long time) {
+        return time > Long.MAX_VALUE - millis ? Long.MAX_VALUE : time + millis;
+    }
+}
