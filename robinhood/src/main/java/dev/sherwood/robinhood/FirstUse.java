@@ -6,8 +6,13 @@ import static dev.sherwood.robinhood.internal.Rehearsal.SEED;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.Router;
+import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.table.EntryTable;
+import dev.sherwood.robinhood.internal.table.TimedTable;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.UUID;
 
 /**
  * Runs the {@link Rehearsal} of each class once, before its first public constructor does anything else. This class has
@@ -23,6 +28,9 @@ final class FirstUse {
     private static volatile boolean longLongMap;
     private static volatile boolean longMap;
     private static volatile boolean objectMap;
+    private static volatile boolean uuidSet;
+    private static volatile boolean expiringLongSet;
+    private static volatile boolean expiringUuidSet;
 
     private FirstUse() {}
 
@@ -60,6 +68,78 @@ final class FirstUse {
             rehearse(new RobinHoodMap<>(new EntryTable<>(Rehearsal.sizing(Layout.OBJECT_ENTRIES), SEED)));
             objectMap = true;
         }
+    }
+
+    static void ofUuidSet() {
+        if (!uuidSet) {
+            Rehearsal.begin();
+            rehearse(new StoredUuids(Rehearsal.sizing(Layout.UUIDS), SEED));
+            uuidSet = true;
+        }
+    }
+
+    static void ofExpiringLongSet() {
+        if (!expiringLongSet) {
+            Rehearsal.begin();
+            Hand clock = new Hand();
+            rehearse(
+                    new StoredDeadlines.OfLongs(
+                            Rehearsal.sizing(Layout.TIMED_KEYS), SEED, StoredDeadlines.ANY_WINDOW, clock),
+                    clock);
+            expiringLongSet = true;
+        }
+    }
+
+    static void ofExpiringUuidSet() {
+        if (!expiringUuidSet) {
+            Rehearsal.begin();
+            Hand clock = new Hand();
+            rehearse(
+                    new StoredDeadlines.OfUuids(
+                            Rehearsal.sizing(Layout.TIMED_UUIDS), SEED, StoredDeadlines.ANY_WINDOW, clock),
+                    clock);
+            expiringUuidSet = true;
+        }
+    }
+
+    /** A clock that a rehearsal moves. */
+    private static final class Hand implements InstantSource {
+        /** It also has the system's clock initialized, which a later failure could leave broken for good. */
+        private long millis = InstantSource.system().millis();
+
+        @Override
+        public Instant instant() {
+            return Instant.ofEpochMilli(millis);
+        }
+    }
+
+    private static void rehearse(StoredUuids table) {
+        RobinHoodUuidSet set = new RobinHoodUuidSet(table);
+        long[] pairs = Rehearsal.keys();
+        for (long key = 0; key < KEYS; key++) {
+            set.add(new UUID(key, key));
+        }
+        set.removeIf((high, low) -> high > FEW);
+        WideBatches.addEach(table, pairs, 0, FEW, null);
+        set.addAll(pairs, new boolean[KEYS]);
+        set.countPresent(pairs);
+        set.removeAll(pairs);
+        set.asSet().clear();
+    }
+
+    private static void rehearse(StoredDeadlines table, Hand clock) {
+        Layout layout = table.layout();
+        long[] keys = Rehearsal.keys();
+        for (TimedTable.Call call : TimedTable.Call.values()) {
+            table.addEach(keys, 0, KEYS / 2, new boolean[KEYS]);
+            for (long key = 0; key < KEYS; key++) {
+                table.prepareWrite();
+                table.apply(layout, TimedTable.Call.ADD, table.hash(key), 0);
+                table.apply(layout, call, table.hash(key), 0);
+            }
+            clock.millis++;
+        }
+        table.purge();
     }
 
     private static void rehearse(RobinHoodLongLongMap map) {

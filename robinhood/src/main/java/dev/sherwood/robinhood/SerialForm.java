@@ -10,6 +10,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.ConcurrentMap;
 
@@ -61,6 +62,12 @@ final class SerialForm implements Serializable {
             set.writeTo(out);
         } else if (subject instanceof RobinHoodLongLongMap map) {
             map.writeTo(out);
+        } else if (subject instanceof RobinHoodUuidSet set) {
+            set.writeTo(out);
+        } else if (subject instanceof ExpiringLongSet set) {
+            set.writeTo(out);
+        } else if (subject instanceof ExpiringUuidSet set) {
+            set.writeTo(out);
         } else if (subject instanceof PairView pairs) {
             StreamKind.PAIR_VIEW.write(out);
             out.writeObject(pairs.owner());
@@ -121,6 +128,9 @@ final class SerialForm implements Serializable {
                 }
                 yield map;
             }
+            case UUID_SET -> RobinHoodUuidSet.readAfterHeader(in);
+            case EXPIRING_LONG_SET -> ExpiringLongSet.readAfterHeader(in, InstantSource.system());
+            case EXPIRING_UUID_SET -> ExpiringUuidSet.readAfterHeader(in, InstantSource.system());
             case VIEW -> view(in.readUnsignedByte(), readElement(in));
             case KEYS_WITH_VALUE -> keysWithValue(readElement(in), readElement(in));
             case PAIR_VIEW -> owner(RobinHoodLongLongMap.class, readElement(in)).asMap();
@@ -154,6 +164,9 @@ final class SerialForm implements Serializable {
     @SuppressWarnings("unchecked") // As with any collection, the types of the elements are the reader's to know.
     private static Object view(int view, Object owner) throws InvalidObjectException {
         if (view == AS_SET && owner instanceof ConcurrentLongSet set) {
+            return set.asSet();
+        }
+        if (view == AS_SET && owner instanceof RobinHoodUuidSet set) {
             return set.asSet();
         }
         if (view == AS_MAP && owner instanceof RobinHoodLongMap<?> map) {

@@ -3,6 +3,7 @@ package dev.sherwood.robinhood.internal.bulk;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.table.PairTable;
 import dev.sherwood.robinhood.internal.table.PairTable.Write;
+import dev.sherwood.robinhood.internal.table.UuidTable;
 import java.util.Arrays;
 
 /** Collects entries that come one by one, and loads them in as few calls as the {@link Scratch} allows. */
@@ -41,6 +42,18 @@ public final class Gatherer implements Frames.Sink {
     public static Gatherer ofPairs(PairTable table) {
         return new Gatherer(
                 (keys, values, count) -> Loader.load(new PairLoad(table, Write.PUT, values), keys, 0, count), true);
+    }
+
+    /** It takes the high half of each key, and then its low half. */
+    public static Gatherer ofUuids(UuidTable set) {
+        return new Gatherer(
+                (highs, lows, count) -> {
+                    for (int i = 0; i < count; i++) {
+                        highs[i] = set.mix(highs[i], lows[i]);
+                    }
+                    return Loader.load(new UuidLoad(set, lows, 0, 1, null), highs, 0, count);
+                },
+                true);
     }
 
     /** Makes room at the start for about so many entries. */

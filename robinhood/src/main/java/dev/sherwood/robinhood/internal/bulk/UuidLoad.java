@@ -6,21 +6,24 @@ import org.jspecify.annotations.Nullable;
 /** Adds wide keys to a set. Positions count from one key of the caller's, and an extra is where a key comes first. */
 final class UuidLoad extends Load {
     private final UuidTable set;
-    private final long[] pairs;
+    private final long[] halves;
     private final int offset;
+    private final int stride;
     private final boolean @Nullable [] results;
 
-    UuidLoad(UuidTable set, long[] pairs, int offset, boolean @Nullable [] results) {
+    /** Each key has so many of the halves, the last of which is its low one. */
+    UuidLoad(UuidTable set, long[] halves, int offset, int stride, boolean @Nullable [] results) {
         super(set);
         this.set = set;
-        this.pairs = pairs;
+        this.halves = halves;
+        this.stride = stride;
         this.offset = offset;
         this.results = results;
     }
 
     @Override
     long low(int position) {
-        return pairs[2 * (offset + position) + 1];
+        return halves[stride * (offset + position + 1) - 1];
     }
 
     @Override

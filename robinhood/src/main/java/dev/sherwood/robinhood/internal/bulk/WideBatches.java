@@ -39,7 +39,7 @@ public final class WideBatches {
                 return added + addEach(set, pairs, start, to, results);
             }
             mix(set, pairs, start, count, mixed);
-            added += Loader.load(new UuidLoad(set, pairs, start, results), mixed, 0, count);
+            added += Loader.load(new UuidLoad(set, pairs, start, 2, results), mixed, 0, count);
         }
         return added;
     }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.Objects;
+import java.time.Duration;
 import java.util.zip.CRC32C;
 
 /**
@@ -19,33 +19,70 @@ public final class Frames {
     /** The count and its complement, by which a damaged count is told from a stream that is cut off. */
     private static final int COUNT_BYTES = 2 * Short.BYTES;
 
+    private static final int WINDOW_BYTES = Long.BYTES + Integer.BYTES;
+
     /** Takes entries that have passed their checksum. */
     public interface Sink {
         /** A set's values are zero. */
         void add(long key, long value);
 
+        /** Takes an entry that may have three words. Those that it lacks are zero. */
+        default void add(long first, long second, long third) {
+            add(first, second);
+        }
+
         /** Comes after the last entry, and returns how many had a key that was new. */
         long finish();
     }
 
-    private final boolean hasValues;
+    private final int words;
     private final int entryBytes;
     private final byte[] bytes;
     private final ByteBuffer frame;
     private final CRC32C checksum = new CRC32C();
 
     public Frames(StreamKind header) {
-        hasValues = header == StreamKind.LONG_LONG_MAP;
-        entryBytes = hasValues ? 2 * Long.BYTES : Long.BYTES;
+        words = switch (header) {
+            case LONG_SET -> 1;
+            case EXPIRING_UUID_SET -> 3;
+            default -> 2;
+        };
+        entryBytes = words * Long.BYTES;
         bytes = new byte[COUNT_BYTES + MOST_ENTRIES * entryBytes + Integer.BYTES];
         frame = ByteBuffer.wrap(bytes);
         frame.position(COUNT_BYTES);
     }
 
+    /** Writes the window of a set whose keys expire. It comes before the frames, whose checksums cover it. */
+    public void writeWindow(OutputStream out, Duration window) throws IOException {
+        frame.putLong(0, window.toSeconds()).putInt(Long.BYTES, window.toNanosPart());
+        frame.putInt(WINDOW_BYTES, checksumThrough(WINDOW_BYTES));
+        out.write(bytes, 0, WINDOW_BYTES + Integer.BYTES);
+    }
+
+    public Duration readWindow(InputStream in) throws IOException {
+        StreamKind.fill(in, bytes, 0, WINDOW_BYTES + Integer.BYTES);
+        long seconds = frame.getLong(0);
+        int nanos = frame.getInt(Long.BYTES);
+        boolean possible = seconds >= 0 && nanos >= (seconds == 0 ? 1_000_000 : 0) && nanos < 1_000_000_000;
+        if (frame.getInt(WINDOW_BYTES) != checksumThrough(WINDOW_BYTES) || !possible) {
+            throw StreamKind.altered("its window is damaged");
+        }
+        return Duration.ofSeconds(seconds, nanos);
+    }
+
     public void write(OutputStream out, long key, long value) throws IOException {
-        frame.putLong(key);
-        if (hasValues) {
-            frame.putLong(value);
+        write(out, key, value, 0);
+    }
+
+    /** Writes as many of the words as an entry has. */
+    public void write(OutputStream out, long first, long second, long third) throws IOException {
+        frame.putLong(first);
+        if (words > 1) {
+            frame.putLong(second);
+        }
+        if (words > 2) {
+            frame.putLong(third);
         }
         if (pending() == MOST_ENTRIES) {
             send(out);
@@ -79,7 +116,7 @@ public final class Frames {
 
     /** Reads a whole stream, which must have this header. */
     public static void read(InputStream in, StreamKind header, Sink sink) throws IOException {
-        header.expect(Objects.requireNonNull(in, "in"));
+        header.expect(in);
         new Frames(header).readAll(in, sink);
     }
 
@@ -89,7 +126,7 @@ public final class Frames {
         for (int count = receive(in); count > 0; count = receive(in)) {
             frame.position(COUNT_BYTES);
             for (int i = 0; i < count; i++) {
-                sink.add(frame.getLong(), hasValues ? frame.getLong() : 0);
+                sink.add(frame.getLong(), words > 1 ? frame.getLong() : 0, words > 2 ? frame.getLong() : 0);
             }
             entries += count;
         }

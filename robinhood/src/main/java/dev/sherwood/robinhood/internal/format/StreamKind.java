@@ -7,6 +7,7 @@ import java.io.InvalidObjectException;
 import java.io.OutputStream;
 import java.io.StreamCorruptedException;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.zip.CRC32C;
 
 /**
@@ -20,7 +21,10 @@ public enum StreamKind {
     OBJECT_MAP(4, "a map of objects"),
     VIEW(5, "a view"),
     PAIR_VIEW(6, "a view of a map of longs to longs"),
-    KEYS_WITH_VALUE(7, "a view of a map's keys");
+    KEYS_WITH_VALUE(7, "a view of a map's keys"),
+    UUID_SET(8, "a set of UUIDs"),
+    EXPIRING_LONG_SET(9, "a set of longs that expire"),
+    EXPIRING_UUID_SET(10, "a set of UUIDs that expire");
 
     private static final int MAGIC = 0x53485257; // "SHRW"
     private static final int VERSION = 1;
@@ -68,8 +72,8 @@ public enum StreamKind {
     }
 
     /** Reads a header, which must be this one. */
-    void expect(InputStream in) throws IOException {
-        StreamKind found = read(in);
+    public void expect(InputStream in) throws IOException {
+        StreamKind found = read(Objects.requireNonNull(in, "in"));
         if (found != this) {
             throw new InvalidObjectException("the stream holds " + found.contents + ", not " + contents);
         }

@@ -1,0 +1,213 @@
+package dev.sherwood.robinhood;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.WideBatches;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Table;
+import dev.sherwood.robinhood.internal.table.TimedTable.Call;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.OutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Objects;
+import java.util.UUID;
+
+/**
+ * A lock-free set of 128-bit keys, each of which stays for a window of time. It has the contract of an
+ * {@link ExpiringLongSet}, and takes keys as a {@link RobinHoodUuidSet} does: a bulk call takes pairs, high half first,
+ * and its range and results count keys.
+ */
+public final class ExpiringUuidSet implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
+    private final StoredDeadlines.OfUuids table;
+
+    /**
+     * Creates an empty set on the system's clock.
+     *
+     * @throws IllegalArgumentException if the window is under a millisecond
+     */
+    public ExpiringUuidSet(Duration window) {
+        this(window, InstantSource.system());
+    }
+
+    /**
+     * Creates an empty set. Every thread that uses it calls the clock's {@link InstantSource#millis millis}.
+     *
+     * @throws IllegalArgumentException if the window is under a millisecond
+     */
+    public ExpiringUuidSet(Duration window, InstantSource clock) {
+        FirstUse.ofExpiringUuidSet();
+        table = new StoredDeadlines.OfUuids(Sizing.of(Layout.TIMED_UUIDS, 0), Table.randomSeed(), window, clock);
+    }
+
+    ExpiringUuidSet(StoredDeadlines.OfUuids table) {
+        this.table = table;
+    }
+
+    /** For Kryo and Gson. */
+    private ExpiringUuidSet() {
+        this(StoredDeadlines.ANY_WINDOW);
+    }
+
+    @JsonCreator
+    private ExpiringUuidSet(long[] contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private long[] contents() {
+        return table.contents();
+    }
+
+    /** Returns how long a key stays. */
+    public Duration window() {
+        return table.window().length();
+    }
+
+    /** Starts a key's window and returns true if the key is absent. If it is present, nothing changes. */
+    public boolean add(UUID key) {
+        return add(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Starts a key's window and returns true if the key is absent. If it is present, nothing changes. */
+    public boolean add(long high, long low) {
+        table.prepareWrite();
+        return table.apply(Layout.TIMED_UUIDS, Call.ADD, table.hash(table.mix(high, low)), low);
+    }
+
+    /** Starts a key's window again, or for the first time, and returns whether the key was absent. */
+    public boolean renew(UUID key) {
+        return renew(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Starts a key's window again, or for the first time, and returns whether the key was absent. */
+    public boolean renew(long high, long low) {
+        table.prepareWrite();
+        return table.apply(Layout.TIMED_UUIDS, Call.RENEW, table.hash(table.mix(high, low)), low);
+    }
+
+    /** Removes a key, and returns whether it was present. */
+    public boolean remove(UUID key) {
+        return remove(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Removes a key, and returns whether it was present. */
+    public boolean remove(long high, long low) {
+        table.prepareWrite();
+        return table.apply(Layout.TIMED_UUIDS, Call.REMOVE, table.hash(table.mix(high, low)), low);
+    }
+
+    /** Returns whether a key is present. If it finds the key expired, it drops it. */
+    public boolean contains(UUID key) {
+        return contains(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Returns whether a key is present. If it finds the key expired, it drops it. */
+    public boolean contains(long high, long low) {
+        table.readClock();
+        return table.apply(Layout.TIMED_UUIDS, Call.CONTAINS, table.hash(table.mix(high, low)), low);
+    }
+
+    /** Adds the keys, and returns how many were absent. */
+    public int addAll(long[] pairs) {
+        return addAll(pairs, 0, WideBatches.keysIn(pairs));
+    }
+
+    /** Adds the keys in a range, and returns how many were absent. */
+    public int addAll(long[] pairs, int from, int to) {
+        return table.addEach(pairs, from, to, null);
+    }
+
+    /** Adds the keys, records which were absent, and returns how many. */
+    public int addAll(long[] pairs, boolean[] results) {
+        return addAll(pairs, 0, WideBatches.keysIn(pairs), results);
+    }
+
+    /** Adds the keys in a range, records which were absent, and returns how many. */
+    public int addAll(long[] pairs, int from, int to, boolean[] results) {
+        return table.addEach(pairs, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    /**
+     * Returns the number of keys that take memory: those that are present, and those that have expired but have not been
+     * dropped yet. Call {@link #purge} first to count only the former. It is exact when no write is in progress.
+     */
+    public long size() {
+        return table.count();
+    }
+
+    /** Drops every key that has expired, and gives back its memory. Only a set that is no longer written to needs it. */
+    public void purge() {
+        table.purge();
+    }
+
+    /**
+     * Writes the window, and each present key with its deadline, at 24 bytes a key. Writers may run meanwhile, and a key
+     * that they write may be left out. It flushes the stream, and does not close it.
+     *
+     * @throws IOException if writing fails; what has been written is then refused as cut off
+     */
+    public void writeTo(OutputStream out) throws IOException {
+        table.writeTo(out);
+    }
+
+    /**
+     * Reads a set that {@link #writeTo} wrote, on the system's clock.
+     *
+     * @throws IOException as {@link #readFrom(InputStream, InstantSource)} does
+     */
+    public static ExpiringUuidSet readFrom(InputStream in) throws IOException {
+        return readFrom(in, InstantSource.system());
+    }
+
+    /**
+     * Reads a set that {@link #writeTo} wrote, less the keys that have expired by this clock. The others keep their
+     * deadlines. It reads no byte past the set's end, and does not close the stream.
+     *
+     * @throws java.io.EOFException if the stream is cut off
+     * @throws java.io.StreamCorruptedException if it is altered
+     * @throws InvalidObjectException if it is newer than this library, or holds another kind of collection
+     * @throws IOException if reading fails
+     */
+    public static ExpiringUuidSet readFrom(InputStream in, InstantSource clock) throws IOException {
+        Objects.requireNonNull(clock, "clock");
+        StreamKind.EXPIRING_UUID_SET.expect(in);
+        return readAfterHeader(in, clock);
+    }
+
+    static ExpiringUuidSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
+        ExpiringUuidSet set = new ExpiringUuidSet(StoredDeadlines.ANY_WINDOW, clock);
+        set.table.readAfterHeader(in);
+        return set;
+    }
+
+    @Override
+    public String toString() {
+        return "ExpiringUuidSet[window=" + window() + ", size=" + size() + "]";
+    }
+
+    /** Stores what {@link #writeTo} does. The copy is on the system's clock. */
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(this);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
+    }
+}

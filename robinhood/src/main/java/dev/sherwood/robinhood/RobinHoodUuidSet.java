@@ -1,0 +1,315 @@
+package dev.sherwood.robinhood;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Clearing;
+import dev.sherwood.robinhood.internal.bulk.Gatherer;
+import dev.sherwood.robinhood.internal.bulk.WideBatches;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.ScanSpliterator;
+import dev.sherwood.robinhood.internal.scan.Scans;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Table;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.OutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.UUID;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock-free set of 128-bit keys, at sixteen bytes a slot and with no object for a key. All 2<sup>128</sup> values are
+ * keys, and ones that are ordered by time or agree in a half cost what random ones do.
+ *
+ * <p>A key is a {@link UUID}, or its high and low halves. <b>A bulk call takes an array of such pairs, high half first.
+ * Its range and its results count keys, not array elements</b>: key {@code i} is {@code pairs[2 * i]} and
+ * {@code pairs[2 * i + 1]}, and its result goes to {@code results[i]}. An array of odd length is refused with an
+ * {@link IllegalArgumentException}. In all else, single keys, bulk calls and scans have the contract that
+ * {@link ConcurrentLongSet} gives, and the progress and sizing of a {@link RobinHoodLongSet}. Sets compare by identity.
+ */
+public final class RobinHoodUuidSet implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
+    private final StoredUuids table;
+
+    /** Takes a key as its two halves. */
+    @FunctionalInterface
+    public interface KeyConsumer {
+        /** Takes a key. */
+        void accept(long high, long low);
+    }
+
+    /** Tests a key by its two halves. */
+    @FunctionalInterface
+    public interface KeyPredicate {
+        /** Tests a key. */
+        boolean test(long high, long low);
+    }
+
+    /** Creates an empty set, which allocates no slots until it is used and grows at a load of 0.75. */
+    public RobinHoodUuidSet() {
+        this(0);
+    }
+
+    /**
+     * Creates a set sized for speed, as {@link RobinHoodLongSet#RobinHoodLongSet(long)} does.
+     *
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address
+     */
+    public RobinHoodUuidSet(long expectedSize) {
+        FirstUse.ofUuidSet();
+        table = new StoredUuids(Sizing.of(Layout.UUIDS, expectedSize), Table.randomSeed());
+    }
+
+    /**
+     * Creates a set that is just large enough, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does.
+     *
+     * @throws IllegalArgumentException if {@code expectedSize} is negative or beyond what a set can address, or
+     *     {@code maxLoad} is not from 0.01 to 0.99
+     */
+    public RobinHoodUuidSet(long expectedSize, double maxLoad) {
+        FirstUse.ofUuidSet();
+        table = new StoredUuids(Sizing.of(Layout.UUIDS, expectedSize, maxLoad), Table.randomSeed());
+    }
+
+    RobinHoodUuidSet(StoredUuids table) {
+        this.table = table;
+    }
+
+    @JsonCreator
+    private RobinHoodUuidSet(long[] contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private long[] contents() {
+        return table.contents();
+    }
+
+    /** Adds a key, and returns whether it was absent. */
+    public boolean add(UUID key) {
+        return add(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Adds a key, and returns whether it was absent. */
+    public boolean add(long high, long low) {
+        return table.add(table.hash(table.mix(high, low)), low);
+    }
+
+    /** Removes a key, and returns whether it was present. */
+    public boolean remove(UUID key) {
+        return remove(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Removes a key, and returns whether it was present. */
+    public boolean remove(long high, long low) {
+        return table.remove(table.hash(table.mix(high, low)), low);
+    }
+
+    /** Returns whether a key is present. */
+    public boolean contains(UUID key) {
+        return contains(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+    }
+
+    /** Returns whether a key is present. */
+    public boolean contains(long high, long low) {
+        return table.contains(table.hash(table.mix(high, low)), low);
+    }
+
+    /** Adds the keys, and returns how many were absent. */
+    public int addAll(long[] pairs) {
+        return addAll(pairs, 0, WideBatches.keysIn(pairs));
+    }
+
+    /** Adds the keys in a range, and returns how many were absent. */
+    public int addAll(long[] pairs, int from, int to) {
+        return WideBatches.add(table, pairs, from, to, null);
+    }
+
+    /** Adds the keys, records which were absent, and returns how many. */
+    public int addAll(long[] pairs, boolean[] results) {
+        return addAll(pairs, 0, WideBatches.keysIn(pairs), results);
+    }
+
+    /** Adds the keys in a range, records which were absent, and returns how many. */
+    public int addAll(long[] pairs, int from, int to, boolean[] results) {
+        return WideBatches.add(table, pairs, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    /** Removes the keys, and returns how many were present. */
+    public int removeAll(long[] pairs) {
+        return removeAll(pairs, 0, WideBatches.keysIn(pairs));
+    }
+
+    /** Removes the keys in a range, and returns how many were present. */
+    public int removeAll(long[] pairs, int from, int to) {
+        return removeEach(pairs, from, to, null);
+    }
+
+    /** Removes the keys, records which were present, and returns how many. */
+    public int removeAll(long[] pairs, boolean[] results) {
+        return removeAll(pairs, 0, WideBatches.keysIn(pairs), results);
+    }
+
+    /** Removes the keys in a range, records which were present, and returns how many. */
+    public int removeAll(long[] pairs, int from, int to, boolean[] results) {
+        return removeEach(pairs, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    private int removeEach(long[] pairs, int from, int to, boolean @Nullable [] results) {
+        return WideBatches.each(table, pairs, from, to, results, table::remove);
+    }
+
+    /** Looks up the keys, and returns how many are present. */
+    public int countPresent(long[] pairs) {
+        return countPresent(pairs, 0, WideBatches.keysIn(pairs));
+    }
+
+    /** Looks up the keys in a range, and returns how many are present. */
+    public int countPresent(long[] pairs, int from, int to) {
+        return findEach(pairs, from, to, null);
+    }
+
+    /** Looks up the keys, records which are present, and returns how many. */
+    public int countPresent(long[] pairs, boolean[] results) {
+        return countPresent(pairs, 0, WideBatches.keysIn(pairs), results);
+    }
+
+    /** Looks up the keys in a range, records which are present, and returns how many. */
+    public int countPresent(long[] pairs, int from, int to, boolean[] results) {
+        return findEach(pairs, from, to, Objects.requireNonNull(results, "results"));
+    }
+
+    private int findEach(long[] pairs, int from, int to, boolean @Nullable [] results) {
+        return WideBatches.each(table, pairs, from, to, results, table::contains);
+    }
+
+    /** Returns the number of keys. It is exact when no write is in progress, and counts every key that stays. */
+    public long size() {
+        return table.count();
+    }
+
+    /** Returns whether there is no key. It is exact when no write is in progress, and false if any key stays. */
+    public boolean isEmpty() {
+        return table.hasNoKeys();
+    }
+
+    /** Passes each key to the action, with no object for it. */
+    public void forEach(KeyConsumer action) {
+        Objects.requireNonNull(action, "action");
+        for (Cursor key = new Cursor(table); key.advance(); ) {
+            action.accept(key.high(), key.low());
+        }
+    }
+
+    /** Returns an iterator over the keys, for one thread at a time. It supports {@code remove}. */
+    public Iterator<UUID> iterator() {
+        return new UuidView.Keys(this, new Cursor(table));
+    }
+
+    /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
+    public Stream<UUID> stream() {
+        return StreamSupport.stream(new ScanSpliterator.Of<>(table, Spliterator.DISTINCT, Cursor::uuid), false);
+    }
+
+    /**
+     * Returns the keys in a new array of pairs.
+     *
+     * @throws IllegalArgumentException if there are more keys than an array can hold
+     */
+    public long[] toArray() {
+        return Scans.toPairs(table);
+    }
+
+    /** Removes each key that the filter accepts, and returns whether this call removed any. It is not atomic. */
+    public boolean removeIf(KeyPredicate filter) {
+        Objects.requireNonNull(filter, "filter");
+        boolean changed = false;
+        for (Cursor key = new Cursor(table); key.advance(); ) {
+            changed |= filter.test(key.high(), key.low()) && table.remove(key.hash(), key.low());
+        }
+        return changed;
+    }
+
+    /** Removes every key that is present throughout. It is not atomic, and works on a full heap. */
+    public void clear() {
+        if (!Clearing.replaceSegments(table)) {
+            removeIf((high, low) -> true);
+        }
+    }
+
+    /**
+     * Returns a live view. It refuses to add null, holds no object but a {@link UUID}, and reports a size of at most
+     * {@link Integer#MAX_VALUE}.
+     */
+    public Set<UUID> asSet() {
+        return new UuidView(this);
+    }
+
+    /**
+     * Writes the keys that a scan sees, at sixteen bytes each. Writers may run meanwhile. It flushes the stream, and does
+     * not close it.
+     *
+     * @throws IOException if writing fails; what has been written is then refused as cut off
+     */
+    public void writeTo(OutputStream out) throws IOException {
+        StreamKind.UUID_SET.write(Objects.requireNonNull(out, "out"));
+        Frames frames = new Frames(StreamKind.UUID_SET);
+        for (Cursor key = new Cursor(table); key.advance(); ) {
+            frames.write(out, key.high(), key.low());
+        }
+        frames.finish(out);
+    }
+
+    /**
+     * Reads a set that {@link #writeTo} wrote. It reads no byte past the set's end, and does not close the stream.
+     *
+     * @throws java.io.EOFException if the stream is cut off
+     * @throws java.io.StreamCorruptedException if it is altered
+     * @throws InvalidObjectException if it is newer than this library, or holds another kind of collection
+     * @throws IOException if reading fails
+     */
+    public static RobinHoodUuidSet readFrom(InputStream in) throws IOException {
+        StreamKind.UUID_SET.expect(in);
+        return readAfterHeader(in);
+    }
+
+    static RobinHoodUuidSet readAfterHeader(InputStream in) throws IOException {
+        RobinHoodUuidSet set = new RobinHoodUuidSet();
+        new Frames(StreamKind.UUID_SET).readAll(in, Gatherer.ofUuids(set.table));
+        return set;
+    }
+
+    @Override
+    public String toString() {
+        return "RobinHoodUuidSet[size=" + size() + "]";
+    }
+
+    /** Stores the keys that a scan sees, and not the sizing. */
+    @Serial
+    private Object writeReplace() {
+        return new SerialForm(this);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
+    }
+}

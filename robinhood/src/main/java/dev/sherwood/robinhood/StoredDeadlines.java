@@ -1,0 +1,165 @@
+package dev.sherwood.robinhood;
+
+import dev.sherwood.robinhood.internal.bulk.WideBatches;
+import dev.sherwood.robinhood.internal.format.Frames;
+import dev.sherwood.robinhood.internal.format.Stored;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.TimedTable;
+import dev.sherwood.robinhood.internal.table.Window;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Objects;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table of a set whose keys expire, with its stored forms. An entry is a key's one or two words and its deadline.
+ * As an array it is the window's seconds and nanoseconds, and then the entries.
+ */
+abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
+    /** What a serializer's table has until it is loaded. */
+    static final Duration ANY_WINDOW = Duration.ofMillis(1);
+
+    private static final int WINDOW_WORDS = 2;
+
+    /** The table of an {@link ExpiringLongSet}. */
+    static final class OfLongs extends StoredDeadlines {
+        /** For serializers. */
+        OfLongs() {
+            this(Sizing.of(Layout.TIMED_KEYS, 0), randomSeed(), ANY_WINDOW, InstantSource.system());
+        }
+
+        OfLongs(Sizing sizing, long seed, Duration window, InstantSource clock) {
+            super(sizing, seed, window, clock);
+        }
+
+        @Override
+        boolean addHash(long hash, long low) {
+            return apply(Layout.TIMED_KEYS, Call.ADD, hash, 0);
+        }
+    }
+
+    /** The table of an {@link ExpiringUuidSet}. */
+    static final class OfUuids extends StoredDeadlines {
+        /** For serializers. */
+        OfUuids() {
+            this(Sizing.of(Layout.TIMED_UUIDS, 0), randomSeed(), ANY_WINDOW, InstantSource.system());
+        }
+
+        OfUuids(Sizing sizing, long seed, Duration window, InstantSource clock) {
+            super(sizing, seed, window, clock);
+        }
+
+        @Override
+        boolean addHash(long hash, long low) {
+            return apply(Layout.TIMED_UUIDS, Call.ADD, hash, low);
+        }
+    }
+
+    private StoredDeadlines(Sizing sizing, long seed, Duration window, InstantSource clock) {
+        super(sizing, seed, new Window(window), clock);
+    }
+
+    abstract boolean addHash(long hash, long low);
+
+    final int addEach(long[] keys, int from, int to, boolean @Nullable [] results) {
+        return WideBatches.each(this, keys, from, to, results, new WideBatches.Operation() {
+            @Override
+            public void prepare() {
+                prepareWrite();
+            }
+
+            @Override
+            public boolean apply(long hash, long low) {
+                return addHash(hash, low);
+            }
+        });
+    }
+
+    private StreamKind kind() {
+        return layout().isWide() ? StreamKind.EXPIRING_UUID_SET : StreamKind.EXPIRING_LONG_SET;
+    }
+
+    final void writeTo(OutputStream out) throws IOException {
+        long now = readClock();
+        kind().write(Objects.requireNonNull(out, "out"));
+        Frames frames = new Frames(kind());
+        frames.writeWindow(out, window().length());
+        for (Cursor key = new Cursor(this); key.advance(); ) {
+            if (key.deadline() > now && layout().isWide()) {
+                frames.write(out, key.high(), key.low(), key.deadline());
+            } else if (key.deadline() > now) {
+                frames.write(out, key.longKey(), key.deadline());
+            }
+        }
+        frames.finish(out);
+    }
+
+    /** Takes the window and the keys of a stream, into a table that is not yet shared. */
+    final void readAfterHeader(InputStream in) throws IOException {
+        Frames frames = new Frames(kind());
+        restoreWindow(new Window(frames.readWindow(in)));
+        frames.readAll(in, new Restoring());
+    }
+
+    @Override
+    public final long[] contents() {
+        long now = readClock();
+        Duration window = window().length();
+        LongStream.Builder words = LongStream.builder().add(window.toSeconds()).add(window.toNanosPart());
+        for (Cursor key = new Cursor(this); key.advance(); ) {
+            if (key.deadline() > now) {
+                (layout().isWide() ? words.add(key.high()).add(key.low()) : words.add(key.longKey()))
+                        .add(key.deadline());
+            }
+        }
+        return words.build().toArray();
+    }
+
+    @Override
+    public final void load(long[] words) {
+        int step = layout().step();
+        if (words.length < WINDOW_WORDS || (words.length - WINDOW_WORDS) % step != 0) {
+            throw new IllegalArgumentException("the stored set is altered: its window or its last deadline is missing");
+        }
+        restoreWindow(new Window(Duration.ofSeconds(words[0], words[1])));
+        Restoring entries = new Restoring();
+        for (int at = WINDOW_WORDS; at < words.length; at += step) {
+            entries.add(words[at], words[at + 1], words[at + step - 1]);
+        }
+    }
+
+    /** It forgets the keys that have run out by the time that it is made. */
+    private final class Restoring implements Frames.Sink {
+        private long distinct;
+
+        Restoring() {
+            readClock();
+        }
+
+        @Override
+        public void add(long key, long deadline) {
+            distinct += restore(hash(key), 0, deadline) ? 1 : 0;
+        }
+
+        @Override
+        public void add(long first, long second, long third) {
+            if (layout().isWide()) {
+                distinct += restore(hash(mix(first, second)), second, third) ? 1 : 0;
+            } else {
+                add(first, second);
+            }
+        }
+
+        @Override
+        public long finish() {
+            return distinct;
+        }
+    }
+}
