@@ -143,12 +143,12 @@ public final class Segment {
         return (int) keys;
     }
 
-    /** Counts the keys whose deadline is no later than a time. Under writers that is only an estimate. */
+    /** Counts the keys whose deadline is no later than a time. It misses none unless the stamp moves. */
     public static int countExpired(long[] segment, int step, long time) {
         int expired = 0;
         for (int index = FIRST_SLOT, last = lastSlot(segment); index < last; index += step) {
             long deadline = Words.get(segment, index + step - 1);
-            expired += (int) Slot.occupancyUnlessMark(segment[index]) & (deadline <= time ? 1 : 0);
+            expired += Slot.occupancy(Words.get(segment, index)) & (deadline <= time ? 1 : 0);
         }
         return expired;
     }

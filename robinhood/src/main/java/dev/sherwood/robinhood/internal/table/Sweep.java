@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal.table;
 
 import dev.sherwood.robinhood.internal.directory.Directory;
 import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Words;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -38,17 +39,23 @@ final class Sweep {
         }
     }
 
-    /** Rebuilds each segment that has a key which had expired by this time. */
+    /**
+     * Rebuilds each segment that may have a key which had expired by this time. A rebuild that began earlier may win,
+     * and keep such a key, so the place is looked at again. Every rebuild of that one's successor has a late enough time.
+     */
     static void purge(Table table, long time) {
+        boolean isSuccessor = false;
         for (int at = 0; at < Directory.POSITIONS; ) {
             long hash = Directory.hashAt(at);
             long[] segment = table.current(hash);
-            if (Segment.countExpired(segment, table.layout().step(), time) > 0) {
-                // Another thread's rebuild may win with an earlier time, so this place is looked at again.
+            long stamp = Words.get(segment, Segment.STAMP);
+            boolean clean = Segment.countExpired(segment, table.layout().step(), time) == 0
+                    && Words.get(segment, Segment.STAMP) == stamp;
+            if (!clean) {
                 table.rebuild(segment, hash);
-            } else {
-                at += table.span(segment);
             }
+            isSuccessor = !clean && !isSuccessor;
+            at += isSuccessor ? 0 : table.span(segment);
         }
     }
 }
