@@ -25,6 +25,7 @@ import java.io.InputStream
 import java.io.InvalidObjectException
 import java.io.NotSerializableException
 import java.io.StreamCorruptedException
+import java.time.Duration
 import java.util.HexFormat
 import java.util.concurrent.atomic.AtomicBoolean
 import java.util.zip.CRC32C
@@ -80,6 +81,9 @@ class FormatSpec :
         val readers = mapOf<String, (InputStream) -> Any>(
             "v1/set.bin" to RobinHoodLongSet::readFrom,
             "v1/long-long-map.bin" to RobinHoodLongLongMap::readFrom,
+            "v1/uuid-set.bin" to RobinHoodUuidSet::readFrom,
+            "v1/expiring-long-set.bin" to { ExpiringLongSet.readFrom(it, TestClock()) },
+            "v1/expiring-uuid-set.bin" to { ExpiringUuidSet.readFrom(it, TestClock()) },
         )
 
         test("the bytes are those that the manual describes") {
@@ -91,6 +95,25 @@ class FormatSpec :
                 stream(2, frame(1, -1, 7), frame(0))
             readSet(stream(1, frame(1, 5), frame(2, 0, -1), frame(0))) shouldHold longArrayOf(5, 0, -1)
             serialized(readSet(set)).latin() shouldContain set.latin()
+        }
+
+        test("so are those of UUIDs, and of keys that expire") {
+            bytesWrittenBy(RobinHoodUuidSet().apply { add(1, 2) }::writeTo) shouldBe stream(8, frame(1, 1, 2), frame(0))
+            val window = Duration.ofMillis(3004)
+            val stored = data {
+                writeLong(3)
+                writeInt(4_000_000)
+            }
+            bytesWrittenBy(ExpiringLongSet(window, TestClock(5)).apply { add(1) }::writeTo) shouldBe
+                stream(9, stored, frame(1, 1, 3009), frame(0))
+            bytesWrittenBy(ExpiringUuidSet(window, TestClock(5)).apply { add(1, 2) }::writeTo) shouldBe
+                stream(10, stored, frame(1, 1, 2, 3009), frame(0))
+            for (forged in listOf(
+                stream(9, ByteArray(12), frame(0)),
+                stream(9, stored, frame(2, 1, 9, 1, 8), frame(0)),
+            )) {
+                shouldThrow<StreamCorruptedException> { ExpiringLongSet.readFrom(forged.inputStream(), TestClock()) }
+            }
         }
 
         test("the golden files of version 1 open whole") {
@@ -245,6 +268,10 @@ class FormatSpec :
                     "RobinHoodLongMap",
                     "RobinHoodMap",
                     "BoxedView",
+                    "RobinHoodUuidSet",
+                    "ExpiringLongSet",
+                    "ExpiringUuidSet",
+                    "UuidView",
                     "PairView",
                 )
             for (name in classes) {
