@@ -130,21 +130,23 @@ public final class ExpiringLongSet implements Serializable {
     }
 
     /**
-     * Returns the number of keys that take memory: those that are present, and those that have expired but have not been
-     * dropped yet. Call {@link #purge} first to count only the former. It is exact when no write is in progress.
+     * Returns the number of keys that take memory: those that are present, and those that have expired but have not
+     * been dropped yet. Call {@link #purge} first to count only the former. It is exact when no write is in progress.
      */
     public long size() {
         return table.count();
     }
 
-    /** Drops every key that has expired, and gives back its memory. Only a set that is no longer written to needs it. */
+    /**
+     * Drops every key that has expired, and gives back its memory. Only a set that is no longer written to needs it.
+     */
     public void purge() {
         table.purge();
     }
 
     /**
-     * Writes the window, and each present key with its deadline, at 16 bytes a key. Writers may run meanwhile, and a key
-     * that they write may be left out. It flushes the stream, and does not close it.
+     * Writes the window, and each present key with its deadline, at 16 bytes a key. Writers may run meanwhile, and a
+     * key that they write may be left out. It flushes the stream, and does not close it.
      *
      * @throws IOException if writing fails; what has been written is then refused as cut off
      */

@@ -263,8 +263,8 @@ public final class RobinHoodUuidSet implements Serializable {
     }
 
     /**
-     * Writes the keys that a scan sees, at sixteen bytes each. Writers may run meanwhile. It flushes the stream, and does
-     * not close it.
+     * Writes the keys that a scan sees, at sixteen bytes each. Writers may run meanwhile. It flushes the stream, and
+     * does not close it.
      *
      * @throws IOException if writing fails; what has been written is then refused as cut off
      */

@@ -55,7 +55,7 @@ class Anatomy(set: ConcurrentLongSet) {
     fun keyAt(fraction: Double, lowBits: Int): Long =
         keyWithHash(((fraction * (1L shl 32)).toLong().inv() shl 32) or lowBits.toUInt().toLong())
 
-    /** Another key that shares this one's word in a table of objects, and so its bucket. */
+    /** Another key that shares this one's word in a table of objects or, up to the third, in a set of UUIDs. */
     fun twinOf(key: Long, number: Int = 1): Long =
         if (placesKeys) keyWithHash(hashOf(key) xor (number.toLong() shl 24)) else key xor number * 0x1_0000_0001L
 
@@ -155,6 +155,7 @@ class Anatomy(set: ConcurrentLongSet) {
         val mask = (1L shl Segment.depth(segment)) - 1
         var keys = 0
         var previous = Long.MAX_VALUE
+        val ties = HashSet<Long>()
         var runStart = Segment.FIRST_SLOT
         for (index in slotsOf(segment)) {
             val slot = layout.order(segment[index])
@@ -164,7 +165,9 @@ class Anatomy(set: ConcurrentLongSet) {
             if (Slot.isEmpty(segment[index])) {
                 runStart = index + 1
             } else {
-                check(slot < previous) { "${at()} is out of order, or a duplicate" }
+                if (slot != previous) ties.clear()
+                val isNew = ties.add(if (layout.isWide) segment[index + 1] else 0)
+                check(slot <= previous && isNew) { "${at()} is out of order, or a duplicate" }
                 check(layout.home(segment, slot) in runStart..index) { "${at()} cannot be reached from its home" }
                 check(table.home(layout, segment, slot) == layout.home(segment, slot)) { "${at()} has two homes" }
                 check(layout.hashOf(slot, prefix) and mask == prefix) { "${at()} belongs to another segment" }

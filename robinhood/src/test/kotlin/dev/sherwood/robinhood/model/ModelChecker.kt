@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.model
 
+import dev.sherwood.robinhood.Widening
 import dev.sherwood.robinhood.suite.DescriptorPool
 import dev.sherwood.robinhood.suite.MapAsSet
 import dev.sherwood.robinhood.suite.SetFactory
@@ -94,7 +95,7 @@ object ModelChecker {
             listOf("Slot", "Sizing", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
                 listOf("$ENGINE.directory.Copy", "$ENGINE.table.Bucket", "$ENGINE.table.BucketTree", "$KCAS.FirstUse") +
                 listOf("scan.Shuffle", "bulk.Partition", "bulk.Run").map { "$ENGINE.$it" } +
-                Stage::class.java.name + ModelChecker::class.java.name
+                Stage::class.java.name + ModelChecker::class.java.name + Widening::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "segment.Shelf", "directory.Rebuild", "directory.Claim")
             .map { "$ENGINE.$it" }.toSet() +
@@ -106,7 +107,7 @@ object ModelChecker {
                 "$KCAS.Pool",
             )
         val quiet = setOf("home", "capacity", "depth", "depthOf", "lastSlot", "lines", "line", "stripe", "claims") +
-            setOf("allocate", "countKeys", "counter", "betterCapacity", "segment", "entries", "pause") +
+            setOf("allocate", "countKeys", "countExpired", "counter", "betterCapacity", "segment", "entries", "pause") +
             setOf("gather", "combine", "touch") +
             if (insideKCas) setOf("add") else setOf("add", "claim", "release")
         addGuarantee(forClasses { it in partly }.methods { it in quiet }.ignore())

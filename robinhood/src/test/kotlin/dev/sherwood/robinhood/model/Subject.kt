@@ -1,6 +1,8 @@
 package dev.sherwood.robinhood.model
 
 import dev.sherwood.robinhood.RobinHoodLongLongMap
+import dev.sherwood.robinhood.TimedAsSet
+import dev.sherwood.robinhood.WINDOW
 import dev.sherwood.robinhood.suite.MapAsSet
 
 /** A key's value at the start, or after an `add`, has this label. It is a different `long` for each key. */
@@ -73,6 +75,14 @@ class Subject {
 
     fun clear() = set.clear()
 
+    fun renew(name: Int) = (set as TimedAsSet).renew(stage.key(name))
+
+    fun purge() = (set as TimedAsSet).purge()
+
+    fun tick() {
+        (set as TimedAsSet).clock.millis += WINDOW / 2
+    }
+
     /** Two separate lookups, which are not atomic. */
     fun containsEither(one: Int, other: Int) = contains(one) || contains(other)
 
@@ -135,12 +145,25 @@ class Specification {
     private val labels = sortedMapOf<Int, Int>()
     private var names = emptyList<Int>()
 
+    /** The keys that are half way through their window, as all are at the start of a schedule that moves the clock. */
+    private val older = HashSet<Int>()
+
     fun begin(schedule: String) {
         ModelChecker.named(schedule).initial.forEach(::add)
+        older += labels.keys
         names = ModelChecker.named(schedule).names
     }
 
-    fun add(name: Int) = labels.putIfAbsent(name, FIRST) == null
+    fun add(name: Int) = (labels.putIfAbsent(name, FIRST) == null).also { if (it) older -= name }
+
+    fun renew(name: Int) = add(name).also { older -= name }
+
+    fun purge() = Unit
+
+    fun tick() {
+        labels.keys -= older
+        older += labels.keys
+    }
 
     fun remove(name: Int) = labels.remove(name) != null
 

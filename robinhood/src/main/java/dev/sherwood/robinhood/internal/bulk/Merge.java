@@ -17,7 +17,10 @@ import dev.sherwood.robinhood.internal.table.ValueWord;
  * caller's order. If it fails, nothing has happened.
  */
 final class Merge {
-    /** What {@link #into} returns if another thread replaced the segment first, or if two wide keys turn out to share a word. */
+    /**
+     * What {@link #into} returns if another thread replaced the segment first, or if two wide keys turn out to share a
+     * word.
+     */
     static final int LOST = -1;
 
     private final Load load;

@@ -71,7 +71,10 @@ public final class Rebuild {
         return Leaf.of(layout, segment, Math.max(Segment.capacity(segment), more));
     }
 
-    /** Copies and publishes. The caller has seen every slot frozen, so their values are final. It returns the number of expired keys that its own CAS has removed. */
+    /**
+     * Copies and publishes. The caller has seen every slot frozen, so their values are final. It returns the number of
+     * expired keys that its own CAS has removed.
+     */
     public int finish() {
         int kept = 0;
         for (int part = 0; part < parts.length; part++) {

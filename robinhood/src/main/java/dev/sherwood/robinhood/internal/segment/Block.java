@@ -93,7 +93,9 @@ public final class Block {
         return Slot.isLive(all);
     }
 
-    /** A right shift can show a word again, or a new one out of turn. Wide keys can share a word, which is taken once. */
+    /**
+     * A right shift can show a word again, or a new one out of turn. Wide keys can share a word, which is taken once.
+     */
     private boolean descends() {
         long payload = layout.payload();
         long all = 0;

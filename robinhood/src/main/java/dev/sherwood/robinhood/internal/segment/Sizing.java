@@ -146,7 +146,9 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
         return rungFrom(7.0 / 8 * 2 * keys / maxLoad, depth);
     }
 
-    /** A segment whose keys expire is rebuilt again and again at any size, so it can afford four rungs to a doubling. */
+    /**
+     * A segment whose keys expire is rebuilt again and again at any size, so it can afford four rungs to a doubling.
+     */
     private static int quarterRungFrom(double least) {
         int slots = (int) Math.ceil(least);
         int quarter = Math.max(1, Integer.highestOneBit(slots) / 4);

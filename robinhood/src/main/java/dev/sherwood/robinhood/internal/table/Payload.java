@@ -5,7 +5,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a key had with it at one moment of a scan. */
 public final class Payload {
-    /** A value of {@code long} type, the low half of a wide key, or the bits of a {@code long} key's hash that a word on a shelf leaves out. */
+    /**
+     * A value of {@code long} type, the low half of a wide key, or the bits of a {@code long} key's hash that a word on
+     * a shelf leaves out.
+     */
     public long number;
 
     public @Nullable Object key;

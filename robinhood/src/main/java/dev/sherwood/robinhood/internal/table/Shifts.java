@@ -58,7 +58,10 @@ final class Shifts {
         return layout.hasValueWords() ? INSERT_PAIR : INSERT_KEY;
     }
 
-    /** Its arguments are the index and the words of the slot, or its one word and the stamp under which its entry was read. */
+    /**
+     * Its arguments are the index and the words of the slot, or its one word and the stamp under which its entry was
+     * read.
+     */
     static KCasWords.Plan deletion(Layout layout) {
         if (layout.hasShelves()) {
             return DELETE_ENTRY;

@@ -41,7 +41,8 @@ final class Sweep {
 
     /**
      * Rebuilds each segment that may have a key which had expired by this time. A rebuild that began earlier may win,
-     * and keep such a key, so the place is looked at again. Every rebuild of that one's successor has a late enough time.
+     * and keep such a key, so the place is looked at again. Every rebuild of that one's successor has a late enough
+     * time.
      */
     static void purge(Table table, long time) {
         boolean isSuccessor = false;

@@ -20,8 +20,8 @@ import java.util.Objects;
  * or by a rebuild that leaves the key out. Otherwise a renewal that was decided just before the deadline could land
  * after a lookup had found the key absent, and bring it back.
  *
- * <p>The time is read after the deadline. So a key that seems present was so when its deadline was read, and a lookup is
- * linearized there. One that seems expired is so at the K-CAS that expects its deadline. A write to a present key is
+ * <p>The time is read after the deadline. So a key that seems present was so when its deadline was read, and a lookup
+ * is linearized there. One that seems expired is so at the K-CAS that expects its deadline. A write to a present key is
  * linearized at its K-CAS, or just before the deadline if that came first: by the invariant, nobody has seen it pass.
  */
 public class TimedTable extends WideTable {
@@ -143,7 +143,9 @@ public class TimedTable extends WideTable {
         return Writes.delete(this, layout, segment, index, hash, word(layout, hash, low), second, deadline);
     }
 
-    /** Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one. */
+    /**
+     * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one.
+     */
     private boolean restart(Layout layout, long[] segment, int index, long hash, long low, long deadline, long later) {
         if (Slot.isFrozen(get(segment, index))) {
             rebuild(segment, hash);
