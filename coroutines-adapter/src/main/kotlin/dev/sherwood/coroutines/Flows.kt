@@ -2,19 +2,16 @@ package dev.sherwood.coroutines
 
 import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
 import dev.sherwood.coroutines.internal.Pacer
-import dev.sherwood.coroutines.internal.requireBatchSize
+import dev.sherwood.coroutines.internal.keepIf
+import dev.sherwood.coroutines.internal.keepInParts
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
+import dev.sherwood.robinhood.RobinHoodUuidSet
 import kotlinx.coroutines.flow.Flow
-import kotlinx.coroutines.flow.filter
 import kotlinx.coroutines.flow.flow
-import kotlinx.coroutines.flow.mapNotNull
 import kotlinx.coroutines.yield
-
-// The `emit` of a `flow` block throws if it is cancelled, and that of `filter` and `mapNotNull` does not. So keys are
-// added in the latter, with no point of cancellation between adding them and offering them. The library does not
-// promise that, so the tests check it.
+import java.util.UUID
 
 /**
  * Emits, in order, the keys that it was first to add to [set]. Flows that share a set emit each key once between them.
@@ -25,13 +22,7 @@ import kotlinx.coroutines.yield
  * Any operator that passes keys between coroutines, such as `buffer` or `flowOn`, may drop some on cancellation or
  * failure. If it comes after this one, those keys are in the set, and will not be emitted again.
  */
-public fun Flow<Long>.distinctIn(set: ConcurrentLongSet): Flow<Long> = flow {
-    val pacer = Pacer(DEFAULT_BATCH_SIZE)
-    collect { key ->
-        emit(key)
-        if (pacer.isDueAfter(1)) yield()
-    }
-}.filter { set.add(it) }
+public fun Flow<Long>.distinctIn(set: ConcurrentLongSet): Flow<Long> = keepIf(set::add)
 
 /**
  * The batch form of [distinctIn], with the same contract. It emits new arrays, never empty, of the keys that it was
@@ -43,26 +34,12 @@ public fun Flow<Long>.distinctIn(set: ConcurrentLongSet): Flow<Long> = flow {
 public fun Flow<LongArray>.distinctBatchesIn(
     set: ConcurrentLongSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,
-): Flow<LongArray> {
-    requireBatchSize(batchSize)
-    return flow {
-        val pacer = Pacer(batchSize)
-        collect { keys ->
-            var from = 0
-            do {
-                val count = minOf(batchSize, keys.size - from)
-                emit(keys.copyOfRange(from, from + count))
-                from += count
-                if (pacer.isDueAfter(count)) yield()
-            } while (from < keys.size)
-        }
-    }.mapNotNull { keys ->
-        val isNew = BooleanArray(keys.size)
-        val added = LongArray(set.addAll(keys, isNew))
-        var next = 0
-        for (i in keys.indices) if (isNew[i]) added[next++] = keys[i]
-        added.takeIf { it.isNotEmpty() }
-    }
+): Flow<LongArray> = keepInParts(batchSize, { it.size }, LongArray::copyOfRange) { keys ->
+    val isNew = BooleanArray(keys.size)
+    val added = LongArray(set.addAll(keys, isNew))
+    var next = 0
+    for (i in keys.indices) if (isNew[i]) added[next++] = keys[i]
+    added.takeIf { it.isNotEmpty() }
 }
 
 /**
@@ -76,6 +53,9 @@ public fun RobinHoodLongLongMap.asFlow(): Flow<Pair<Long, Long>> = paced { itera
 
 /** Returns a cold flow of the keys with their values, with the contract of a set's [asFlow]. */
 public fun <V : Any> RobinHoodLongMap<V>.asFlow(): Flow<Pair<Long, V>> = paced { iterator() }
+
+/** Returns a cold flow of the keys, with the contract of a set of longs' [asFlow]. */
+public fun RobinHoodUuidSet.asFlow(): Flow<UUID> = paced { iterator() }
 
 private fun <T> paced(scan: () -> Iterator<T>): Flow<T> = flow {
     val pacer = Pacer(DEFAULT_BATCH_SIZE)

@@ -1,0 +1,90 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
+import dev.sherwood.coroutines.internal.keepIf
+import dev.sherwood.coroutines.internal.keepInParts
+import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.ExpiringLongSet
+import dev.sherwood.robinhood.ExpiringUuidSet
+import dev.sherwood.robinhood.RobinHoodUuidSet
+import kotlinx.coroutines.flow.Flow
+import java.util.UUID
+
+/**
+ * Emits, in order, the events whose [id] it was first to add to [set], with the contract of a flow of keys'
+ * `distinctIn`.
+ *
+ * An id is added before its event is handled. If handling fails, or the process stops after the set has been saved, the
+ * event is lost: a second delivery is dropped as a repeat. Remove the id when handling fails.
+ */
+public fun <T> Flow<T>.distinctIn(set: ConcurrentLongSet, id: (T) -> Long): Flow<T> = keepIf { set.add(id(it)) }
+
+/** Emits, in order, the events whose [id] it was first to add to [set], as the form for a [ConcurrentLongSet] does. */
+public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, id: (T) -> Long): Flow<T> = keepIf { set.add(id(it)) }
+
+/** Emits, in order, the keys that it was first to add to [set], as the form for a [ConcurrentLongSet] does. */
+public fun Flow<Long>.distinctIn(set: ExpiringLongSet): Flow<Long> = keepIf { set.add(it) }
+
+/** Emits, in order, the events whose [id] it was first to add to [set], as the form for a [ConcurrentLongSet] does. */
+public fun <T> Flow<T>.distinctIn(set: RobinHoodUuidSet, id: (T) -> UUID): Flow<T> = keepIf { set.add(id(it)) }
+
+/** Emits, in order, the keys that it was first to add to [set], as the form for a [ConcurrentLongSet] does. */
+public fun Flow<UUID>.distinctIn(set: RobinHoodUuidSet): Flow<UUID> = keepIf { set.add(it) }
+
+/** Emits, in order, the events whose [id] it was first to add to [set], as the form for a [ConcurrentLongSet] does. */
+public fun <T> Flow<T>.distinctIn(set: ExpiringUuidSet, id: (T) -> UUID): Flow<T> = keepIf { set.add(id(it)) }
+
+/** Emits, in order, the keys that it was first to add to [set], as the form for a [ConcurrentLongSet] does. */
+public fun Flow<UUID>.distinctIn(set: ExpiringUuidSet): Flow<UUID> = keepIf { set.add(it) }
+
+/**
+ * The batch form of [distinctIn], for a consumer that polls. It adds the ids of up to [batchSize] events in one bulk
+ * call, and emits a new list, never empty, of the events that were new. If [id] throws, none of those ids has been
+ * added. If handling a list fails, all of its ids are in the set, so remove those whose events were not handled.
+ *
+ * @throws IllegalArgumentException if [batchSize] is below one
+ */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: ConcurrentLongSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> Long,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAll(events.keys(id), isNew) }
+
+/** The batch form of [distinctIn], as that for a [ConcurrentLongSet] is. */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: ExpiringLongSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> Long,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAll(events.keys(id), isNew) }
+
+/** The batch form of [distinctIn], as that for a [ConcurrentLongSet] is. */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: RobinHoodUuidSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> UUID,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAll(events.pairs(id), isNew) }
+
+/** The batch form of [distinctIn], as that for a [ConcurrentLongSet] is. */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: ExpiringUuidSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> UUID,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAll(events.pairs(id), isNew) }
+
+private fun <T> Flow<List<T>>.keepNew(batchSize: Int, addAll: (List<T>, BooleanArray) -> Int): Flow<List<T>> =
+    keepInParts(batchSize, { it.size }, { events, from, to -> ArrayList(events.subList(from, to)) }) { events ->
+        val isNew = BooleanArray(events.size)
+        if (addAll(events, isNew) == 0) null else events.filterIndexed { index, _ -> isNew[index] }
+    }
+
+private fun <T> List<T>.keys(id: (T) -> Long) = LongArray(size) { id(this[it]) }
+
+private fun <T> List<T>.pairs(id: (T) -> UUID): LongArray {
+    val pairs = LongArray(2 * size)
+    forEachIndexed { index, event ->
+        val key = id(event)
+        pairs[2 * index] = key.mostSignificantBits
+        pairs[2 * index + 1] = key.leastSignificantBits
+    }
+    return pairs
+}
