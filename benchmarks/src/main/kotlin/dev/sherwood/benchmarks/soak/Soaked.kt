@@ -16,6 +16,8 @@ internal class Soaked(
     val contains: (Long) -> Boolean,
     val scan: (action: (Long) -> Unit) -> Unit,
     val size: () -> Long,
+    /** Moves the clock on by a whole window, if keys expire. */
+    val expireAll: (() -> Unit)? = null,
 )
 
 /** A key's values differ in their top bits, and so in the flag of a table of pairs. */
@@ -79,5 +81,5 @@ internal fun everyCollection(): List<Soaked> {
             { action -> for (id in ids) action(id.key) },
             { ids.size.toLong() },
         ),
-    )
+    ) + eventSets()
 }

@@ -18,11 +18,16 @@ internal class Tide(private val subject: Soaked, private val first: Long, keys: 
 
     /** Returns the number of operations, or throws [IllegalStateException] at the first wrong answer. */
     fun run(crew: Crew): Long {
-        for (phase in listOf(Worker::grow, Worker::churn, Worker::drain)) {
+        fun pass(phase: (Worker) -> Unit) {
             val next = AtomicInteger()
             crew.onEachThread { phase(workers[next.getAndIncrement()]) }
             audit()
         }
+        pass(Worker::grow)
+        // The churn then meets the expired keys, and the rebuilds that drop them.
+        subject.expireAll?.invoke()?.also { workers.forEach(Worker::forget) }
+        pass(Worker::churn)
+        pass(Worker::drain)
         repeat(SHARED) { subject.remove(first + it) }
         check(subject.size() == 0L) { "the size is ${subject.size()} after draining" }
         return workers.sumOf { it.operations }
@@ -50,6 +55,11 @@ internal class Tide(private val subject: Soaked, private val first: Long, keys: 
         var operations = 0L
 
         fun grow() = steps { write(it, adds = true) }
+
+        fun forget() {
+            held.clear()
+            balances.fill(0)
+        }
 
         fun churn() = steps { write(random.nextInt(each), random.nextBoolean()) }
 
