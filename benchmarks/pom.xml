@@ -111,6 +111,11 @@
       <version>13.0.0</version>
     </dependency>
     <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <version>3.2.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.multiverse</groupId>
       <artifactId>multiverse-core</artifactId>
       <version>0.7.0</version>

@@ -19,6 +19,7 @@ import kotlin.system.exitProcess
     subcommands = [
         RaceCommand::class,
         MapsCommand::class,
+        EventsCommand::class,
         KCasCommand::class,
         IngestCommand::class,
         PaperCommand::class,

@@ -1,5 +1,6 @@
 package dev.sherwood.benchmarks.cli
 
+import dev.sherwood.benchmarks.measure.EventRows
 import dev.sherwood.benchmarks.measure.IngestRows
 import dev.sherwood.benchmarks.measure.MapRows
 import dev.sherwood.benchmarks.measure.RaceRows
@@ -22,6 +23,12 @@ internal class RaceCommand : RowsCommand(RaceRows.full, RaceRows.quick)
 
 @Command(name = "maps", description = ["Race the maps, and save a chart and a CSV file."])
 internal class MapsCommand : RowsCommand(MapRows.full, MapRows.quick)
+
+@Command(
+    name = "events",
+    description = ["Race the sets of UUIDs and of keys that expire, and save a chart and a CSV file."],
+)
+internal class EventsCommand : RowsCommand(EventRows.full, EventRows.quick)
 
 @Command(name = "kcas", description = ["Race K-CAS against locks and an STM, and save a chart and a CSV file."])
 internal class KCasCommand : RowsCommand(WordRows.full, WordRows.quick)

@@ -2,6 +2,7 @@ package dev.sherwood.benchmarks.workloads
 
 import dev.sherwood.benchmarks.contenders.KeySet
 import dev.sherwood.benchmarks.contenders.SherwoodKeySet
+import dev.sherwood.benchmarks.contenders.UuidKeys
 import dev.sherwood.benchmarks.input.Spool
 import dev.sherwood.coroutines.ingest
 import kotlinx.benchmark.Benchmark
@@ -45,6 +46,13 @@ public open class Trace {
 
     @TearDown
     public fun dismiss(): Unit = crew.close()
+
+    /** Takes the trace as the halves of UUIDs. */
+    internal fun addPairsTo(set: UuidKeys): Long {
+        val pairs = if (spool.isEmpty()) LongArray(2 * keys.size) { keys[it / 2] } else keys
+        val batches = Batches(pairs.size / 2)
+        return crew.onEachThread { batches.sumOf { from, to -> set.addPairs(pairs, from, to) } }.sum()
+    }
 
     /** Adds every key to [set], through the coroutines adapter if it serves that set, and returns how many were new. */
     internal fun ingestInto(set: KeySet): Long = when (set) {
