@@ -2,6 +2,7 @@ package dev.sherwood.benchmarks.cli
 
 import dev.sherwood.benchmarks.Failure
 import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.contenders.UuidContender
 import dev.sherwood.benchmarks.input.Census
 import dev.sherwood.benchmarks.input.Column
 import dev.sherwood.benchmarks.input.KeyReader
@@ -11,6 +12,8 @@ import dev.sherwood.benchmarks.measure.Metric
 import dev.sherwood.benchmarks.measure.Row
 import dev.sherwood.benchmarks.workloads.ReplayBenchmark
 import dev.sherwood.benchmarks.workloads.ReplayMemoryBenchmark
+import dev.sherwood.benchmarks.workloads.UuidReplayBenchmark
+import dev.sherwood.benchmarks.workloads.UuidReplayMemoryBenchmark
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
 import picocli.CommandLine.Option
@@ -23,7 +26,8 @@ internal class ReplayCommand : Subcommand() {
         paramLabel = "FILE",
         description = [
             "One key a line, or a table with --column; - is standard input. A key is signed or unsigned 64-bit " +
-                "decimal, or 0x hex. UTF-8 or UTF-16, plain or in gzip, xz, zstd, bzip2 or a zip of one file. " +
+                "decimal, 0x hex, or a UUID. " +
+                "UTF-8 or UTF-16, plain or in gzip, xz, zstd, bzip2 or a zip of one file. " +
                 "A title or header is skipped. A line has at most ${KeyReader.MAX_LINE} characters.",
         ],
     )
@@ -78,23 +82,31 @@ internal class ReplayCommand : Subcommand() {
 
     private fun compare(census: Census, spool: Spool) {
         if (census.keys == 0L) return err.println("$name has no keys, so there is nothing to measure")
-        if (census.keys > Spool.MAX_KEYS) throw Failure("at most ${Spool.MAX_KEYS} keys can be timed; use --count-only")
-        val objections = Contender.usual.filter { measuring.includes(it.id) }
-            .associateWith { it.objectionTo(census.lowestKey) }
+        val most = if (census.areUuids) Spool.MAX_KEYS / 2 else Spool.MAX_KEYS
+        if (census.keys > most) throw Failure("at most $most keys can be timed; use --count-only")
+        val objections = Contender.usual.filter { measuring.includes(it.id) }.associateWith { contender ->
+            val takesUuids = UuidContender.entries.any { it.id == contender.id }
+            if (census.areUuids && !takesUuids) "it holds no UUIDs" else contender.objectionTo(census.lowestKey)
+        }
         for ((contender, why) in objections) why?.let { out.println("${contender.label} is left out: $it") }
-
         val speed = Row(
             "speed",
             "ingest into an empty set, threads: $threads",
-            ReplayBenchmark::class,
+            if (census.areUuids) UuidReplayBenchmark::class else ReplayBenchmark::class,
             Metric.rateOf(census.keys, timed = true),
             mapOf("spool" to spool.path, "distinct" to census.distinct, "threads" to threads),
-            entrants = objections.filterValues { it == null }.keys.toList(),
+            entrants = if (census.areUuids) {
+                UuidContender.entries
+            } else {
+                objections.filterValues {
+                    it == null
+                }.keys.toList()
+            },
         )
         val memory = speed.copy(
             id = "memory",
             title = "the set afterwards, by distinct key",
-            benchmark = ReplayMemoryBenchmark::class,
+            benchmark = if (census.areUuids) UuidReplayMemoryBenchmark::class else ReplayMemoryBenchmark::class,
             metric = Metric.reading("bytes a key"),
         )
         measuring.measure(listOf(speed, memory))

@@ -4,11 +4,13 @@ import dev.sherwood.benchmarks.workloads.BATCH
 import dev.sherwood.benchmarks.workloads.Crew
 import dev.sherwood.coroutines.concurrentLongSetOf
 import dev.sherwood.coroutines.ingestBatches
+import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.RobinHoodUuidSet
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.runBlocking
 
 /** What a key file holds. */
-internal data class Census(val keys: Long, val distinct: Long, val lowestKey: Long)
+internal data class Census(val keys: Long, val distinct: Long, val lowestKey: Long, val areUuids: Boolean = false)
 
 /** Streams the keys into an empty set with several threads, and copies them in file order to the [spool], if any. */
 internal fun KeyReader.census(threads: Int, spool: Spool? = null): Census {
@@ -23,9 +25,29 @@ internal fun KeyReader.census(threads: Int, spool: Spool? = null): Census {
             count = read(batch)
         }
     }
+    val set = concurrentLongSetOf()
     val (seen, added) = Crew(threads).use { crew ->
-        runBlocking { concurrentLongSetOf().ingestBatches(batches, threads, context = crew.dispatcher) }
+        runBlocking { set.ingestBatches(batches, threads, context = crew.dispatcher) }
     }
+    val census = if (hasUuids) censusOfUuids(set, seen, spool) else Census(seen, added, lowestKey)
     spool?.flush()
-    return Census(seen, added, lowestKey)
+    return census
+}
+
+/**
+ * Counts the rest of a file, after so many keys that could be of either kind. Reading is the slow part, so one thread
+ * does it.
+ */
+private fun KeyReader.censusOfUuids(early: ConcurrentLongSet, earlyKeys: Long, spool: Spool?): Census {
+    val set = RobinHoodUuidSet()
+    early.forEach { set.add(UuidSyntax.spelledLike(it)) }
+    spool?.widen(UuidSyntax::spelledLike)
+    val pairs = LongArray(2 * BATCH)
+    var keys = earlyKeys
+    for (halves in generateSequence { readUuids(pairs).takeIf { it > 0 } }) {
+        spool?.append(pairs, halves)
+        set.addAll(pairs, 0, halves / 2)
+        keys += halves / 2
+    }
+    return Census(keys, set.size(), 0, areUuids = true)
 }

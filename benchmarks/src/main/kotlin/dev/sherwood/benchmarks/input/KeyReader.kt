@@ -25,19 +25,57 @@ internal class KeyReader(
         layout.also { for (line in it.headings) skip(line, "title or header") }
     }
 
-    /** Fills [keys] as far as the file allows, and returns how many it stored: 0 at the end. */
+    /** Whether the keys have turned out to be UUIDs. Any that [read] gave before then could be read as either kind. */
+    var hasUuids = false
+        private set
+
+    /** The first line whose key can only be of one kind, or zero. */
+    private var decidingLine = 0L
+    private var firstUuid: Key? = null
+
+    /** Fills [keys] as far as the file allows, and returns how many it stored: 0 at the end, or at the first UUID. */
     fun read(keys: LongArray): Int {
-        val layout = layout
         var count = 0
-        while (count < keys.size) {
-            val line = lines.next() ?: break
+        while (count < keys.size && !hasUuids) {
+            val key = nextKey() ?: break
+            if (key.long == null) firstUuid = key else keys[count++] = key.long
+        }
+        return count
+    }
+
+    /** Goes on where [read] has stopped, with the two halves of each UUID, and returns how many halves it stored. */
+    fun readUuids(pairs: LongArray): Int {
+        var count = 0
+        while (count < pairs.size - 1) {
+            val uuid = (firstUuid ?: nextKey())?.uuid ?: break
+            firstUuid = null
+            pairs[count++] = uuid.mostSignificantBits
+            pairs[count++] = uuid.leastSignificantBits
+        }
+        return count
+    }
+
+    private fun nextKey(): Key? {
+        val layout = layout
+        while (true) {
+            val line = lines.next() ?: return null
             when {
                 Trimmings.isEmpty(line.text) -> Unit
-                Trimmings.kindOf(line.text) == null -> keys[count++] = layout.keyIn(line)
+                Trimmings.kindOf(line.text) == null -> return layout.keyIn(line).also { demandOneKind(it, line) }
                 else -> skipEnding(line)
             }
         }
-        return count
+    }
+
+    private fun demandOneKind(key: Key, line: Line) {
+        if (key.long != null && key.uuid != null) return
+        if (decidingLine == 0L) {
+            decidingLine = line.number
+            hasUuids = key.uuid != null
+        } else if (hasUuids != (key.uuid != null)) {
+            val (here, there) = if (hasUuids) "a 64-bit key" to "a UUID" else "a UUID" to "a 64-bit key"
+            lines.refuse(line, "it has $here, but line $decidingLine has $there; a file must not mix the two kinds")
+        }
     }
 
     override fun close() = source.close()

@@ -27,14 +27,19 @@ internal object KeySyntax {
         else -> text.toLongOrNull() ?: text.toULongOrNull()?.toLong()
     }
 
+    /** Whether it is a 64-bit key. */
     fun isKey(text: String): Boolean = parse(text) != null
+
+    /** The key of either kind that a [bare] value spells, if any. */
+    fun keyOf(text: String): Key? =
+        Key(parse(text), UuidSyntax.parse(text)).takeIf { it.long != null || it.uuid != null }
 
     /** Whether a value reads as one number, even though it has a comma or a space in it. */
     fun isNumber(text: String): Boolean = scientific.matches(text) || separated.matches(text)
 
     /** Whether a value that is not a key reads as a title or header. A damaged key must not: it would be lost. */
     fun isHeading(text: String): Boolean = when {
-        isBinary(text) || bareHex.matches(text) || lostValue.matches(text) -> false
+        isBinary(text) || bareHex.matches(text) || lostValue.matches(text) || UuidSyntax.resembles(text) -> false
         numberFirst.containsMatchIn(text) -> numberThenWords.containsMatchIn(text)
         else -> word.containsMatchIn(text) || text.count(Char::isDigit) <= 2
     }
@@ -42,10 +47,18 @@ internal object KeySyntax {
     /** Why a value is not a key, as the rest of a sentence that begins with the value. */
     fun fault(text: String): String = when {
         integer.matches(text) -> "overflows 64 bits"
+
         scientific.matches(text) -> "is in scientific notation, so it may be rounded; export the keys as text"
+
         pointZero.matches(text) -> "has a decimal point and is past 2^53, so it may be rounded; export the keys as text"
+
         separated.matches(text) -> "has a decimal point or a separator; write a whole number, in digits alone"
+
+        text.length > 16 && !text.all(Char::isLetterOrDigit) && UuidSyntax.resembles(text) ->
+            "is not a UUID of 32 hex digits, in groups of 8, 4, 4, 4 and 12"
+
         bareHex.matches(text) -> "is not decimal; a hex key needs 0x before it"
+
         else -> "is not a 64-bit key in decimal or 0x hex"
     }
 }

@@ -6,5 +6,5 @@ internal interface Layout {
     val headings: List<Line>
 
     /** The key in the row that begins with [line]. A row without one is refused. */
-    fun keyIn(line: Line): Long
+    fun keyIn(line: Line): Key
 }

@@ -13,8 +13,8 @@ internal class ListLayout(private val lines: Lines) : Layout {
         if (first == null) demandLoneHeader() else lines.unread(listOf(first))
     }
 
-    override fun keyIn(line: Line): Long =
-        KeySyntax.parse(bare(line.text)) ?: KeySyntax.parse(valueOf(line)) ?: refuse(line)
+    override fun keyIn(line: Line): Key =
+        KeySyntax.keyOf(bare(line.text)) ?: KeySyntax.keyOf(valueOf(line)) ?: refuse(line)
 
     /** The first cell if the others are empty, and otherwise the whole line. */
     private fun valueOf(line: Line): String = splitters.firstNotNullOfOrNull { splitter ->
@@ -40,7 +40,7 @@ internal class ListLayout(private val lines: Lines) : Layout {
         val value = valueOf(last)
         val isUnderTitles = value.none { it.isDigit() || it.isWhitespace() } &&
             words.dropLast(1).all { TITLE.containsMatchIn(bare(it.text)) }
-        val holdsKey = splitters.any { it.split(last.text).orEmpty().any(KeySyntax::isKey) }
+        val holdsKey = splitters.any { it.split(last.text).orEmpty().any { cell -> KeySyntax.keyOf(cell) != null } }
         if (!holdsKey && (words.size == 1 || isUnderTitles)) return
         refuseColumns(last)
         lines.refuse(last, "no line is a key: ${shown(value)} ${KeySyntax.fault(value)}")

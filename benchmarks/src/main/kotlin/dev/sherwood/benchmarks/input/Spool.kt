@@ -4,6 +4,7 @@ import java.io.DataInputStream
 import java.io.DataOutputStream
 import java.nio.file.Files
 import java.nio.file.Path
+import java.util.UUID
 import kotlin.io.path.deleteIfExists
 import kotlin.io.path.fileSize
 import kotlin.io.path.inputStream
@@ -12,10 +13,18 @@ import kotlin.io.path.outputStream
 /** A temporary file of raw keys. It takes them to the forks, so that the user's file is read once and may be a pipe. */
 internal class Spool : AutoCloseable {
     val path: Path = Files.createTempFile("sherwood", ".keys").also { it.toFile().deleteOnExit() }
-    private val out = DataOutputStream(path.outputStream().buffered())
+    private var out = DataOutputStream(path.outputStream().buffered())
 
     fun append(keys: LongArray, count: Int) {
         for (i in 0 until count) out.writeLong(keys[i])
+    }
+
+    /** Replaces each key so far with the halves of a UUID. */
+    fun widen(uuidOf: (Long) -> UUID) {
+        out.close()
+        val keys = read(path)
+        out = DataOutputStream(path.outputStream().buffered())
+        for (key in keys) uuidOf(key).run { append(longArrayOf(mostSignificantBits, leastSignificantBits), 2) }
     }
 
     fun flush() = out.flush()

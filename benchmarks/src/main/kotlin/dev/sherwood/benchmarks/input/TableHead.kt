@@ -37,7 +37,7 @@ private class Reading(val sample: Sample, val index: Int, val above: Int, val na
     val keys = data.count { it.hasKeyAt(index) }
 }
 
-private fun SampleRow.hasKeyAt(index: Int) = index < cells.size && KeySyntax.isKey(cells[index])
+private fun SampleRow.hasKeyAt(index: Int) = index < cells.size && KeySyntax.keyOf(cells[index]) != null
 
 /**
  * The separator is the one that parts the most rows alike, and not the one that yields the most keys: that would cut
@@ -88,7 +88,8 @@ private fun refuseName(samples: List<Sample>, name: String, lines: Lines): Nothi
 private fun byNumber(sample: Sample, index: Int): Reading {
     fun SampleRow.isFull() = cells.size == sample.width
 
-    val top = sample.rows.take(MAX_HEADINGS)
+    // A title may name a UUID, so one is taken for data only in the keys' column.
+    val top = sample.rows.take(MAX_HEADINGS).takeWhile { !it.isFull() || !it.hasKeyAt(index) }
         .takeWhile { if (it.isFull()) it.cells.none(KeySyntax::isKey) else isTitle(it) }
     val header = when {
         // With no key in sight, rows of words are data that must be refused, and not a stack of headers.

@@ -8,7 +8,7 @@ internal class TableLayout(private val lines: Lines, column: Column) : Layout {
 
     override val headings = head.headings
 
-    override fun keyIn(line: Line): Long {
+    override fun keyIn(line: Line): Key {
         val cells = head.splitter.split(line.text, following)
             ?: refuse(line, "has a quote that is out of place, or not closed within ${KeyReader.MAX_LINE} characters")
         if (head.index >= cells.size) refuse(line, "has no $label, only ${cells.size}${columns()}")
@@ -16,7 +16,7 @@ internal class TableLayout(private val lines: Lines, column: Column) : Layout {
             refuse(line, "has ${cells.size} columns where the header has ${head.names?.size}; quote each value")
         }
         val value = cells[head.index]
-        return KeySyntax.parse(value) ?: when {
+        return KeySyntax.keyOf(value) ?: when {
             value.isEmpty() -> refuse(line, "has nothing in $label")
             isBinary(value) -> lines.refuse(line, NOT_TEXT)
             else -> lines.refuse(line, "${shown(value)} in $label ${KeySyntax.fault(value)}${columns()}")
