@@ -1,0 +1,3 @@
+module example.dedupe {
+    requires dev.sherwood.robinhood;
+}
