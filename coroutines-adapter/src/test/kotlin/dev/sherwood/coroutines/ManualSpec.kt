@@ -1,5 +1,6 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.robinhood.ExpiringUuidSet
 import dev.sherwood.robinhood.RobinHoodLongMap
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
@@ -13,6 +14,8 @@ import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.toList
 import java.io.File
+import java.time.Duration
+import java.util.UUID
 import io.kotest.matchers.collections.shouldContain as shouldContainElement
 
 private fun String.unindented() = lines().joinToString("\n") { it.trim() }
@@ -30,7 +33,7 @@ private fun File.examples(language: String) =
 
 /** A page's Java examples, in order, as one program. */
 private fun program(examples: List<String>): String {
-    val packages = listOf("io", "util", "util.concurrent").map { "java.$it" } +
+    val packages = listOf("io", "time", "util", "util.concurrent").map { "java.$it" } +
         listOf("kcas", "robinhood", "elided").map { "dev.sherwood.$it" } +
         listOf("kryo", "kryo.io").map { "com.esotericsoftware.$it" } +
         listOf("gson", "gson.reflect").map { "com.google.$it" } +
@@ -97,6 +100,17 @@ class ManualSpec :
             val names = RobinHoodLongMap<String>()
             val name = names.getOrLoad(7) { id -> "user $id".also { delay(1) } } // other callers for 7 suspend
             name shouldBe "user 7"
+        }
+
+        test("events") {
+            data class Event(val id: UUID, val text: String)
+            val events = flowOf(Event(UUID(0, 1), "ok"), Event(UUID(0, 1), "again"), Event(UUID(0, 2), "bad"))
+            val handle = { event: Event -> check(event.text == "ok") }
+            val recent = ExpiringUuidSet(Duration.ofMinutes(10))
+            events.distinctIn(recent) { it.id }.collect { event ->
+                runCatching { handle(event) }.onFailure { recent -= event.id } // so that it may come again
+            }
+            listOf(UUID(0, 1) in recent, UUID(0, 2) in recent) shouldBe listOf(true, false)
         }
 
         test("batches") {
