@@ -196,9 +196,13 @@ public class PairTable extends Table {
             payload.number = ValueWord.value(word, stored);
             return true;
         }
-        OptionalLong value = find(hash);
-        payload.number = value.orElse(0);
-        return value.isPresent();
+        // As in find, but with no allocation: a removeIf on a full heap gets here after it has removed a key.
+        for (long fallback = Long.MIN_VALUE; ; fallback = ~fallback) {
+            payload.number = getOrDefault(hash, fallback);
+            if (payload.number != fallback || !containsHash(hash)) {
+                return payload.number != fallback;
+            }
+        }
     }
 
     @Override
