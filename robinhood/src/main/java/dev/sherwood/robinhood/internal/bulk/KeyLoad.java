@@ -3,15 +3,13 @@ package dev.sherwood.robinhood.internal.bulk;
 import dev.sherwood.robinhood.internal.table.Membership;
 import org.jspecify.annotations.Nullable;
 
-/** Adds keys to a set. A key's extra is the position at which it comes first. */
-final class KeyLoad extends Load {
+/** Adds {@code long} keys to a set. */
+final class KeyLoad extends SetLoad {
     private final Membership set;
-    private final boolean @Nullable [] results;
 
     KeyLoad(Membership set, boolean @Nullable [] results) {
-        super(set.table());
+        super(set.table(), results, 0);
         this.set = set;
-        this.results = results;
     }
 
     @Override
@@ -20,12 +18,8 @@ final class KeyLoad extends Load {
     }
 
     @Override
-    boolean write(long hash, int position) {
-        boolean added = set.addHash(hash);
-        if (results != null) {
-            results[position] = added;
-        }
-        return added;
+    boolean add(long hash, int position) {
+        return set.addHash(hash);
     }
 
     @Override
@@ -36,22 +30,5 @@ final class KeyLoad extends Load {
     @Override
     int givenBytes() {
         return results == null ? Long.BYTES : Long.BYTES + 1;
-    }
-
-    @Override
-    long extra(int position) {
-        return position;
-    }
-
-    @Override
-    long combine(long earlier, long later) {
-        return earlier;
-    }
-
-    @Override
-    void record(Partition partition, int from, int to, Run run) {
-        if (results != null) {
-            run.recordFirsts(partition, from, to, results, 0);
-        }
     }
 }

@@ -143,16 +143,4 @@ final class Run {
         }
         size = distinct;
     }
-
-    /** After a merge into a set, in which extras are positions, records true at the first position of each new key. */
-    void recordFirsts(Partition partition, int from, int to, boolean[] results, int offset) {
-        for (int at = from; at < to; at++) {
-            results[offset + partition.positions[at]] = false;
-        }
-        for (int at = 0; at < size; at++) {
-            if (extras[at] != PRESENT) {
-                results[offset + (int) extras[at]] = true;
-            }
-        }
-    }
 }

@@ -3,22 +3,18 @@ package dev.sherwood.robinhood.internal.bulk;
 import dev.sherwood.robinhood.internal.table.UuidTable;
 import org.jspecify.annotations.Nullable;
 
-/** Adds wide keys to a set. Positions count from one key of the caller's, and an extra is where a key comes first. */
-final class UuidLoad extends Load {
+/** Adds wide keys to a set. Positions count from one key of the caller's. */
+final class UuidLoad extends SetLoad {
     private final UuidTable set;
     private final long[] halves;
-    private final int offset;
     private final int stride;
-    private final boolean @Nullable [] results;
 
     /** Each key has so many of the halves, the last of which is its low one. */
     UuidLoad(UuidTable set, long[] halves, int offset, int stride, boolean @Nullable [] results) {
-        super(set);
+        super(set, results, offset);
         this.set = set;
         this.halves = halves;
         this.stride = stride;
-        this.offset = offset;
-        this.results = results;
     }
 
     @Override
@@ -32,12 +28,8 @@ final class UuidLoad extends Load {
     }
 
     @Override
-    boolean write(long hash, int position) {
-        boolean added = set.add(hash, low(position));
-        if (results != null) {
-            results[offset + position] = added;
-        }
-        return added;
+    boolean add(long hash, int position) {
+        return set.add(hash, low(position));
     }
 
     @Override
@@ -49,22 +41,5 @@ final class UuidLoad extends Load {
     @Override
     int givenBytes() {
         return 12;
-    }
-
-    @Override
-    long extra(int position) {
-        return position;
-    }
-
-    @Override
-    long combine(long earlier, long later) {
-        return earlier;
-    }
-
-    @Override
-    void record(Partition partition, int from, int to, Run run) {
-        if (results != null) {
-            run.recordFirsts(partition, from, to, results, offset);
-        }
     }
 }
