@@ -85,7 +85,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Starts a key's window and returns true if the key is absent. If it is present, nothing changes. */
     public boolean add(long high, long low) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_UUIDS, Call.ADD, table.hash(table.mix(high, low)), low);
+        return table.apply(Layout.TIMED_UUIDS, Call.ADD, table.hash(high, low), low);
     }
 
     /** Starts a key's window again, or for the first time, and returns whether the key was absent. */
@@ -96,7 +96,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Starts a key's window again, or for the first time, and returns whether the key was absent. */
     public boolean renew(long high, long low) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_UUIDS, Call.RENEW, table.hash(table.mix(high, low)), low);
+        return table.apply(Layout.TIMED_UUIDS, Call.RENEW, table.hash(high, low), low);
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -107,7 +107,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long high, long low) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_UUIDS, Call.REMOVE, table.hash(table.mix(high, low)), low);
+        return table.apply(Layout.TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low);
     }
 
     /** Returns whether a key is present. If it finds the key expired, it drops it. */
@@ -118,7 +118,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Returns whether a key is present. If it finds the key expired, it drops it. */
     public boolean contains(long high, long low) {
         table.readClock();
-        return table.apply(Layout.TIMED_UUIDS, Call.CONTAINS, table.hash(table.mix(high, low)), low);
+        return table.apply(Layout.TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low);
     }
 
     /** Adds the keys, and returns how many were absent. */

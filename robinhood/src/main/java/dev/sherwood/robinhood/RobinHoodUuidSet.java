@@ -109,7 +109,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Adds a key, and returns whether it was absent. */
     public boolean add(long high, long low) {
-        return table.add(table.hash(table.mix(high, low)), low);
+        return table.add(table.hash(high, low), low);
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -119,7 +119,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long high, long low) {
-        return table.remove(table.hash(table.mix(high, low)), low);
+        return table.remove(table.hash(high, low), low);
     }
 
     /** Returns whether a key is present. */
@@ -129,7 +129,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Returns whether a key is present. */
     public boolean contains(long high, long low) {
-        return table.contains(table.hash(table.mix(high, low)), low);
+        return table.contains(table.hash(high, low), low);
     }
 
     /** Adds the keys, and returns how many were absent. */

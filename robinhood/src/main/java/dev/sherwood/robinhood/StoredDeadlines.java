@@ -151,7 +151,7 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
         @Override
         public void add(long first, long second, long third) {
             if (layout().isWide()) {
-                distinct += restore(hash(mix(first, second)), second, third) ? 1 : 0;
+                distinct += restore(hash(first, second), second, third) ? 1 : 0;
             } else {
                 add(first, second);
             }

@@ -32,6 +32,10 @@ public abstract class WideTable extends Table {
         return high + hash(low);
     }
 
+    public final long hash(long high, long low) {
+        return hash(mix(high, low));
+    }
+
     /** The high half of a wide key, given its {@link #mix}. */
     public final long high(long mixed, long low) {
         return mixed - hash(low);
