@@ -15,6 +15,7 @@ val tieSchedules = listOf(
     racing("a tie moves left past a lookup", "2 1002 2002", contains(2002), remove(2)),
     racing("another key with the same second word moves in", "1002", contains(2), add(1)),
     racing("a tie moves right under a remove", "2 1002", remove(1002), add(1), contains(2)),
+    racing("a tie moves left past a scan", "2 1002 2002", scan, remove(2)),
     racing("ties move under a scan", "2 1002", scan, add(1), remove(1)),
     Schedule("an add of a tie meets a freeze", growing, "2 1002 41", listOf(add(61)), listOf(remove(41), add(2002))),
 )
@@ -38,6 +39,8 @@ val expirySchedules = listOf(
     timed("a purge meets a renewal", "1 2", listOf(renew(1)), tick, purge, contains(1)),
     timed("a purge meets an add of an expired key", "1 2", listOf(tick, purge), add(1), purge),
     timed("a key expires as its segment grows", "1 2 41", listOf(add(61)), renew(1), tick, add(2), sizing = growing),
+    timed("a tie takes the slot of a key that is being renewed", "2 1002", listOf(renew(2)), remove(2), tick),
+    timed("a neighbour takes the slot of a key that is being renewed", "2 3", listOf(renew(2)), remove(2), tick),
     timed("a renewed key moves right", "2 3", listOf(renew(2)), add(1), tick, contains(3)),
     timed("a younger key moves in under a lookup", "2", listOf(tick, contains(2)), add(1)),
 )
