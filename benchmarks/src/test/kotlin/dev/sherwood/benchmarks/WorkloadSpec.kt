@@ -25,6 +25,8 @@ import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.longs.shouldBeInRange
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import java.util.concurrent.CountDownLatch
+import java.util.concurrent.atomic.AtomicBoolean
 
 private const val SPACE = 1 shl 14
 
@@ -114,6 +116,20 @@ class WorkloadSpec :
             for (set in Contender.entries.filter { it.isThreadSafe }.flatMap { listOf(it.fast(0), it.lean()) }) {
                 Crew(3).use { set.fill(20_001, it) } shouldBe 20_001
                 set.countPresent(LongArray(30_000) { keyAt(it.toLong()) }) shouldBe 20_001
+            }
+        }
+
+        test("a crew has settled only when a job that lingers after its result has ended") {
+            Crew(3).use { crew ->
+                val (result, ended) = CountDownLatch(1) to AtomicBoolean()
+                crew.dispatcher.executor.execute {
+                    result.countDown()
+                    Thread.sleep(200)
+                    ended.set(true)
+                }
+                result.await()
+                crew.settle()
+                ended.get() shouldBe true
             }
         }
 

@@ -2,6 +2,7 @@ package dev.sherwood.benchmarks.workloads
 
 import dev.sherwood.benchmarks.contenders.KeySet
 import kotlinx.coroutines.asCoroutineDispatcher
+import java.util.concurrent.CyclicBarrier
 import java.util.concurrent.Executor
 import java.util.concurrent.Executors
 import java.util.concurrent.Semaphore
@@ -20,6 +21,15 @@ internal class Crew(private val threads: Int) : AutoCloseable {
     fun addAll(set: KeySet, keys: LongArray): Long {
         val batches = Batches(keys.size)
         return onEachThread { batches.sumOf { from, to -> set.addAll(keys, from, to) } }.sum()
+    }
+
+    /**
+     * Waits until every thread has left its earlier jobs. A job hands over its result before it returns, and until then
+     * its stack keeps its scratch arrays in the live heap.
+     */
+    fun settle() {
+        val all = CyclicBarrier(threads)
+        onEachThread { all.await() }
     }
 
     override fun close() = pool.shutdown()

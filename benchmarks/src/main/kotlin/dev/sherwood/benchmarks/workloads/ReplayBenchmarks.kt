@@ -47,6 +47,9 @@ public open class Trace {
     @TearDown
     public fun dismiss(): Unit = crew.close()
 
+    /** Runs [ingest], and waits until no thread holds any of its scratch, so that the heap can be weighed. */
+    internal fun settled(ingest: Trace.() -> Long): Long = ingest().also { crew.settle() }
+
     /** Takes the trace as the halves of UUIDs. */
     internal fun addPairsTo(set: UuidKeys): Long {
         val pairs = if (spool.isEmpty()) LongArray(2 * keys.size) { keys[it / 2] } else keys
@@ -78,10 +81,10 @@ public open class ReplayMemoryBenchmark : MemoryBenchmark() {
     @Benchmark
     public fun weigh(trace: Trace) {
         // A first pass starts the threads and loads the bulk path, which would count against a small set.
-        trace.ingestInto(contender.lean())
+        trace.settled { ingestInto(contender.lean()) }
         val before = baseline()
         val set = contender.lean()
-        contender.checkCount(trace.ingestInto(set), trace.distinct)
+        contender.checkCount(trace.settled { ingestInto(set) }, trace.distinct)
         Gauge.reading = (liveBytes(set) - before).toDouble() / trace.distinct
     }
 }

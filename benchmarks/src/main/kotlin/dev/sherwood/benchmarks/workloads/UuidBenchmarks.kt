@@ -77,9 +77,9 @@ public open class UuidReplayMemoryBenchmark : WeighingBenchmark() {
 
     @Benchmark
     public fun weigh(trace: Trace) {
-        val before = baseline { trace.addPairsTo(contender.create(0)) }
+        val before = baseline { trace.settled { addPairsTo(contender.create(0)) } }
         val set = contender.create(0)
-        contender.checkCount(trace.addPairsTo(set), trace.distinct)
+        contender.checkCount(trace.settled { addPairsTo(set) }, trace.distinct)
         Gauge.reading = (liveBytes(set) - before).toDouble() / trace.distinct
     }
 }
