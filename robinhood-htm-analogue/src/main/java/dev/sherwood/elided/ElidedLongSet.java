@@ -216,7 +216,7 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     @Override
     public void clear() {
-        if (!Clearing.replaceSegments(table)) {
+        if (table.needsSingleWrites() || !Clearing.replaceSegments(table)) {
             ConcurrentLongSet.super.clear();
         }
     }

@@ -74,6 +74,12 @@ class ElidedTable extends Table implements Membership {
         return this;
     }
 
+    /** Statistics count each key of a bulk call as an operation. */
+    @Override
+    public boolean needsSingleWrites() {
+        return counters != null;
+    }
+
     /** One read of the home slot decides two lookups in three, as in the lock-free table. */
     @Override
     public boolean containsHash(long hash) {

@@ -155,6 +155,23 @@ class ElisionSpec :
             statistics.resizeAborts() shouldBeGreaterThan 0
         }
 
+        test("each key of a bulk call is one operation, however many there are") {
+            val set = ElidedLongSet(0, budget(3).withStatistics(true))
+            val keys = LongArray(20_000) { it % 15_000L }
+            fun operationsOf(call: () -> Unit): Long {
+                val before = set.statistics()
+                call()
+                return set.statistics().run { commits() + fallbacks() - before.commits() - before.fallbacks() }
+            }
+            operationsOf { set.addAll(keys) } shouldBe 20_000
+            operationsOf { set.addAll(keys, 0, keys.size, BooleanArray(keys.size)) } shouldBe 20_000
+            operationsOf { set.countPresent(keys) } shouldBe 20_000
+            operationsOf { set.removeAll(keys, 0, 5000) } shouldBe 5000
+            // The steps of its scan count too.
+            operationsOf { set.clear() } shouldBeGreaterThan 10_000
+            set.size() shouldBe 0
+        }
+
         test("a copy has its original's options") {
             val copy = ElidedLongSet(0, budget(0).withStatistics(true)).copy()
             copy.add(1)

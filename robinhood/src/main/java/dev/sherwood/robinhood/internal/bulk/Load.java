@@ -35,10 +35,6 @@ abstract class Load {
         return 0;
     }
 
-    boolean mayMerge() {
-        return true;
-    }
-
     /** Notes the results of the writes in a range of a partition, which a merge has published. It needs no memory. */
     void record(Partition partition, int from, int to, Run run) {}
 }

@@ -67,7 +67,7 @@ final class Loader {
     }
 
     private int run() {
-        if (to - from >= Math.max(2, table.sizing().largest() / SMALLEST_CALL) && load.mayMerge()) {
+        if (to - from >= Math.max(2, table.sizing().largest() / SMALLEST_CALL) && !table.needsSingleWrites()) {
             int shared = Partition.sharedBits(table, keys, from, to);
             if ((long) (to - from) * SPARSEST >= table.roughCapacity() >> shared) {
                 try {

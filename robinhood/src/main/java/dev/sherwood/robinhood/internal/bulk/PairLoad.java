@@ -47,9 +47,4 @@ final class PairLoad extends Load {
     long combine(long earlier, long later) {
         return write == Write.ADD ? earlier + later : later;
     }
-
-    @Override
-    boolean mayMerge() {
-        return !pairs.needsSingleWrites();
-    }
 }

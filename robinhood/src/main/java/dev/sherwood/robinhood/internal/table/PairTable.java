@@ -182,6 +182,7 @@ public class PairTable extends Table {
     /**
      * Whether this thread's writes must each go through {@link #write}, which catches a function that defeats itself.
      */
+    @Override
     public boolean needsSingleWrites() {
         return Reentry.mayBeWatching();
     }

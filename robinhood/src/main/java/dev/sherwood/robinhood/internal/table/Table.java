@@ -257,6 +257,11 @@ public abstract class Table extends Directory {
         return Segment.countKeys(Leaf.segment(leaf), layout().step());
     }
 
+    /** Whether this thread must write keys one by one, and may not merge them in a segment at a time. */
+    public boolean needsSingleWrites() {
+        return false;
+    }
+
     /** Whether another thread's rebuild can end while this thread waits. */
     protected boolean mayAwaitRebuild() {
         return true;
