@@ -5,6 +5,7 @@ import static dev.sherwood.kcas.Descriptor.SUCCEEDED;
 import static dev.sherwood.kcas.EntryList.ownIndex;
 import static dev.sherwood.kcas.EntryList.ownValue;
 
+import dev.sherwood.kcas.internal.Token;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,7 @@ final class Attempt {
         }
         op.refuseRepeats();
         long mark = op.mark();
-        Word.Token token = op.holdsReferenceWords() ? new Word.Token(mark) : null;
+        Token token = op.holdsReferenceWords() ? new Token(mark) : null;
         int size = op.size();
         int unmarked = op.compareOnly();
         // An operation within one array works from locals, since each CAS would make it read the list's fields again.
@@ -97,8 +98,7 @@ final class Attempt {
         return recover(op, guards, found);
     }
 
-    private static long acquire(
-            Descriptor op, int entry, long @Nullable [] home, long mark, Word.@Nullable Token token) {
+    private static long acquire(Descriptor op, int entry, long @Nullable [] home, long mark, @Nullable Token token) {
         return Word.exchange(
                 op.containerOr(entry, home),
                 op.index(entry),

@@ -97,30 +97,6 @@ public final class KCasWords {
     }
 
     /**
-     * Returns the value of a word that is a reference, or a {@linkplain #isMark(Object) marker} if an operation on it
-     * is in progress. Like {@link #peek(long[], int)}, this is one volatile load.
-     *
-     * @throws IndexOutOfBoundsException if the index is outside the array
-     */
-    public static @Nullable Object peek(@Nullable Object[] words, int index) {
-        FirstUse.prepare();
-        return Word.load(words, index);
-    }
-
-    /**
-     * Returns whether the result of {@link #peek(long[], int)} is the marker of an operation in progress, and not a
-     * value. If it is, {@link #get(long[], int)} gives the value.
-     */
-    public static boolean isMark(long word) {
-        return Mark.isMark(word);
-    }
-
-    /** The same as {@link #isMark(long)}, for the result of {@link #peek(Object[], int)}. */
-    public static boolean isMark(@Nullable Object word) {
-        return word instanceof Word.Token;
-    }
-
-    /**
      * Returns the value of a word, or a number below {@link #MIN_VALUE} if an operation on it is in progress. This is
      * one volatile load, and is wait-free. It suits a reader that checks several words together, and calls
      * {@link #get(long[], int)} only when a result is below {@link #MIN_VALUE}.

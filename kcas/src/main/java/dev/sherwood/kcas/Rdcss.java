@@ -1,5 +1,6 @@
 package dev.sherwood.kcas;
 
+import dev.sherwood.kcas.internal.Token;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +14,7 @@ final class Rdcss extends Padding {
     private long mark;
     // Volatile, so that even a late completer reads a whole mark, of a descriptor that it can find in the pool.
     private volatile long operation;
-    private Word.@Nullable Token operationToken;
+    private @Nullable Token operationToken;
     private long expected;
     private @Nullable Object expectedReference;
 
@@ -31,11 +32,11 @@ final class Rdcss extends Padding {
             @Nullable Object expectedReference) {
         Rdcss own = helper.rdcss;
         own.mark = Mark.next(own.mark);
-        Word.Token token = null;
+        Token token = null;
         if (container instanceof Object[]) {
             // Both tokens are made first, so that completing needs no memory.
-            token = new Word.Token(own.mark);
-            own.operationToken = new Word.Token(operation);
+            token = new Token(own.mark);
+            own.operationToken = new Token(operation);
             own.expectedReference = expectedReference;
         }
         own.expected = expected;

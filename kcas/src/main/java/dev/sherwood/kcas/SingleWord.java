@@ -1,5 +1,6 @@
 package dev.sherwood.kcas;
 
+import dev.sherwood.kcas.internal.Token;
 import org.jspecify.annotations.Nullable;
 
 /** Operations on one word. Each settles any mark that it meets, and is linearized at the access that finds none. */
@@ -25,7 +26,7 @@ final class SingleWord {
     static <V extends @Nullable Object> V get(@Nullable Object[] words, int index) {
         while (true) {
             Object word = Word.load(words, index);
-            if (!(word instanceof Word.Token token)) {
+            if (!(word instanceof Token token)) {
                 return (V) word;
             }
             Helping.settle(words, index, token.mark);

@@ -1,5 +1,6 @@
 package dev.sherwood.kcas;
 
+import dev.sherwood.kcas.internal.Token;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLong;
@@ -22,15 +23,6 @@ final class Word {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final VarHandle REFERENCES = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final AtomicLong RANKS = new AtomicLong();
-
-    /** A mark in the form that a reference word can hold. Users never see one, so it is never a value. */
-    static class Token {
-        final long mark;
-
-        Token(long mark) {
-            this.mark = mark;
-        }
-    }
 
     /** A token that has its word's two values, for an operation that has put no entries in its descriptor. */
     static final class Swap extends Token {

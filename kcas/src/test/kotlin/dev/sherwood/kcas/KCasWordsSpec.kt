@@ -98,11 +98,6 @@ class KCasWordsSpec :
                 listOf(change(StringBuilder("old").toString(), 0), change("old", 1)) shouldBe listOf(false, false)
                 KCasWords.get(references, 1) shouldBe "old"
                 listOf(change("old", 0), KCasWords.get(references, 1), words[1]) shouldBe listOf(true, null, 1L)
-                val peeked = arrayOf<Any?>(null, "old", null, Word.Token(0))
-                (1..3).map { KCasWords.isMark(KCasWords.peek(peeked, it)) } shouldBe listOf(false, false, true)
-                KCasWords.peek(peeked, 1) shouldBe "old"
-                listOf(KCasWords.MIN_VALUE, KCasWords.MIN_VALUE - 1).map { KCasWords.isMark(it) } shouldBe
-                    listOf(false, true)
             }
 
             test("$route: an array that could not hold a mark is refused, and so is its first element") {

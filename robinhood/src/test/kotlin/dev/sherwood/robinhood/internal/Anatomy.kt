@@ -1,6 +1,6 @@
 package dev.sherwood.robinhood.internal
 
-import dev.sherwood.kcas.KCasWords
+import dev.sherwood.kcas.internal.Token
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.directory.Claim
 import dev.sherwood.robinhood.internal.directory.Directory
@@ -191,7 +191,7 @@ class Anatomy(set: ConcurrentLongSet) {
         check(references.count { it != null } == slots.size * layout.references) { "a dead entry is kept" }
         return slots.sumOf { slot ->
             val value = checkNotNull(Shelf.peekValue(layout, shelf, slot)) { "a word names an empty entry" }
-            check(!KCasWords.isMark(value)) { "a value is marked" }
+            check(value !is Token) { "a value is marked" }
             if (Slot.isFlagged(slot)) (value as Bucket).count() else 1
         }
     }

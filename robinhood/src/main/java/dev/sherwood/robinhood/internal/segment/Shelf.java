@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.internal.segment;
 
 import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.kcas.internal.Token;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
@@ -153,7 +154,7 @@ public final class Shelf {
     /** The same, once any K-CAS on it has been settled. */
     public static @Nullable Object value(Layout layout, @Nullable Object[] shelf, long word) {
         Object value = peekValue(layout, shelf, word);
-        return KCasWords.isMark(value) ? KCasWords.get(shelf, valueIndex(layout, Slot.entry(word))) : value;
+        return value instanceof Token ? KCasWords.get(shelf, valueIndex(layout, Slot.entry(word))) : value;
     }
 
     /** The bits of a {@code long} key's hash that its word leaves out. */

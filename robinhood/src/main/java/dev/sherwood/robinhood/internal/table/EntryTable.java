@@ -6,7 +6,7 @@ import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
 
-import dev.sherwood.kcas.KCasWords;
+import dev.sherwood.kcas.internal.Token;
 import dev.sherwood.robinhood.internal.segment.InHash;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Leaf;
@@ -75,7 +75,7 @@ public class EntryTable<V> extends Table {
             int other = layout.hasDisplacedBits() ? Shelf.compareDisplaced(shelf, slot, hash) : 0;
             Object held = layout.hasDisplacedBits() ? key : Shelf.key(layout, shelf, slot, hash);
             Object value = Shelf.peekValue(layout, shelf, slot);
-            if ((doubt(segment, slot, stamp) | touched | other) >= 0 && !KCasWords.isMark(value)) {
+            if ((doubt(segment, slot, stamp) | touched | other) >= 0 && !(value instanceof Token)) {
                 return held == key || key.equals(held) ? typed(value) : null;
             }
         } else if (Probe.provesMiss(layout, segment, slot, word, stamp)) {
@@ -115,7 +115,7 @@ public class EntryTable<V> extends Table {
             Object held = Shelf.peekValue(layout(), shelf, slot);
             if ((doubt(segment, slot, stamp) | touched) >= 0
                     && held != null
-                    && !KCasWords.isMark(held)
+                    && !(held instanceof Token)
                     && (heldKey == key || key.equals(heldKey))) {
                 if (!condition.allows(held, expected)) {
                     return typed(held);
@@ -304,7 +304,7 @@ public class EntryTable<V> extends Table {
         Object[] shelf = (Object[]) leaf;
         int marks = 0;
         for (int index = shelf.length > CACHED_ELEMENTS ? 0 : shelf.length; index < shelf.length; index++) {
-            marks += KCasWords.isMark(shelf[index]) ? 1 : 0;
+            marks += shelf[index] instanceof Token ? 1 : 0;
         }
         return marks;
     }
