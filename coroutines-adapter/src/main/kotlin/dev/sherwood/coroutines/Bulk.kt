@@ -10,8 +10,9 @@ import kotlin.coroutines.CoroutineContext
 /**
  * Removes the [keys] in parallel batches, and returns how many were present.
  *
- * It has the options and the contract of `ingest(LongArray)`: no coroutine outlives the call, and each worker yields
- * after each batch. After cancellation the set is still valid, and some of the batches have been removed.
+ * The options are those of `ingest(LongArray)`, except that [batchSize] is 4,096 by default and there is no
+ * `onProgress`. The contract is the same: no coroutine outlives the call, and each worker yields after each batch.
+ * After cancellation the set is still valid, and some of the batches have been removed.
  */
 public suspend fun ConcurrentLongSet.removeEach(
     keys: LongArray,
@@ -23,8 +24,8 @@ public suspend fun ConcurrentLongSet.removeEach(
 /**
  * Looks up the [keys] in parallel batches, and returns whether each was present, in the order of [keys].
  *
- * It has the options and the contract of `ingest(LongArray)`: no coroutine outlives the call, and each worker yields
- * after each batch.
+ * The options are those of `ingest(LongArray)`, except that [batchSize] is 4,096 by default and there is no
+ * `onProgress`. The contract is the same: no coroutine outlives the call, and each worker yields after each batch.
  */
 public suspend fun ConcurrentLongSet.containsEach(
     keys: LongArray,

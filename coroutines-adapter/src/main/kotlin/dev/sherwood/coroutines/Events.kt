@@ -23,12 +23,16 @@ public fun <T> Flow<T>.distinctIn(set: ConcurrentLongSet, id: (T) -> Long): Flow
 /**
  * Adds each event's [id] to [set], and emits the event only if the id was absent. Events keep their order. The contract
  * is that of the overload for a [ConcurrentLongSet].
+ *
+ * A key that has expired counts as absent, so it is emitted again. A repeat does not restart its window.
  */
 public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, id: (T) -> Long): Flow<T> = keepIf { set.add(id(it)) }
 
 /**
  * Adds each key to [set], and emits the key only if it was absent. Keys keep their order. The contract is that of the
  * overload for a [ConcurrentLongSet].
+ *
+ * A key that has expired counts as absent, so it is emitted again. A repeat does not restart its window.
  */
 public fun Flow<Long>.distinctIn(set: ExpiringLongSet): Flow<Long> = keepIf { set.add(it) }
 
@@ -47,20 +51,24 @@ public fun Flow<UUID>.distinctIn(set: RobinHoodUuidSet): Flow<UUID> = keepIf { s
 /**
  * Adds each event's [id] to [set], and emits the event only if the id was absent. Events keep their order. The contract
  * is that of the overload for a [ConcurrentLongSet].
+ *
+ * A key that has expired counts as absent, so it is emitted again. A repeat does not restart its window.
  */
 public fun <T> Flow<T>.distinctIn(set: ExpiringUuidSet, id: (T) -> UUID): Flow<T> = keepIf { set.add(id(it)) }
 
 /**
  * Adds each key to [set], and emits the key only if it was absent. Keys keep their order. The contract is that of the
  * overload for a [ConcurrentLongSet].
+ *
+ * A key that has expired counts as absent, so it is emitted again. A repeat does not restart its window.
  */
 public fun Flow<UUID>.distinctIn(set: ExpiringUuidSet): Flow<UUID> = keepIf { set.add(it) }
 
 /**
- * The batch form of [distinctIn], for a consumer that polls. It adds the ids of up to [batchSize] events in one bulk
- * call, and emits the events whose ids were absent as a new list. It never emits an empty list. If [id] throws, no id
- * of that batch has been added. If handling a list fails, all of its ids are in the set, so remove the ids whose events
- * were not handled.
+ * The batch form of [distinctIn], for a consumer that polls. It splits each list into batches of at most [batchSize]
+ * events, and never joins lists. For each batch, it adds the ids in one bulk call, and emits a new list of the events
+ * whose ids were absent. It never emits an empty list. If [id] throws, no id of that batch has been added. If handling
+ * a list fails, all of its ids are in the set, so remove the ids whose events were not handled.
  *
  * @throws IllegalArgumentException if [batchSize] is below one
  */

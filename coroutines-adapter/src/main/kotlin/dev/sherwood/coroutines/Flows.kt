@@ -47,7 +47,7 @@ public fun Flow<LongArray>.distinctBatchesIn(
 }
 
 /**
- * Returns a cold flow of the keys. Each collection is a new scan, with the guarantees of
+ * Returns a cold flow of the keys. Each call of `collect` starts a new scan, with the guarantees of
  * [ConcurrentLongSet.longIterator]. It can be cancelled at each key, and yields to other coroutines every few thousand
  * keys.
  */

@@ -18,8 +18,9 @@ import kotlin.coroutines.CoroutineContext
  * their turn. After cancellation the set is still valid, and holds the keys of some of the batches.
  *
  * @param parallelism the most batches that are added at once
- * @param batchSize the most keys in a batch. Leave it out for speed: the call then divides the keys among its workers
- *   by hash, in batches of up to 65,536. To do so it copies the array, one part at a time if the heap is short
+ * @param batchSize the most keys in a batch. Leave it out for speed. It is then 4,096, unless the array has more than
+ *   65,536 keys and the set is one of Sherwood's. In that case the call copies the array (in parts if the heap is
+ *   short), and divides the keys by hash into batches of up to 65,536
  * @param context where the workers run
  * @param onProgress receives the running totals, one call at a time, on any thread. The workers wait for it, so it
  *   should be quick. If it throws, `ingest` throws the same exception

@@ -18,12 +18,14 @@ import kotlin.coroutines.resume
 /**
  * Returns a key's value. If the key is absent, it calls [load] and stores the result. This is the suspending form of
  * [RobinHoodMap.getOrCreate], with the same contract. Calls of `getOrLoad` and `getOrCreate` for the same key wait for
- * each other. This function blocks no thread.
+ * each other. This function blocks no thread. `getOrCreate` does block, so do not call it on a thread that a
+ * `getOrLoad` of the same key needs in order to finish.
  *
  * [load] runs in the caller's coroutine. If that coroutine is cancelled, one of the waiting calls runs its own function
  * instead. Cancelling a waiting call affects no other call.
  *
- * @throws IllegalStateException if the function, or a coroutine that inherits its context, asks for the same key
+ * @throws IllegalStateException if the function, or a coroutine that inherits its context, calls `getOrLoad` or
+ *   `getOrCreate` for the same key
  */
 public suspend fun <K : Any, V : Any> RobinHoodMap<K, V>.getOrLoad(key: K, load: suspend (K) -> V): V =
     get(key) ?: loadOnce(this, this, key, load)

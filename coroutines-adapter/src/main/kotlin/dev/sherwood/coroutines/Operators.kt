@@ -46,7 +46,10 @@ public fun ConcurrentLongSet.asSequence(): Sequence<Long> = Sequence { iterator(
  */
 public infix fun ConcurrentLongSet.union(other: ConcurrentLongSet): ConcurrentLongSet = copy().also { it.addAll(other) }
 
-/** Returns a new set of the keys that are in both sets. It starts as a copy of the smaller set, and has its class. */
+/**
+ * Returns a new set of the keys that are in both sets. It starts as the [ConcurrentLongSet.copy] of the smaller set, so
+ * its class can depend on which set is smaller.
+ */
 public infix fun ConcurrentLongSet.intersect(other: ConcurrentLongSet): ConcurrentLongSet =
     if (other.size() < size()) other.copy().also { it.retainAll(this) } else copy().also { it.retainAll(other) }
 

@@ -48,8 +48,9 @@ public final class KCas {
      * function starts again after a short pause. So it should have no side effects except through its transaction. If
      * the function throws, nothing is written and the exception reaches the caller.
      *
-     * <p>A nested call is independent and commits on its own. Do not change a word that the transaction uses in any
-     * other way, such as by a nested call: a function that does so on every run restarts forever.
+     * <p>A nested call is independent and commits on its own. If the transaction uses a word, the function must change
+     * that word only through the transaction, and not directly or by a nested call. Otherwise the function can restart
+     * forever.
      */
     public static <R extends @Nullable Object> R compute(Function<? super KCasTransaction, ? extends R> function) {
         FirstUse.prepare();

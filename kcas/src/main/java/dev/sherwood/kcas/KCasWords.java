@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
  * K-CAS on bare {@code long[]} arrays, for data structures that cannot afford a wrapper object around each array. An
  * operation may also name elements of bare {@code Object[]} arrays, which compare by identity.
  *
- * <p>Any new array works, under two rules. First, element zero is reserved for this class. It must start as zero or
- * null, and the caller must never write or copy it, so words are numbered from {@link #FIRST_INDEX}. Second, once
- * threads share an array, an element that is used through this class must be used only through this class. This class
- * does not touch the other elements.
+ * <p>Any new {@code long[]} works, and so does any new array whose class is exactly {@code Object[]}, under two rules.
+ * First, element zero is reserved for this class. It must start as zero or null, and the caller must never write or
+ * copy it, so words are numbered from {@link #FIRST_INDEX}. Second, once threads share an array, an element that is
+ * used through this class must be used only through this class. This class does not touch the other elements.
  *
  * <p>A word holds any value from {@link #MIN_VALUE} up. Never store a lower value in a word directly: it looks like the
  * marker of an operation in progress, and a call that reads it might never return. Prefer {@link KCasLongArray}, which
@@ -147,7 +147,7 @@ public final class KCasWords {
      *
      * @return false only if the reference or the guard word had another value at some moment during the call
      * @throws IndexOutOfBoundsException if an index is not that of a word
-     * @throws IllegalArgumentException if {@code guardValue} is out of range, or the array's class is not
+     * @throws IllegalArgumentException if {@code guardValue} is out of range, or the class of {@code references} is not
      *     exactly {@code Object[]}
      */
     public static boolean compareAndSetIf(

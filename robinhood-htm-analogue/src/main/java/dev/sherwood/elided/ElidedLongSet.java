@@ -37,7 +37,7 @@ import java.util.stream.LongStream;
  * <p>A thread that is suspended in the middle of a write blocks every thread that needs the same slots, readers
  * included, and then every thread that needs the lock. A step of a scan can fall back on the lock too. Waits cannot be
  * interrupted, and, as with any lock, a {@link StackOverflowError} in the middle of a write can leave the set unusable.
- * {@link RobinHoodLongSet} never blocks, but writes are cheaper in this set.
+ * {@link RobinHoodLongSet} is about as fast and never blocks, so prefer it unless you have measured a gain.
  *
  * <p>It sizes itself, grows and shrinks as {@link RobinHoodLongSet} does, and takes the same memory.
  *

@@ -197,7 +197,7 @@ public interface ConcurrentLongSet {
 
     /**
      * Removes every key that is present for the whole call. It is not atomic. In Sherwood's sets it works even when the
-     * heap is full.
+     * heap is full, if no other thread is writing and the set keeps no statistics.
      */
     default void clear() {
         removeIf(key -> true);

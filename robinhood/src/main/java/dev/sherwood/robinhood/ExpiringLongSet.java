@@ -26,7 +26,8 @@ import java.util.Objects;
  * <p><b>Time.</b> A key that is added at time t is present before t + window, and absent from that moment on, exact to
  * the millisecond. Here t is the set's time during the call that adds the key. The set's time is the latest time that
  * it has ever read from its clock. So if the clock goes backwards, no expired key comes back, and no more keys expire
- * until the clock has caught up.
+ * until the clock has caught up. The clock is never stored: a deserialized set uses the system clock. To use another,
+ * call {@link #readFrom(InputStream, InstantSource)}.
  *
  * <p><b>Threads.</b> Operations on single keys are linearizable and lock-free. If several threads add the same new or
  * expired key at the same time, exactly one of them gets true. {@code addAll} gives the same results as single calls in
@@ -157,8 +158,8 @@ public final class ExpiringLongSet implements Serializable {
     }
 
     /**
-     * Drops every key that has expired, and frees its memory. Writes also drop expired keys over time, so you need this
-     * to free memory only when the set no longer gets writes.
+     * Drops every key that has expired, and frees its memory. Writes also drop expired keys over time. So a set that
+     * still gets writes frees its memory without this call.
      */
     public void purge() {
         table.purge();

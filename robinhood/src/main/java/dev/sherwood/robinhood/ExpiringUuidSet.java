@@ -172,8 +172,8 @@ public final class ExpiringUuidSet implements Serializable {
     }
 
     /**
-     * Drops every key that has expired, and frees its memory. Writes also drop expired keys over time, so you need this
-     * to free memory only when the set no longer gets writes.
+     * Drops every key that has expired, and frees its memory. Writes also drop expired keys over time. So a set that
+     * still gets writes frees its memory without this call.
      */
     public void purge() {
         table.purge();

@@ -35,8 +35,8 @@ import java.util.stream.LongStream;
  *
  * <p><b>Single keys.</b> Every operation on one key is linearizable and lock-free, even while the map resizes. What a
  * thread did before a write happens-before what another thread does after seeing that write. Methods that take and
- * return only primitives allocate memory only to resize the map, or when one write must move thousands of neighbouring
- * keys.
+ * return only primitives allocate memory only to resize the map, once for its counters, or when one write must move
+ * thousands of neighbouring keys.
  *
  * <p><b>Several keys at once.</b> {@link #compareAndSetAll} and {@link #snapshot} are linearizable and lock-free as a
  * whole, for any combination of keys.
@@ -417,8 +417,8 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /**
      * Returns a live, serializable view that boxes its keys and values. It refuses null, and compares by content. A
-     * function given to its {@code compute} or {@code merge} may run more than once, and must not write the key that is
-     * being computed.
+     * function given to its {@code compute}, {@code computeIfPresent}, {@code merge} or {@code replaceAll} may run more
+     * than once. It must not write the key that is being computed, or the call may never return.
      */
     public ConcurrentMap<Long, Long> asMap() {
         return new PairView(this);
@@ -450,7 +450,10 @@ public final class RobinHoodLongLongMap implements Serializable {
         return changed;
     }
 
-    /** Removes every key that is present for the whole call. It is not atomic, and works even when the heap is full. */
+    /**
+     * Removes every key that is present for the whole call. It is not atomic, and works even when the heap is full, if
+     * no other thread is writing.
+     */
     public void clear() {
         if (!Clearing.replaceSegments(table)) {
             for (Cursor entry = new Cursor(table); entry.advance(); ) {

@@ -34,9 +34,9 @@ import org.jspecify.annotations.Nullable;
  * {@link #replaceAll} may run more than once under contention</b>, though only one result is ever stored.
  *
  * <p>Every {@code long} is a legal key. Null is never a value, and is refused with a {@link NullPointerException}. A
- * null return value means that the key was absent. Otherwise the contract is that of {@link RobinHoodMap}: operations
- * on one key are linearizable and lock-free, and scans block no writer. Maps compare by identity; {@link #asMap}
- * compares by content.
+ * result of null means "no value"; each method says whether that is before or after the call. Otherwise the contract is
+ * that of {@link RobinHoodMap}: operations on one key are linearizable, all but {@link #getOrCreate} are lock-free, and
+ * scans block no writer. Maps compare by identity; {@link #asMap} compares by content.
  *
  * @param <V> the type of the values
  */
@@ -176,7 +176,9 @@ public final class RobinHoodLongMap<V> implements Serializable {
         return getAll(keys, 0, requireNonNull(keys, "keys").length, values);
     }
 
-    /** As {@link #getAll(long[], Object[])}, for a range of both arrays. */
+    /**
+     * As {@link #getAll(long[], Object[])}, for a range of both arrays. Ranges work as in {@link ConcurrentLongSet}.
+     */
     public int getAll(long[] keys, int from, int to, @Nullable V[] values) {
         return EntryBatches.get(table, keys, from, to, requireNonNull(values, "values"));
     }
@@ -192,7 +194,9 @@ public final class RobinHoodLongMap<V> implements Serializable {
         return putAll(keys, 0, keys.length, values);
     }
 
-    /** As {@link #putAll(long[], Object[])}, for a range of both arrays. */
+    /**
+     * As {@link #putAll(long[], Object[])}, for a range of both arrays. Ranges work as in {@link ConcurrentLongSet}.
+     */
     public int putAll(long[] keys, int from, int to, V[] values) {
         return EntryBatches.put(table, keys, from, to, requireNonNull(values, "values"));
     }
@@ -323,7 +327,10 @@ public final class RobinHoodLongMap<V> implements Serializable {
         return changed;
     }
 
-    /** Removes every key that is present for the whole call. It is not atomic, and works even when the heap is full. */
+    /**
+     * Removes every key that is present for the whole call. It is not atomic, and works even when the heap is full, if
+     * no other thread is writing.
+     */
     public void clear() {
         if (!Clearing.replaceSegments(table)) {
             for (Cursor entry = new Cursor(table); entry.advance(); ) {

@@ -27,10 +27,11 @@ import java.util.stream.LongStream;
  * A lock-free set of {@code long} keys, at eight bytes a slot.
  *
  * <p>Every operation is lock-free, even while the set resizes: a thread that stops at any step cannot stop another
- * thread. If a thread stops while it resizes a segment (one part of the table), another writer waits about a
- * millisecond at most, and then resizes that segment itself. {@link #add}, {@link #remove} and {@link #contains}
- * allocate only as the set grows or shrinks. A bulk lookup or removal allocates under 2 KB. The set grows and shrinks
- * one segment of at most 256 KB at a time, and can hold more than 2<sup>31</sup> keys.
+ * thread. If a thread stops while it resizes a segment (one part of the table), another writer spins a bounded number
+ * of times (about a millisecond on an idle machine), and then resizes that segment itself. {@link #add},
+ * {@link #remove} and {@link #contains} allocate only as the set grows or shrinks, and once for its counters. A lookup
+ * or removal of an array of keys allocates under 2 KB more. The set grows and shrinks one segment of at most 256 KB at
+ * a time, and can hold more than 2<sup>31</sup> keys.
  *
  * @see ConcurrentLongSet the contract of each operation
  */

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A function may write to the map. If the function keeps writing the key that is being computed, that write throws
  * {@link IllegalStateException}. A slow function can be retried without limit if other threads keep changing its key.
- * The manual's page on maps lists every difference from {@code ConcurrentHashMap}.
+ * {@code docs/maps.md} in Sherwood's repository lists every difference from {@code ConcurrentHashMap}.
  *
  * <p><b>Single keys.</b> Every operation on one key is linearizable, and all but {@link #getOrCreate} are lock-free,
  * even while the map resizes. What a thread did before it put a value happens-before what another thread does after

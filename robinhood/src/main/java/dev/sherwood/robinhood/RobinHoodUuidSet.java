@@ -275,7 +275,10 @@ public final class RobinHoodUuidSet implements Serializable {
         return changed;
     }
 
-    /** Removes every key that is present for the whole call. It is not atomic, and works even when the heap is full. */
+    /**
+     * Removes every key that is present for the whole call. It is not atomic, and works even when the heap is full, if
+     * no other thread is writing.
+     */
     public void clear() {
         if (!Clearing.replaceSegments(table)) {
             removeIf((high, low) -> true);

@@ -20,11 +20,13 @@
  *
  * <ul>
  *   <li>A null array, function or stream is refused with a {@link java.lang.NullPointerException}.
- *   <li>Any thread may call, and the library keeps no state per thread. If more than 32,768 writes are in progress at
- *       the same time, a write may throw {@link java.lang.IllegalStateException}. That write changes nothing.
- *   <li>A write that ends in an {@link java.lang.OutOfMemoryError} has not happened. A write that ends in a
- *       {@link java.lang.StackOverflowError} happens completely or not at all; the manual's page on errors lists the
- *       other possible effects of a stack overflow.
+ *   <li>Any thread may call. The library keeps no state per thread, except one {@code ThreadLocal} of
+ *       {@code getOrCreate}, which holds null between calls. If more than 32,768 writes are in progress at the same
+ *       time, a write may throw {@link java.lang.IllegalStateException}. That key is then unchanged.
+ *   <li>A call that writes many keys and then fails keeps the writes that it has already made. A write of one key that
+ *       ends in an {@link java.lang.OutOfMemoryError} has not happened. One that ends in a
+ *       {@link java.lang.StackOverflowError} happens completely or not at all; it can also leave {@code size()} too
+ *       high. {@code docs/errors.md} in Sherwood's repository lists its other effects.
  * </ul>
  */
 @NullMarked
