@@ -11,6 +11,7 @@ import dev.sherwood.robinhood.model.shelfSchedules
 import dev.sherwood.robinhood.model.tornReads
 import dev.sherwood.robinhood.model.valueMarkSchedules
 import dev.sherwood.robinhood.model.valueSchedules
+import dev.sherwood.robinhood.suite.effort
 import dev.sherwood.robinhood.suite.isThorough
 import dev.sherwood.robinhood.suite.sample
 import dev.sherwood.robinhood.suite.scaled
@@ -30,8 +31,11 @@ class MapModelCheckSpec :
             val (maps, ownSchedules) = kind
             val name = maps.javaClass.simpleName
 
+            // The two maps of objects have one table, so in CI each takes half of the races that all maps have.
+            fun <T> List<T>.share() = if (number == 0 || effort > 1) this else slice(number - 1 until size step 2)
+
             test("$name: operations that race with shifts and rebuilds are linearizable") {
-                val schedules = valueSchedules + ownSchedules + List(scaled(3), ::randomMapSchedule)
+                val schedules = (valueSchedules + List(scaled(3), ::randomMapSchedule)).share() + ownSchedules
                 ModelChecker.verify(maps, schedules.sample(oneIn = 12, from = number), scaled(INVOCATIONS / 2))
             }
 
@@ -46,7 +50,7 @@ class MapModelCheckSpec :
             test("$name: operations that meet an unfinished commit are linearizable") {
                 ModelChecker.verify(
                     maps,
-                    valueMarkSchedules.sample(oneIn = 3),
+                    valueMarkSchedules.share().sample(oneIn = 3),
                     scaled(INVOCATIONS / 2),
                     insideKCas = true,
                 )
