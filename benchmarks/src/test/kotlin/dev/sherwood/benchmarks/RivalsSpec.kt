@@ -23,6 +23,7 @@ import kotlin.random.Random
 
 private const val BUCKETS = 16
 private const val INVOCATIONS = 150
+private const val SLOT_REUSED = "+1 +2 | ?3 ?3 | -2 +3"
 
 /** The key with each name: its tens are the key's home. */
 private val keys = ChainedTable(BUCKETS).let { table ->
@@ -73,7 +74,7 @@ private val races = listOf(
     "+1 +2 +3 | -3 | -2 +4",
     "+151 +152 +1 | +152 | -151",
     "+1 | +2 | +2 | -1 +2",
-    "+1 +2 | ?3 ?3 | -2 +3",
+    SLOT_REUSED,
     "+1 +11 +21 +31 | ?11 | +2",
     "+1 +11 +21 +31 | +2 | -11 +12",
 )
@@ -118,6 +119,10 @@ class RivalsSpec :
             "Chaining" to ::ChainedTable,
             "Paper" to { PaperTable(it, 1) },
         )
+        test("Hopscotch does not find a key that is in its slot but not yet in its bucket") {
+            modelCheck(listOf(SLOT_REUSED), depth(10, 4 * INVOCATIONS)) { rivals.getValue("Hopscotch")(BUCKETS) }
+        }
+
         for ((name, create) in rivals) {
             test("$name behaves as a HashSet does, up to a load of 80%") {
                 val (table, model, random) = Triple(create(1024), HashSet<Long>(), Random(6))
