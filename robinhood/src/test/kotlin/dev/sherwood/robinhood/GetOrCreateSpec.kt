@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.once.Flight
+import dev.sherwood.robinhood.internal.table.Table
 import dev.sherwood.robinhood.suite.hangSeconds
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.scaled
@@ -35,6 +37,10 @@ private class Waiter(body: () -> Any?) {
 
     fun result(): Any? = task.get(hangSeconds, TimeUnit.SECONDS)
 }
+
+/** The calls of `getOrCreate` of which the library still has a record. */
+private fun flightsUnderWay(): Long =
+    (Flight::class.java.getDeclaredField("UNDER_WAY").apply { isAccessible = true }.get(null) as Table).count()
 
 class GetOrCreateSpec :
     FunSpec({
@@ -117,6 +123,37 @@ class GetOrCreateSpec :
             }
         }
 
+        test("a key's equals is not called once its value is stored") {
+            var isBroken = false
+            val (outer, inner) = List(2) {
+                object {
+                    override fun hashCode() = 0
+
+                    override fun equals(other: Any?) = (this === other).also { check(!isBroken) { "equals" } }
+                }
+            }
+            val map = RobinHoodMap<Any, String>()
+            val before = flightsUnderWay()
+            map.getOrCreate(outer) {
+                map.getOrCreate(inner) { "inner".also { isBroken = true } }.also { isBroken = false }
+            }
+            map.values.toList() shouldBe listOf("inner", "inner")
+            flightsUnderWay() shouldBe before
+        }
+
+        test("waiting virtual threads leave their carriers free").config(enabled = Runtime.version().feature() >= 21) {
+            val start = Thread::class.java.getMethod("startVirtualThread", Runnable::class.java)
+            val map = RobinHoodLongMap<String>()
+            // More than the most carriers that the JDK will add.
+            val waiters = List(300) { FutureTask { map.getOrCreate(1) { "the waiter's" } } }
+            map.getOrCreate(1) {
+                val threads = waiters.map { start.invoke(null, it) as Thread }
+                onThreads(1) { while (threads.any { it.state != Thread.State.WAITING }) Thread.sleep(1) }
+                "made"
+            }
+            waiters.map { it.get(hangSeconds, TimeUnit.SECONDS) }.toSet() shouldBe setOf("made")
+        }
+
         test("a null result is refused, and nothing is kept of a call that has ended") {
             fun useAndDrop(): List<WeakReference<Any>> {
                 val (map, key) = RobinHoodMap<Any, Any>() to Any()
@@ -128,6 +165,8 @@ class GetOrCreateSpec :
                 map.getOrCreate(key) { 1 }
                 return listOf(WeakReference(map), WeakReference(key))
             }
+            val before = flightsUnderWay()
             survivors(useAndDrop()) shouldBe 0
+            flightsUnderWay() shouldBe before
         }
     })

@@ -101,13 +101,14 @@ public final class Flight {
     /** Gives up the key's turn, if this flight has it, and wakes the waiters. Anyone may call it again. */
     public void end() {
         hasEnded = true;
+        // From here it equals no other flight, so its removal calls no method of a key, which might throw.
+        map = null;
+        key = null;
         try {
             UNDER_WAY.write(UNDER_WAY.hash(hashCode), this, Condition.IF_SAME, this, null);
         } catch (OutOfMemoryError e) {
-            // The value may have been stored, so this must not fail. The flight stays, and equals no other.
+            // The value may have been stored, so this must not fail. The flight stays, and does no harm.
         } finally {
-            map = null;
-            key = null;
             wake();
         }
     }
