@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentMap
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
 import kotlin.coroutines.resume
 
 /**
@@ -21,8 +22,8 @@ import kotlin.coroutines.resume
  * each other. This function blocks no thread. `getOrCreate` does block, so do not call it on a thread that a
  * `getOrLoad` of the same key needs in order to finish.
  *
- * [load] runs in the caller's coroutine. If that coroutine is cancelled, one of the waiting calls runs its own function
- * instead. Cancelling a waiting call affects no other call.
+ * [load] runs in the caller's coroutine, on `Dispatchers.Default` if that has no dispatcher. If that coroutine is
+ * cancelled, one of the waiting calls runs its own function instead. Cancelling a waiting call affects no other call.
  *
  * @throws IllegalStateException if the function, or a coroutine that inherits its context, calls `getOrLoad` or
  *   `getOrCreate` for the same key
@@ -43,14 +44,18 @@ private suspend fun <K : Any, V : Any> loadOnce(
     key: K,
     load: suspend (K) -> V,
 ): V {
+    val caller = currentCoroutineContext()
+    // Only a dispatcher sets the thread-local again after a suspension. This is the one that `launch` would choose.
+    val dispatcher = if (caller[ContinuationInterceptor] == null) Dispatchers.Default else EmptyCoroutineContext
     while (true) {
-        val flight = Flight(map, key, currentCoroutineContext()[Inside]?.flight ?: Flight.INNERMOST.get())
+        val flight = Flight(map, key, caller.enclosingFlight())
         val rival = try {
             // The value is stored inside, where no cancellation can drop it. A failure comes out as a result, or
             // kotlinx.coroutines might copy it.
-            flight.begin() ?: return withContext(Inside(flight) + Flight.INNERMOST.asContextElement(flight)) {
-                runCatching { entries[key] ?: Flight.store(entries, key, load(key)) }
-            }.getOrThrow()
+            flight.begin()
+                ?: return withContext(dispatcher + Inside(flight) + Flight.INNERMOST.asContextElement(flight)) {
+                    runCatching { entries[key] ?: Flight.store(entries, key, load(key)) }
+                }.getOrThrow()
         } finally {
             flight.end()
         }
@@ -60,8 +65,16 @@ private suspend fun <K : Any, V : Any> loadOnce(
 }
 
 /**
- * Marks a loader's coroutine. The thread-local is for its blocking calls, and is not restored if it has no dispatcher.
+ * The flight whose function this coroutine is in. The thread-local finds one that has called `runBlocking`. But a
+ * coroutine that is not dispatched may just have been resumed by that function, and must then be free to wait for it.
  */
+private fun CoroutineContext.enclosingFlight() =
+    this[Inside]?.flight ?: if (isDispatched()) Flight.INNERMOST.get() else null
+
+private fun CoroutineContext.isDispatched() =
+    (this[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(this) == true
+
+/** Marks a loader's coroutine. The thread-local is for its blocking calls. */
 private class Inside(val flight: Flight) : AbstractCoroutineContextElement(Inside) {
     companion object : CoroutineContext.Key<Inside>
 }
@@ -70,10 +83,8 @@ private class Inside(val flight: Flight) : AbstractCoroutineContextElement(Insid
 private suspend fun Flight.await() = suspendCancellableCoroutine { continuation ->
     val context = continuation.context
     val resume = Runnable { continuation.resume(Unit) }
-    val waiter = Runnable {
-        val isDispatched = (context[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(context) == true
-        if (isDispatched) resume.run() else Dispatchers.Default.dispatch(context, resume)
-    }
+    val waiter =
+        Runnable { if (context.isDispatched()) resume.run() else Dispatchers.Default.dispatch(context, resume) }
     whenEnded(waiter)
     continuation.invokeOnCancellation { forget(waiter) }
 }

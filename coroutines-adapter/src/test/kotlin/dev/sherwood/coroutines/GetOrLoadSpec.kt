@@ -2,6 +2,8 @@ package dev.sherwood.coroutines
 
 import dev.sherwood.robinhood.RobinHoodLongMap
 import dev.sherwood.robinhood.RobinHoodMap
+import dev.sherwood.robinhood.internal.once.Flight
+import dev.sherwood.robinhood.internal.table.Table
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
@@ -26,6 +28,9 @@ import kotlin.coroutines.Continuation
 import kotlin.coroutines.EmptyCoroutineContext
 import kotlin.coroutines.startCoroutine
 
+private fun flightsUnderWay() =
+    (Flight::class.java.getDeclaredField("UNDER_WAY").apply { isAccessible = true }.get(null) as Table).count()
+
 @OptIn(ExperimentalCoroutinesApi::class)
 class GetOrLoadSpec :
     FunSpec({
@@ -42,13 +47,16 @@ class GetOrLoadSpec :
         test("a cancelled loader hands over to a waiter, and a cancelled waiter affects nobody") {
             runTest {
                 val map = RobinHoodMap<String, String>()
+                val before = flightsUnderWay()
                 val loader = async { map.getOrLoad("key") { awaitCancellation() } }
                 val waiters = List(3) { number -> async { map.getOrLoad("key") { "waiter $number" } } }
                 runCurrent()
                 waiters[0].cancelAndJoin()
+                flightsUnderWay() shouldBe before + 1
                 listOf(loader.isActive, waiters[1].isActive) shouldBe listOf(true, true)
                 loader.cancel()
                 waiters.drop(1).awaitAll() shouldBe List(2) { "waiter 1" }
+                flightsUnderWay() shouldBe before
             }
         }
 
@@ -96,11 +104,33 @@ class GetOrLoadSpec :
                     map.getOrLoad(1) { withContext(Dispatchers.IO) { map.getOrCreate(1) { "no" } } }
                 }
                 shouldThrow<IllegalStateException> { map.getOrCreate(1) { runBlocking { map.getOrLoad(1) { "no" } } } }
-                val outcome = CompletableDeferred<Result<String>>()
-                suspend { map.getOrLoad(1) { delay(1).let { map.getOrLoad(1) { "no" } } } }
-                    .startCoroutine(Continuation(EmptyCoroutineContext, outcome::complete))
-                outcome.await().exceptionOrNull().shouldBeInstanceOf<IllegalStateException>()
+                for (inner in listOf(suspend { map.getOrLoad(1) { "no" } }, { map.getOrCreate(1) { "no" } })) {
+                    val outcome = CompletableDeferred<Result<String>>()
+                    suspend { map.getOrLoad(1) { delay(1).let { inner() } } }
+                        .startCoroutine(Continuation(EmptyCoroutineContext, outcome::complete))
+                    outcome.await().exceptionOrNull().shouldBeInstanceOf<IllegalStateException>()
+                }
                 map.isEmpty shouldBe true
+            }
+        }
+
+        test("an unconfined coroutine that a function resumes waits for its value") {
+            onRealThreads {
+                val (map, gate) = RobinHoodLongMap<String>() to CompletableDeferred<Unit>()
+                val other = async(Dispatchers.Unconfined) { gate.await().let { map.getOrLoad(1) { "no" } } }
+                map.getOrLoad(1) { "loaded".also { gate.complete(Unit) } }
+                other.await() shouldBe "loaded"
+            }
+        }
+
+        test("a failed loader hands over to a waiter, and a put that is first wins") {
+            runTest {
+                val map = RobinHoodLongMap<String>()
+                val loader = async { runCatching { map.getOrLoad(1) { delay(1).let { throw IOException("load") } } } }
+                val waiters = List(2) { number -> async { map.getOrLoad(1) { "waiter $number" } } }
+                waiters.awaitAll() shouldBe List(2) { "waiter 0" }
+                loader.await().exceptionOrNull().shouldBeInstanceOf<IOException>()
+                map.getOrLoad(2) { "loaded".also { map.put(2, "put") } } shouldBe "put"
             }
         }
 
