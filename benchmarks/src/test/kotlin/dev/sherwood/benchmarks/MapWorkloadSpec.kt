@@ -7,6 +7,7 @@ import dev.sherwood.benchmarks.workloads.Draws
 import dev.sherwood.benchmarks.workloads.MapBenchmark
 import dev.sherwood.benchmarks.workloads.MapChore
 import dev.sherwood.benchmarks.workloads.MapChoreBenchmark
+import dev.sherwood.benchmarks.workloads.MapClearBenchmark
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.longs.shouldBeInRange
 import io.kotest.matchers.shouldBe
@@ -31,9 +32,9 @@ class MapWorkloadSpec :
             outcomes.distinct().single().second shouldBeInRange 2850L..3150L
         }
 
-        test("every map fills, scans and copies all of its entries") {
+        test("every map fills, scans, copies and clears all of its entries") {
             for (entrant in listOf(MapContender.ROBINHOOD, MapContender.JDK, MapContender.ECLIPSE)) {
-                listOf(MapChore.FILL, MapChore.SCAN, MapChore.COPY, MapChore.PUT_AND_SIZE, MapChore.COMPUTE).map {
+                (MapChore.entries - MapChore.PUT_OR_REMOVE).map {
                     val result = MapChoreBenchmark().apply {
                         contender = entrant
                         chore = it
@@ -41,7 +42,13 @@ class MapWorkloadSpec :
                         prepare()
                     }.perform()
                     (result as? Map<*, *>)?.size ?: result
-                } shouldBe listOf(100, 100, 100, true, 1)
+                } shouldBe listOf(100, 100, 100, false, true, 1)
+                MapClearBenchmark().run {
+                    contender = entrant
+                    entries = 100
+                    prepare()
+                    List(2) { refill().let { map.size.also { clear() } to map.size } }
+                } shouldBe List(2) { 100 to 0 }
             }
         }
     })

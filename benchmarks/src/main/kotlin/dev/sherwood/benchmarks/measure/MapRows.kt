@@ -6,6 +6,9 @@ import dev.sherwood.benchmarks.workloads.MapBenchmark
 import dev.sherwood.benchmarks.workloads.MapBytesBenchmark
 import dev.sherwood.benchmarks.workloads.MapChore
 import dev.sherwood.benchmarks.workloads.MapChoreBenchmark
+import dev.sherwood.benchmarks.workloads.MapClearBenchmark
+import dev.sherwood.benchmarks.workloads.StringMapBenchmark
+import kotlin.reflect.KClass
 
 /** The rows of `maps`, with their targets. */
 internal object MapRows {
@@ -39,10 +42,13 @@ internal object MapRows {
         }
     }
 
+    private val sizes = listOf(8, 10_000, 1_000_000)
+
     private val chores =
-        listOf(MapChore.FILL, MapChore.SCAN, MapChore.COPY).flatMap { listOf(chore(it, 8), chore(it, 10_000)) } +
-            chore(MapChore.PUT_AND_SIZE, 8) + chore(MapChore.PUT_OR_REMOVE, 16, threads = 2) +
-            chore(MapChore.COMPUTE, 1, threads = 8)
+        listOf(MapChore.FILL, MapChore.SCAN, MapChore.COPY).flatMap { kind -> sizes.map { chore(kind, it) } } +
+            sizes.map { job("clear", it, MapClearBenchmark::class) } +
+            listOf(MapChore.IS_EMPTY, MapChore.PUT_AND_SIZE).flatMap { listOf(chore(it, 8), chore(it, 1_000_000)) } +
+            chore(MapChore.PUT_OR_REMOVE, 16, threads = 2) + chore(MapChore.COMPUTE, 1, threads = 8)
 
     val full = quick + smallAndHot + batches + chores +
         weights("mean", "mean over 1 to 2 million entries", keys = 1_000_000, samples = 10)
@@ -57,19 +63,20 @@ internal object MapRows {
         it.copy(title = "$kind, ${space * 3 / 5} entries, 10% updates", parameters = it.parameters + ("space" to space))
     }
 
-    private fun chore(chore: MapChore, entries: Int, threads: Int = 1): Row {
-        val name = chore.name.lowercase()
-        return Row(
-            "${name.replace('_', '-')}-$entries",
-            "${name.replace('_', ' ')}, $entries string keys, threads: $threads",
-            MapChoreBenchmark::class,
-            Metric.TIME,
-            mapOf("chore" to chore, "entries" to entries),
-            listOf(Target(2.0, jdk, MapContender.ROBINHOOD)),
-            threads,
-            listOf(MapContender.ROBINHOOD, MapContender.JDK, MapContender.ECLIPSE),
-        )
-    }
+    private fun chore(chore: MapChore, entries: Int, threads: Int = 1) =
+        job(chore.name.lowercase(), entries, MapChoreBenchmark::class, threads)
+            .let { it.copy(parameters = it.parameters + ("chore" to chore)) }
+
+    private fun job(name: String, entries: Int, benchmark: KClass<out StringMapBenchmark>, threads: Int = 1) = Row(
+        "${name.replace('_', '-')}-$entries",
+        "${name.replace('_', ' ')}, $entries string keys, threads: $threads",
+        benchmark,
+        Metric.TIME,
+        mapOf("entries" to entries),
+        listOf(Target(2.0, jdk, MapContender.ROBINHOOD)),
+        threads,
+        listOf(MapContender.ROBINHOOD, MapContender.JDK, MapContender.ECLIPSE),
+    )
 
     private fun speed(id: String, title: String, shape: Shape, vararg targets: Pair<Double, Basis>) = Row(
         id,

@@ -9,38 +9,25 @@ import kotlinx.benchmark.Mode
 import kotlinx.benchmark.OutputTimeUnit
 import kotlinx.benchmark.Param
 import kotlinx.benchmark.Setup
+import org.openjdk.jmh.annotations.Level
 import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.ConcurrentMap
 import java.util.concurrent.ThreadLocalRandom
 import java.util.function.BiConsumer
 import org.eclipse.collections.impl.map.mutable.ConcurrentHashMap as EclipseMap
 
-/** What is done to a map of strings that is not presized, besides lookups. */
-public enum class MapChore { FILL, SCAN, COPY, PUT_AND_SIZE, PUT_OR_REMOVE, COMPUTE }
-
-/** The time for one [MapChore] on a map of so many [entries]. */
+/** What the benchmarks share that time one job on a map of so many [entries], which is not presized. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(BenchmarkTimeUnit.NANOSECONDS)
-public open class MapChoreBenchmark : ForkedBenchmark() {
+public open class StringMapBenchmark : ForkedBenchmark() {
     @Param("ROBINHOOD", "JDK", "ECLIPSE")
     public lateinit var contender: MapContender
-
-    @Param
-    public lateinit var chore: MapChore
 
     @Param("8")
     public var entries: Int = 0
 
-    private lateinit var keys: Array<String>
-    private lateinit var map: ConcurrentMap<String, Any>
-
-    private class Counter : BiConsumer<String, Any> {
-        var count = 0
-
-        override fun accept(key: String, value: Any) {
-            count++
-        }
-    }
+    internal lateinit var keys: Array<String>
+    internal lateinit var map: ConcurrentMap<String, Any>
 
     @Setup
     public fun prepare() {
@@ -50,11 +37,39 @@ public open class MapChoreBenchmark : ForkedBenchmark() {
         collectGarbage()
     }
 
-    private fun filled(): ConcurrentMap<String, Any> = when (contender) {
+    internal fun filled(): ConcurrentMap<String, Any> = when (contender) {
         MapContender.ROBINHOOD -> RobinHoodMap()
         MapContender.ECLIPSE -> EclipseMap()
         else -> ConcurrentHashMap<String, Any>()
     }.also { for (key in keys) it[key] = key }
+}
+
+/** The time to clear a full map. Each call is timed by itself, so the figure includes one reading of the clock. */
+public open class MapClearBenchmark : StringMapBenchmark() {
+    @Setup(Level.Invocation)
+    public fun refill() {
+        map = filled()
+    }
+
+    @Benchmark
+    public fun clear(): Unit = map.clear()
+}
+
+/** What is done to a map of strings besides lookups, and can be done to it again and again. */
+public enum class MapChore { FILL, SCAN, COPY, IS_EMPTY, PUT_AND_SIZE, PUT_OR_REMOVE, COMPUTE }
+
+/** The time for one [MapChore]. */
+public open class MapChoreBenchmark : StringMapBenchmark() {
+    @Param
+    public lateinit var chore: MapChore
+
+    private class Counter : BiConsumer<String, Any> {
+        var count = 0
+
+        override fun accept(key: String, value: Any) {
+            count++
+        }
+    }
 
     private fun copy(): Map<String, Any> = when (contender) {
         MapContender.ROBINHOOD -> RobinHoodMap(map)
@@ -71,6 +86,8 @@ public open class MapChoreBenchmark : ForkedBenchmark() {
         MapChore.SCAN -> Counter().also(map::forEach).count
 
         MapChore.COPY -> copy()
+
+        MapChore.IS_EMPTY -> map.isEmpty()
 
         MapChore.PUT_AND_SIZE -> map.put(keys[0], anyKey()).let { map.size == entries }
 
