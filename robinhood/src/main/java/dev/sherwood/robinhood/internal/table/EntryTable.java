@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  * The maps whose values are objects. A slot holds 42 bits of a hash and the number of an entry on the segment's
  * {@link Shelf}. Keys that agree in those bits share one word, and a {@link Bucket}.
  *
- * <p>Invariant: <b>while the stamp stands still, no entry that a word has named is released, and none is copied to
- * another segment.</b> Every removal advances the stamp, and so does the end of a freeze. So a read takes the stamp, a
- * word, its entry and the stamp again, and is linearized at its read of the value. A key's methods run after that, and
- * they and a caller's function run with nothing held.
+ * <p>Invariant: <b>if a live word names an entry, the stamp advances before that entry is released or copied to another
+ * segment.</b> Every removal advances the stamp, and so does the end of a freeze. So a read takes the stamp, a word,
+ * its entry and the stamp again, and is linearized at its read of the value. A key's methods run after that, and they
+ * and a caller's function run with nothing held.
  *
  * <p>A key is given as its hash and itself, which for a {@code long} is {@link InHash#KEY}.
  *
