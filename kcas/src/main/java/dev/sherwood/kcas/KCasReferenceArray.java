@@ -78,7 +78,7 @@ public final class KCasReferenceArray<V> {
 
     /**
      * Returns, in a new list, the values that the given words all had at one moment. See
-     * {@link KCasLongArray#snapshot}, so no index may be given twice.
+     * {@link KCasLongArray#snapshot}. As there, no index may be given twice.
      */
     public List<@Nullable V> snapshot(int... indexes) {
         for (int failures = 0; ; failures++) {
