@@ -1,19 +1,19 @@
 package dev.sherwood.coroutines
 
+import dev.sherwood.coroutines.internal.Inside
+import dev.sherwood.coroutines.internal.inside
+import dev.sherwood.coroutines.internal.refusingRecursion
 import dev.sherwood.robinhood.RobinHoodLongMap
 import dev.sherwood.robinhood.RobinHoodMap
 import dev.sherwood.robinhood.internal.once.Flight
 import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.Dispatchers
-import kotlinx.coroutines.asContextElement
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.suspendCancellableCoroutine
 import kotlinx.coroutines.withContext
 import java.util.concurrent.ConcurrentMap
-import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
-import kotlin.coroutines.EmptyCoroutineContext
 import kotlin.coroutines.resume
 
 /**
@@ -25,8 +25,11 @@ import kotlin.coroutines.resume
  * [load] runs in the caller's coroutine, on `Dispatchers.Default` if that has no dispatcher. If that coroutine is
  * cancelled, one of the waiting calls runs its own function instead. Cancelling a waiting call affects no other call.
  *
- * @throws IllegalStateException if the function, or a coroutine that inherits its context, calls `getOrLoad` or
- *   `getOrCreate` for the same key
+ * A coroutine of another scope is a caller like any other, and so is one that a `runBlocking` in [load] runs on another
+ * thread. If it asks for the same key and [load] waits for it, both wait for ever.
+ *
+ * @throws IllegalStateException if the function asks for the same key: directly, from a coroutine that inherits its
+ *   context, or from a `runBlocking` on its own thread
  */
 public suspend fun <K : Any, V : Any> RobinHoodMap<K, V>.getOrLoad(key: K, load: suspend (K) -> V): V =
     get(key) ?: loadOnce(this, this, key, load)
@@ -45,39 +48,25 @@ private suspend fun <K : Any, V : Any> loadOnce(
     load: suspend (K) -> V,
 ): V {
     val caller = currentCoroutineContext()
-    // Only a dispatcher sets the thread-local again after a suspension. This is the one that `launch` would choose.
-    val dispatcher = if (caller[ContinuationInterceptor] == null) Dispatchers.Default else EmptyCoroutineContext
     while (true) {
-        val flight = Flight(map, key, caller.enclosingFlight())
+        val flight = Flight(map, key, caller[Inside]?.flight)
         val rival = try {
             // The value is stored inside, where no cancellation can drop it. A failure comes out as a result, or
             // kotlinx.coroutines might copy it.
             flight.begin()
-                ?: return withContext(dispatcher + Inside(flight) + Flight.INNERMOST.asContextElement(flight)) {
+                ?: return withContext(caller.inside(flight)) {
                     runCatching { entries[key] ?: Flight.store(entries, key, load(key)) }
                 }.getOrThrow()
         } finally {
             flight.end()
         }
-        rival.await()
+        refusingRecursion(rival) { rival.await() }
         entries[key]?.let { return it }
     }
 }
 
-/**
- * The flight whose function this coroutine is in. The thread-local finds one that has called `runBlocking`. But a
- * coroutine that is not dispatched may just have been resumed by that function, and must then be free to wait for it.
- */
-private fun CoroutineContext.enclosingFlight() =
-    this[Inside]?.flight ?: if (isDispatched()) Flight.INNERMOST.get() else null
-
 private fun CoroutineContext.isDispatched() =
     (this[ContinuationInterceptor] as? CoroutineDispatcher)?.isDispatchNeeded(this) == true
-
-/** Marks a loader's coroutine. The thread-local is for its blocking calls. */
-private class Inside(val flight: Flight) : AbstractCoroutineContextElement(Inside) {
-    companion object : CoroutineContext.Key<Inside>
-}
 
 /** A waiter that is not dispatched would run on inside the call that wakes it, so it is woken on another thread. */
 private suspend fun Flight.await() = suspendCancellableCoroutine { continuation ->

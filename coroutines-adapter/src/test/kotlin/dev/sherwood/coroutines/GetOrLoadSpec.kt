@@ -18,15 +18,11 @@ import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.delay
-import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.test.runTest
 import kotlinx.coroutines.withContext
 import java.io.IOException
 import java.util.concurrent.CountDownLatch
-import kotlin.coroutines.Continuation
-import kotlin.coroutines.EmptyCoroutineContext
-import kotlin.coroutines.startCoroutine
 
 private fun flightsUnderWay() =
     (Flight::class.java.getDeclaredField("UNDER_WAY").apply { isAccessible = true }.get(null) as Table).count()
@@ -91,35 +87,6 @@ class GetOrLoadSpec :
                 }
                 withContext(Dispatchers.IO) { thread.join() }
                 blocked shouldBe "loaded"
-            }
-        }
-
-        test("asking for the same key from inside is refused, in either way and on any thread") {
-            onRealThreads {
-                val map = RobinHoodLongMap<String>()
-                shouldThrow<IllegalStateException> {
-                    map.getOrLoad(1) { withContext(Dispatchers.IO) { map.getOrLoad(1) { "no" } } }
-                }
-                shouldThrow<IllegalStateException> {
-                    map.getOrLoad(1) { withContext(Dispatchers.IO) { map.getOrCreate(1) { "no" } } }
-                }
-                shouldThrow<IllegalStateException> { map.getOrCreate(1) { runBlocking { map.getOrLoad(1) { "no" } } } }
-                for (inner in listOf(suspend { map.getOrLoad(1) { "no" } }, { map.getOrCreate(1) { "no" } })) {
-                    val outcome = CompletableDeferred<Result<String>>()
-                    suspend { map.getOrLoad(1) { delay(1).let { inner() } } }
-                        .startCoroutine(Continuation(EmptyCoroutineContext, outcome::complete))
-                    outcome.await().exceptionOrNull().shouldBeInstanceOf<IllegalStateException>()
-                }
-                map.isEmpty shouldBe true
-            }
-        }
-
-        test("an unconfined coroutine that a function resumes waits for its value") {
-            onRealThreads {
-                val (map, gate) = RobinHoodLongMap<String>() to CompletableDeferred<Unit>()
-                val other = async(Dispatchers.Unconfined) { gate.await().let { map.getOrLoad(1) { "no" } } }
-                map.getOrLoad(1) { "loaded".also { gate.complete(Unit) } }
-                other.await() shouldBe "loaded"
             }
         }
 

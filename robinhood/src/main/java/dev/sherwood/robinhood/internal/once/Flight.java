@@ -20,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * once it has begun, and stores its own before it ends, so no function runs for a key that an earlier one has filled.
  */
 public final class Flight {
-    /** The flight whose function this thread is in. A coroutine carries it from thread to thread. */
-    public static final ThreadLocal<@Nullable Flight> INNERMOST = new ThreadLocal<>();
-
     /** The flights of all maps. Two are equal if they are for one key. */
     private static final EntryTable<Flight> UNDER_WAY = new EntryTable<>(Sizing.of(Layout.OBJECT_ENTRIES, 0));
 
@@ -34,7 +31,7 @@ public final class Flight {
     private final Queue<Runnable> waiters = new ConcurrentLinkedQueue<>();
     private volatile boolean hasEnded;
 
-    /** The map is compared by identity. The outer flight is that whose function the caller is in. */
+    /** The map is compared by identity. The outer flight is the one whose context the calling coroutine has. */
     public Flight(Object map, Object key, @Nullable Flight outer) {
         this.outer = outer;
         this.map = map;
@@ -46,21 +43,26 @@ public final class Flight {
     public static <K, V> V getOrCreate(
             Object map, ConcurrentMap<K, V> entries, K key, Function<? super K, ? extends V> function) {
         while (true) {
-            Flight flight = new Flight(map, key, INNERMOST.get());
+            Flight flight = new Flight(map, key, null);
             Flight rival;
+            Visit visit = null;
             try {
                 rival = flight.begin();
                 if (rival == null) {
-                    INNERMOST.set(flight);
+                    visit = Visit.begin(flight);
                     V present = entries.get(key);
                     return present != null ? present : store(entries, key, function.apply(key));
                 }
             } finally {
-                // First, since a call could overflow the stack. The next to meet this flight will then finish ending
-                // it.
+                // First, since a call could overflow the stack. Whoever meets this flight next will finish ending it.
                 flight.hasEnded = true;
-                INNERMOST.set(flight.outer);
+                if (visit != null) {
+                    visit.end();
+                }
                 flight.end();
+            }
+            if (!rival.hasEnded && Visit.of(rival) != null) {
+                throw recursiveUpdate();
             }
             rival.await();
             V made = entries.get(key);
@@ -80,22 +82,32 @@ public final class Flight {
     /**
      * Takes the key's turn and returns null, or returns the flight that has it.
      *
-     * @throws IllegalStateException if the caller is inside that flight's function
+     * @throws IllegalStateException if that is an outer flight of this one
      */
-    @SuppressWarnings("ReferenceEquality") // Equal flights are different calls.
     public @Nullable Flight begin() {
         Flight rival = UNDER_WAY.write(UNDER_WAY.hash(hashCode), this, Condition.IF_ABSENT, null, this);
         if (rival != null && rival.hasEnded) {
             rival.end();
             return rival;
         }
-        for (Flight enclosing = outer; rival != null && enclosing != null; enclosing = enclosing.outer) {
-            if (enclosing == rival) {
-                throw new IllegalStateException(
-                        "recursive update: a function asks for the key whose value it is making");
-            }
+        if (rival != null && isWithin(rival)) {
+            throw recursiveUpdate();
         }
         return rival;
+    }
+
+    /** Whether this is the other flight, or was begun in its function's context. */
+    @SuppressWarnings("ReferenceEquality") // Equal flights are different calls.
+    boolean isWithin(Flight other) {
+        Flight flight = this;
+        while (flight != null && flight != other) {
+            flight = flight.outer;
+        }
+        return flight != null;
+    }
+
+    public static IllegalStateException recursiveUpdate() {
+        return new IllegalStateException("recursive update: a function asks for the key whose value it is making");
     }
 
     /** Gives up the key's turn, if this flight has it, and wakes the waiters. Anyone may call it again. */

@@ -1,0 +1,94 @@
+package dev.sherwood.coroutines.internal
+
+import dev.sherwood.robinhood.internal.once.Flight
+import dev.sherwood.robinhood.internal.once.Visit
+import kotlinx.coroutines.CoroutineDispatcher
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.ThreadContextElement
+import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.job
+import kotlinx.coroutines.launch
+import kotlinx.coroutines.suspendCancellableCoroutine
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.TimeUnit
+import kotlin.coroutines.AbstractCoroutineContextElement
+import kotlin.coroutines.Continuation
+import kotlin.coroutines.ContinuationInterceptor
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.resume
+
+private const val MILLIS_BETWEEN_LOOKS = 10L
+
+/** Not `delay`, whose thread is the one to be watched if an unconfined function has called it too. */
+private val timer = CompletableFuture.delayedExecutor(MILLIS_BETWEEN_LOOKS, TimeUnit.MILLISECONDS, Runnable::run)
+
+/** Marks the coroutines of a flight's function, and each thread while it runs one of them. */
+internal class Inside(val flight: Flight) :
+    AbstractCoroutineContextElement(Inside),
+    ThreadContextElement<Visit> {
+    override fun updateThreadContext(context: CoroutineContext): Visit = Visit.begin(flight)
+
+    override fun restoreThreadContext(context: CoroutineContext, oldState: Visit) = oldState.end()
+
+    companion object : CoroutineContext.Key<Inside>
+}
+
+/** What to add to a caller's context, to run a flight's function in it. */
+internal fun CoroutineContext.inside(flight: Flight): CoroutineContext =
+    when (val interceptor = this[ContinuationInterceptor]) {
+        // This is the dispatcher that `launch` would choose.
+        null -> Inside(flight) + Dispatchers.Default
+
+        is CoroutineDispatcher, is Visiting -> Inside(flight)
+
+        else -> Inside(flight) + Visiting(interceptor)
+    }
+
+/** Only a dispatcher tells a [ThreadContextElement] that a coroutine resumes. This does so for another interceptor. */
+private class Visiting(private val original: ContinuationInterceptor) :
+    AbstractCoroutineContextElement(ContinuationInterceptor),
+    ContinuationInterceptor {
+    override fun <T> interceptContinuation(continuation: Continuation<T>) = original.interceptContinuation(
+        Continuation<T>(continuation.context) { result ->
+            val visit = continuation.context[Inside]?.let { Visit.begin(it.flight) }
+            try {
+                continuation.resumeWith(result)
+            } finally {
+                visit?.end()
+            }
+        },
+    )
+
+    override fun releaseInterceptedContinuation(continuation: Continuation<*>) =
+        original.releaseInterceptedContinuation(continuation)
+}
+
+/**
+ * Waits for a rival whose context the caller does not have, and throws if the rival's function waits for the caller.
+ *
+ * That function may be lower on this thread's stack for two reasons. It may have called `runBlocking`, and be waiting
+ * for this coroutine. Or it may only have lent its thread to a stranger, such as an unconfined coroutine that it
+ * resumed. They differ only once the caller has suspended: `runBlocking` then parks the thread on its own job.
+ */
+internal suspend fun refusingRecursion(rival: Flight, wait: suspend () -> Unit) {
+    val visit = Visit.of(rival) ?: return wait()
+    coroutineScope {
+        // Unconfined, since every thread of a dispatcher may be blocked in the same way.
+        val watch = launch(Dispatchers.Unconfined, CoroutineStart.UNDISPATCHED) {
+            while (!visit.hasEnded()) {
+                suspendCancellableCoroutine { timer.execute { it.resume(Unit) } }
+                if ((visit.blocker() as? Job)?.isAncestorOf(coroutineContext.job) ==
+                    true
+                ) {
+                    throw Flight.recursiveUpdate()
+                }
+            }
+        }
+        wait()
+        watch.cancel()
+    }
+}
+
+private fun Job.isAncestorOf(job: Job): Boolean = children.any { it === job || it.isAncestorOf(job) }

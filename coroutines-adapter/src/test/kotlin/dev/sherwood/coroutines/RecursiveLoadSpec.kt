@@ -1,0 +1,139 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.robinhood.RobinHoodLongMap
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldStartWith
+import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineStart
+import kotlinx.coroutines.Deferred
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.async
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.withContext
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.ExecutionException
+import java.util.concurrent.TimeUnit
+import kotlin.concurrent.thread
+import kotlin.coroutines.AbstractCoroutineContextElement
+import kotlin.coroutines.Continuation
+import kotlin.coroutines.ContinuationInterceptor
+import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.EmptyCoroutineContext
+import kotlin.coroutines.startCoroutine
+
+private typealias Names = RobinHoodLongMap<String>
+
+private const val OWN_THREAD = "resumed by an interceptor"
+
+/** Longer than a few of a waiter's looks at the function's thread. */
+private const val LONG_LOAD_MILLIS = 50L
+
+private object NewThreads : AbstractCoroutineContextElement(ContinuationInterceptor), ContinuationInterceptor {
+    override fun <T> interceptContinuation(continuation: Continuation<T>) = Continuation<T>(continuation.context) {
+        thread(isDaemon = true, name = OWN_THREAD) { continuation.resumeWith(it) }
+    }
+}
+
+/** Runs a coroutine from a thread of its own, so that a deadlock fails the test. */
+private fun outcomeIn(context: CoroutineContext, block: suspend () -> String): String {
+    val outcome = CompletableFuture<String>()
+    thread(isDaemon = true) {
+        block.startCoroutine(Continuation(context) { it.fold(outcome::complete, outcome::completeExceptionally) })
+    }
+    return outcome.get(1, TimeUnit.MINUTES)
+}
+
+private val contexts = mapOf(
+    "a dispatcher" to Dispatchers.IO,
+    "no thread of its own" to Dispatchers.Unconfined,
+    "no interceptor" to EmptyCoroutineContext,
+    "an interceptor that is no dispatcher" to NewThreads,
+)
+
+/** Ways to make the value of key 1. */
+private val makers = listOf<suspend Names.(() -> String) -> String>(
+    { function -> getOrCreate(1) { function() } },
+    { function -> getOrLoad(1) { function() } },
+    { function -> getOrLoad(1) { delay(1).let { function() } } },
+    { function -> getOrLoad(1) { getOrLoad(3) { delay(1).let { function() } } } },
+)
+
+private suspend fun Names.ask() = getOrLoad(1) { "no" }
+
+private fun Names.askAndBlock() = getOrCreate(1) { "no" }
+
+private val blockingRecursions = listOf<Names.() -> String>(
+    { askAndBlock() },
+    { runBlocking { ask() } },
+    { runBlocking { async { ask() }.await() } },
+    { runBlocking(Dispatchers.Unconfined) { ask() } },
+    { runBlocking { withContext(Dispatchers.Unconfined) { ask() } } },
+    { runBlocking { getOrLoad(2) { ask() } } },
+    { runBlocking(Dispatchers.Unconfined) { getOrLoad(2) { askAndBlock() } } },
+)
+
+class RecursiveLoadSpec :
+    FunSpec({
+        for ((name, context) in contexts) {
+            fun shouldBeRefused(call: suspend Names.() -> String) {
+                val map = Names()
+                val cause = shouldThrow<ExecutionException> { outcomeIn(context) { map.call() } }.cause
+                cause.toString() shouldStartWith "java.lang.IllegalStateException: recursive update"
+                map.isEmpty shouldBe true
+            }
+
+            test("a function that asks for its own key is refused, under $name") {
+                shouldBeRefused { getOrLoad(1) { delay(1).let { ask() } } }
+                shouldBeRefused { getOrLoad(1) { withContext(Dispatchers.Default) { ask() } } }
+                shouldBeRefused { getOrLoad(1) { withContext(Dispatchers.Default) { askAndBlock() } } }
+                for (make in makers) {
+                    for (recursion in blockingRecursions) shouldBeRefused { make { recursion() } }
+                }
+            }
+        }
+
+        test("a function stays under its caller's interceptor") {
+            outcomeIn(NewThreads) {
+                Names().getOrLoad(1) { delay(1).let { Thread.currentThread().name } }
+            } shouldStartWith OWN_THREAD
+        }
+
+        test("a stranger that runs on the function's thread waits for the value") {
+            for (make in makers) {
+                val (map, gate) = Names() to CompletableDeferred<Unit>()
+                outcomeIn(EmptyCoroutineContext) {
+                    runBlocking {
+                        val strangers = mutableListOf<Deferred<String>>()
+                        strangers += async(Dispatchers.Unconfined) { gate.await().let { map.ask() } }
+                        map.make {
+                            gate.complete(Unit)
+                            strangers += async(start = CoroutineStart.UNDISPATCHED) { map.ask() }
+                            // The inner runBlocking shares this thread's event loop, and so runs this one.
+                            strangers += async { map.ask() }
+                            runBlocking { delay(LONG_LOAD_MILLIS) }
+                            "made"
+                        }
+                        strangers.map { it.await() }.toString()
+                    }
+                } shouldBe "[made, made, made]"
+            }
+        }
+
+        test("a stranger is not refused when its own runBlocking parks after the function has suspended") {
+            val (map, gate) = Names() to CompletableDeferred<Unit>()
+            outcomeIn(EmptyCoroutineContext) {
+                runBlocking {
+                    val stranger = async(Dispatchers.Unconfined) { gate.await().let { map.ask() } }
+                    map.getOrLoad(1) {
+                        gate.complete(Unit)
+                        delay(LONG_LOAD_MILLIS)
+                        "made"
+                    }
+                    stranger.await()
+                }
+            } shouldBe "made"
+        }
+    })

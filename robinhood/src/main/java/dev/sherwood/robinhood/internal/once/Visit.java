@@ -1,0 +1,58 @@
+package dev.sherwood.robinhood.internal.once;
+
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A time during which a {@link Flight}'s function is on one thread's stack. A plain function makes one visit. A
+ * suspending one makes a visit each time that it is resumed.
+ *
+ * <p>Invariant: <b>a flight cannot end before its visits do.</b> So a thread that blocks for a flight during one of its
+ * visits would wait for ever.
+ */
+public final class Visit {
+    private static final ThreadLocal<@Nullable Visit> TOP = new ThreadLocal<>();
+
+    private final Flight flight;
+    private final @Nullable Visit below = TOP.get();
+    private final Thread thread = Thread.currentThread();
+    private volatile boolean hasEnded;
+
+    private Visit(Flight flight) {
+        this.flight = flight;
+    }
+
+    public static Visit begin(Flight flight) {
+        Visit visit = new Visit(flight);
+        TOP.set(visit);
+        return visit;
+    }
+
+    /** The calling thread's earliest visit of a flight, or of one that the flight's function has begun. */
+    public static @Nullable Visit of(Flight flight) {
+        Visit earliest = null;
+        for (Visit visit = TOP.get(); visit != null; visit = visit.below) {
+            earliest = !visit.hasEnded && visit.flight.isWithin(flight) ? visit : earliest;
+        }
+        return earliest;
+    }
+
+    /** For the thread that began it. */
+    public void end() {
+        hasEnded = true;
+        TOP.set(below);
+    }
+
+    public boolean hasEnded() {
+        return hasEnded;
+    }
+
+    /** What the thread is parked on during this visit, if anything. Any thread may ask. */
+    public @Nullable Object blocker() {
+        Object blocker = LockSupport.getBlocker(thread);
+        // That read is opaque, and must not pass the next.
+        VarHandle.acquireFence();
+        return hasEnded ? null : blocker;
+    }
+}
