@@ -25,8 +25,8 @@ import kotlin.coroutines.resume
  * [load] runs in the caller's coroutine, on `Dispatchers.Default` if that has no dispatcher. If that coroutine is
  * cancelled, one of the waiting calls runs its own function instead. Cancelling a waiting call affects no other call.
  *
- * A coroutine of another scope is a caller like any other, and so is one that a `runBlocking` in [load] runs on another
- * thread. If it asks for the same key and [load] waits for it, both wait for ever.
+ * A coroutine of another scope is an ordinary caller, and so is one that a `runBlocking` in [load] runs on another
+ * thread. If it asks for the same key and [load] waits for it, both wait for ever. The manual lists rarer cases.
  *
  * @throws IllegalStateException if the function asks for the same key: directly, from a coroutine that inherits its
  *   context, or from a `runBlocking` on its own thread

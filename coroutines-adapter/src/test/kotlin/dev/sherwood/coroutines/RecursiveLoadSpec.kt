@@ -1,20 +1,32 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.robinhood.RobinHoodLongMap
+import dev.sherwood.robinhood.internal.once.Flight
+import dev.sherwood.robinhood.internal.once.Visit
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldStartWith
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineName
+import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.async
 import kotlinx.coroutines.delay
+import kotlinx.coroutines.flow.collect
+import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.flow.flowOn
+import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withContext
+import kotlinx.coroutines.yield
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.ExecutionException
+import java.util.concurrent.Executor
 import java.util.concurrent.TimeUnit
 import kotlin.concurrent.thread
 import kotlin.coroutines.AbstractCoroutineContextElement
@@ -58,8 +70,14 @@ private val makers = listOf<suspend Names.(() -> String) -> String>(
     { function -> getOrCreate(1) { function() } },
     { function -> getOrLoad(1) { function() } },
     { function -> getOrLoad(1) { delay(1).let { function() } } },
+    { function -> getOrLoad(1) { flow { emit(delay(1)) }.flowOn(CoroutineName("flow")).collect().let { function() } } },
     { function -> getOrLoad(1) { getOrLoad(3) { delay(1).let { function() } } } },
 )
+
+private fun Visit.depth(): Int {
+    val below = Visit::class.java.getDeclaredField("below").apply { isAccessible = true }
+    return generateSequence<Any>(this, below::get).count()
+}
 
 private suspend fun Names.ask() = getOrLoad(1) { "no" }
 
@@ -71,6 +89,7 @@ private val blockingRecursions = listOf<Names.() -> String>(
     { runBlocking { async { ask() }.await() } },
     { runBlocking(Dispatchers.Unconfined) { ask() } },
     { runBlocking { withContext(Dispatchers.Unconfined) { ask() } } },
+    { runBlocking { withContext(NonCancellable) { ask() } } },
     { runBlocking { getOrLoad(2) { ask() } } },
     { runBlocking(Dispatchers.Unconfined) { getOrLoad(2) { askAndBlock() } } },
 )
@@ -99,6 +118,36 @@ class RecursiveLoadSpec :
             outcomeIn(NewThreads) {
                 Names().getOrLoad(1) { delay(1).let { Thread.currentThread().name } }
             } shouldStartWith OWN_THREAD
+        }
+
+        test("a visit that ends late, twice or on another thread leaves the others") {
+            val (earlier, later) = List(2) { Flight(this, it, null) }
+            val stale = Visit.begin(earlier).apply { end() }
+            val foreign = CompletableFuture.supplyAsync({ Visit.begin(earlier) }, { thread(block = it::run) }).get()
+            val open = Visit.begin(later)
+            listOf(stale, foreign).forEach(Visit::end)
+            Visit.of(later) shouldBe open
+            open.end()
+            Visit.of(later) shouldBe null
+        }
+
+        test("a dispatcher that runs tasks inline leaves no growing record on its thread") {
+            val map = Names()
+            fun visitsOnThread(): Int = Visit.begin(Flight(map, 0, null)).run { depth().also { end() } }
+            val before = visitsOnThread()
+            for (key in 1L..20) {
+                val (first, second) = List(2) { CompletableDeferred<Unit>() }
+                CoroutineScope(Executor(Runnable::run).asCoroutineDispatcher()).launch {
+                    map.getOrLoad(key) {
+                        first.await()
+                        yield()
+                        second.await().let { "made" }
+                    }
+                }
+                listOf(first, second).forEach { it.complete(Unit) }
+            }
+            map.size() shouldBe 20
+            visitsOnThread() shouldBe before
         }
 
         test("a stranger that runs on the function's thread waits for the value") {

@@ -8,21 +8,27 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.ThreadContextElement
 import kotlinx.coroutines.coroutineScope
-import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.suspendCancellableCoroutine
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.Executors
 import java.util.concurrent.TimeUnit
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
 import kotlin.coroutines.CoroutineContext
+import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
+import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 import kotlin.coroutines.resume
 
 private const val MILLIS_BETWEEN_LOOKS = 10L
 
-/** Not `delay`, whose thread is the one to be watched if an unconfined function has called it too. */
-private val timer = CompletableFuture.delayedExecutor(MILLIS_BETWEEN_LOOKS, TimeUnit.MILLISECONDS, Runnable::run)
+/** Not `delay` or a dispatcher, since all their threads may be blocked in the very functions that are watched. */
+private val timer = CompletableFuture.delayedExecutor(
+    MILLIS_BETWEEN_LOOKS,
+    TimeUnit.MILLISECONDS,
+    Executors.newCachedThreadPool { task -> Thread(task, "sherwood-recursion-watch").apply { isDaemon = true } },
+)
 
 /** Marks the coroutines of a flight's function, and each thread while it runs one of them. */
 internal class Inside(val flight: Flight) :
@@ -74,16 +80,12 @@ private class Visiting(private val original: ContinuationInterceptor) :
  */
 internal suspend fun refusingRecursion(rival: Flight, wait: suspend () -> Unit) {
     val visit = Visit.of(rival) ?: return wait()
+    val callers = callingJobs()
     coroutineScope {
-        // Unconfined, since every thread of a dispatcher may be blocked in the same way.
         val watch = launch(Dispatchers.Unconfined, CoroutineStart.UNDISPATCHED) {
             while (!visit.hasEnded()) {
                 suspendCancellableCoroutine { timer.execute { it.resume(Unit) } }
-                if ((visit.blocker() as? Job)?.isAncestorOf(coroutineContext.job) ==
-                    true
-                ) {
-                    throw Flight.recursiveUpdate()
-                }
+                if ((visit.blocker() as? Job)?.includesAny(callers) == true) throw Flight.recursiveUpdate()
             }
         }
         wait()
@@ -91,4 +93,11 @@ internal suspend fun refusingRecursion(rival: Flight, wait: suspend () -> Unit) 
     }
 }
 
-private fun Job.isAncestorOf(job: Job): Boolean = children.any { it === job || it.isAncestorOf(job) }
+/** The jobs of the caller and its callers. `withContext(NonCancellable)` makes one that is not its caller's child. */
+private suspend fun callingJobs(): Set<Job> = suspendCoroutineUninterceptedOrReturn { caller ->
+    generateSequence(caller as? CoroutineStackFrame) { it.callerFrame }
+        .mapNotNull { (it as? Continuation<*>)?.context?.get(Job) }
+        .toSet()
+}
+
+private fun Job.includesAny(jobs: Set<Job>): Boolean = this in jobs || children.any { it.includesAny(jobs) }

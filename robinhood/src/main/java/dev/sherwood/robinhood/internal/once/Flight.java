@@ -106,6 +106,10 @@ public final class Flight {
         return flight != null;
     }
 
+    boolean hasEndedWithAllOuter() {
+        return hasEnded && (outer == null || outer.hasEndedWithAllOuter());
+    }
+
     public static IllegalStateException recursiveUpdate() {
         return new IllegalStateException("recursive update: a function asks for the key whose value it is making");
     }

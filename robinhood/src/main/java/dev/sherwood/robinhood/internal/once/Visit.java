@@ -8,19 +8,28 @@ import org.jspecify.annotations.Nullable;
  * A time during which a {@link Flight}'s function is on one thread's stack. A plain function makes one visit. A
  * suspending one makes a visit each time that it is resumed.
  *
- * <p>Invariant: <b>a flight cannot end before its visits do.</b> So a thread that blocks for a flight during one of its
- * visits would wait for ever.
+ * <p>Invariant: <b>the function cannot go on from a visit while a call above it on the stack blocks.</b> So if that call
+ * waited for the flight, it would wait for ever.
  */
 public final class Visit {
     private static final ThreadLocal<@Nullable Visit> TOP = new ThreadLocal<>();
 
     private final Flight flight;
-    private final @Nullable Visit below = TOP.get();
+    private final @Nullable Visit below = latestOpen();
     private final Thread thread = Thread.currentThread();
     private volatile boolean hasEnded;
 
     private Visit(Flight flight) {
         this.flight = flight;
+    }
+
+    /** kotlinx.coroutines forgets to end a visit if a dispatcher runs tasks inline. Such visits must not pile up. */
+    private static @Nullable Visit latestOpen() {
+        Visit visit = TOP.get();
+        while (visit != null && (visit.hasEnded || visit.flight.hasEndedWithAllOuter())) {
+            visit = visit.below;
+        }
+        return visit;
     }
 
     public static Visit begin(Flight flight) {
@@ -38,10 +47,15 @@ public final class Visit {
         return earliest;
     }
 
-    /** For the thread that began it. */
+    /** kotlinx.coroutines may call this twice, or late and on another thread, whose visits must then stay. */
     public void end() {
         hasEnded = true;
-        TOP.set(below);
+        for (Visit visit = TOP.get(); visit != null; visit = visit.below) {
+            if (visit == this) {
+                TOP.set(below);
+                return;
+            }
+        }
     }
 
     public boolean hasEnded() {
