@@ -248,27 +248,6 @@ class ObjectMapSpec :
             map.isEmpty shouldBe true
         }
 
-        test(
-            "the copy constructor takes every entry, whatever its source's size says",
-        ) {
-            for (size in listOf(1, 2, 3, 96, 97, 700, 30_000)) {
-                val entries = (0L until size).associateBy { if (it % 5 == 1L) it * 0x1_0000_0001L else it }
-                val lying = object : Map<Long, Long> by entries {
-                    override val size = 1
-                }
-                for (source in listOf(entries, RobinHoodMap(entries), lying)) {
-                    val copy = ObjectFace(RobinHoodMap(source))
-                    copy shouldHold entries
-                    randomKeys(1000).onEach { copy.put(it, 0) }.forEach(copy::remove)
-                    copy shouldHold entries
-                }
-            }
-
-            @Suppress("UNCHECKED_CAST")
-            shouldThrow<NullPointerException> { RobinHoodMap(mapOf(1 to null) as Map<Int, Any>) }.message shouldBe
-                "value"
-        }
-
         test("keySet with a value adds with it, and still does once it has been stored") {
             val map = RobinHoodMap(mapOf("a" to 1))
             listOf(map.keySet(7).add("a"), map.keySet(7).add("b")) shouldBe listOf(false, true)

@@ -2,14 +2,19 @@ package dev.sherwood.robinhood.internal.bulk;
 
 import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
 
+import dev.sherwood.robinhood.internal.directory.Directory;
+import dev.sherwood.robinhood.internal.segment.Block;
 import dev.sherwood.robinhood.internal.segment.Gauge;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.table.Bucket;
 import dev.sherwood.robinhood.internal.table.Condition;
 import dev.sherwood.robinhood.internal.table.EntryTable;
+import dev.sherwood.robinhood.internal.table.Payload;
 import dev.sherwood.robinhood.internal.table.Probe;
+import dev.sherwood.robinhood.internal.table.Reading;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +35,7 @@ public final class Seeding<V> {
 
     private final int[] counts;
     /** The entries that share a word with another, or did not fit. They are put in the usual way afterwards. */
-    private final List<Map.Entry<Object, V>> rest = new ArrayList<>();
+    private final List<Map.Entry<Object, Object>> rest = new ArrayList<>();
 
     private Seeding(EntryTable<V> table, int size) {
         this.table = table;
@@ -56,9 +61,50 @@ public final class Seeding<V> {
         }
     }
 
+    /**
+     * The same from a table with the same {@linkplain EntryTable#seed seed}. Its words need no hashing, and come in the
+     * order of their slots, so a key is seldom shifted. It takes what a scan would see.
+     */
+    public static <V> void fill(EntryTable<V> table, EntryTable<? extends V> source) {
+        long count = source.count();
+        if (count > 0) {
+            Seeding<V> seeding = new Seeding<>(table, (int) Math.min(count, Integer.MAX_VALUE));
+            Block block = new Block(OBJECT_ENTRIES, true);
+            for (int position = 0; position < Directory.POSITIONS; ) {
+                long prefix = Directory.hashAt(position);
+                Object[] shelf = (Object[]) source.currentLeaf(prefix);
+                position += source.span(Shelf.segment(shelf));
+                seeding.addSegment(source, shelf, prefix, block);
+            }
+            seeding.finish();
+        }
+    }
+
+    private void addSegment(EntryTable<? extends V> source, Object[] shelf, long prefix, Block block) {
+        if (Segment.isEmpty(Shelf.segment(shelf), 1)) {
+            return;
+        }
+        Reading.whole(source, Shelf.segment(shelf), prefix, block);
+        Payload payload = new Payload();
+        for (int position = 0; position < block.size(); position++) {
+            long word = block.words()[position];
+            long hash = OBJECT_ENTRIES.hashOf(word, prefix);
+            if (!source.fetch(shelf, block.index(position), word, hash, payload)) {
+                continue;
+            }
+            if (payload.value instanceof Bucket bucket) {
+                bucket.iterator().forEachRemaining(pair -> rest.add(Map.entry(pair.key(), pair.value())));
+            } else {
+                place(hash, Objects.requireNonNull(payload.key), Objects.requireNonNull(payload.value));
+            }
+        }
+    }
+
     private void add(Object key, V value) {
-        long hash = table.hash(Objects.requireNonNull(key, "key").hashCode());
-        Objects.requireNonNull(value, "value");
+        place(table.hash(Objects.requireNonNull(key, "key").hashCode()), key, Objects.requireNonNull(value, "value"));
+    }
+
+    private void place(long hash, Object key, Object value) {
         int number = (int) hash & (shelves.length - 1);
         long[] segment = Shelf.segment(shelves[number]);
         long word = OBJECT_ENTRIES.word(hash);
@@ -82,6 +128,7 @@ public final class Seeding<V> {
         counts[number]++;
     }
 
+    @SuppressWarnings("unchecked") // Only a V is ever placed.
     private void finish() {
         int keys = 0;
         for (int number = 0; number < shelves.length; number++) {
@@ -89,9 +136,9 @@ public final class Seeding<V> {
             keys += counts[number];
         }
         table.publish(table.unusedLeaf(0), 0, table.treeOf(shelves), keys);
-        for (Map.Entry<Object, V> entry : rest) {
-            table.write(
-                    table.hash(entry.getKey().hashCode()), entry.getKey(), Condition.ALWAYS, null, entry.getValue());
+        for (Map.Entry<Object, Object> entry : rest) {
+            table.write(table.hash(entry.getKey().hashCode()), entry.getKey(), Condition.ALWAYS, null, (V)
+                    entry.getValue());
         }
     }
 }
