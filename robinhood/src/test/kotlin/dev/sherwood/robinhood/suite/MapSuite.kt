@@ -162,6 +162,15 @@ abstract class MapSuite(maps: MapFactory) :
             map shouldHold mapOf(1L to 7L)
         }
 
+        test("compute functions: a tiny map gets its hints when one first loses") {
+            val map = maps.map().apply { put(1, 10) }
+            map.merge(1, 5, Long::plus)
+            map.anatomy.isHinted shouldBe false
+            map.merge(1, 5) { old, operand -> (old + operand).also { if (old == 15L) map.put(1, 20) } }
+            map.anatomy.isHinted shouldBe true
+            map shouldHold mapOf(1L to 25L)
+        }
+
         test("compute functions: one that is stopped holds up nobody") {
             val map = maps.map().apply { put(1, 10) }
             var rivals = 40

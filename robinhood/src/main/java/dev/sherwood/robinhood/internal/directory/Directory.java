@@ -255,6 +255,13 @@ public abstract class Directory {
         return hints == NO_SEGMENTS || hints == NO_SHELVES;
     }
 
+    /** A table of a key or two saves the memory of its hints, and takes the slow path. A busy one calls this. */
+    public final void ensureHints() {
+        if (isShared(hints())) {
+            widenHints(sizing.rootDepth());
+        }
+    }
+
     /** Gives the table a hint for each segment of this depth. It comes before such a segment is published. */
     final void widenHints(int depth) {
         for (Object[] old = hints(); old.length < 1 << depth || isShared(old); old = hints()) {

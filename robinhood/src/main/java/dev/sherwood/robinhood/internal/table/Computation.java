@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Computation {
     /** A rival that has won runs on for a while with the entry in its cache, which is faster than taking turns. */
-    private static final int SPINS = 16;
+    private static final int SPINS = 128;
 
-    private static final int MOST_DOUBLINGS = 6;
+    private static final int MOST_DOUBLINGS = 3;
 
     final long hash;
     final Object key;
@@ -48,6 +48,7 @@ abstract class Computation {
             if (publish()) {
                 return;
             }
+            table.ensureHints();
             pause(defeats);
             if (reread()) {
                 return;
