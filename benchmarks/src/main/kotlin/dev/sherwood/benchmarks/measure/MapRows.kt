@@ -45,7 +45,9 @@ internal object MapRows {
     private val sizes = listOf(8, 10_000, 1_000_000)
 
     private val chores =
-        listOf(MapChore.FILL, MapChore.SCAN, MapChore.COPY).flatMap { kind -> sizes.map { chore(kind, it) } } +
+        listOf(MapChore.FILL, MapChore.SCAN, MapChore.COPY, MapChore.COPY_HASH_MAP).flatMap { kind ->
+            sizes.map { chore(kind, it) }
+        } +
             sizes.map { job("clear", it, MapClearBenchmark::class) } +
             listOf(MapChore.IS_EMPTY, MapChore.PUT_AND_SIZE).flatMap { listOf(chore(it, 8), chore(it, 1_000_000)) } +
             chore(MapChore.PUT_OR_REMOVE, 16, threads = 2) + chore(MapChore.COMPUTE, 1, threads = 8)

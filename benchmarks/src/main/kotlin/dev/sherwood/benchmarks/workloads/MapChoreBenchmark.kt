@@ -56,7 +56,7 @@ public open class MapClearBenchmark : StringMapBenchmark() {
 }
 
 /** What is done to a map of strings besides lookups, and can be done to it again and again. */
-public enum class MapChore { FILL, SCAN, COPY, IS_EMPTY, PUT_AND_SIZE, PUT_OR_REMOVE, COMPUTE }
+public enum class MapChore { FILL, SCAN, COPY, COPY_HASH_MAP, IS_EMPTY, PUT_AND_SIZE, PUT_OR_REMOVE, COMPUTE }
 
 /** The time for one [MapChore]. */
 public open class MapChoreBenchmark : StringMapBenchmark() {
@@ -71,10 +71,12 @@ public open class MapChoreBenchmark : StringMapBenchmark() {
         }
     }
 
-    private fun copy(): Map<String, Any> = when (contender) {
-        MapContender.ROBINHOOD -> RobinHoodMap(map)
-        MapContender.ECLIPSE -> EclipseMap.newMap(map)
-        else -> ConcurrentHashMap(map)
+    private val hashMap by lazy { keys.associateWithTo(HashMap<String, Any>()) { it } }
+
+    private fun copy(source: Map<String, Any>): Map<String, Any> = when (contender) {
+        MapContender.ROBINHOOD -> RobinHoodMap(source)
+        MapContender.ECLIPSE -> EclipseMap.newMap(source)
+        else -> ConcurrentHashMap(source)
     }
 
     private fun anyKey() = keys[ThreadLocalRandom.current().nextInt(keys.size)]
@@ -85,7 +87,9 @@ public open class MapChoreBenchmark : StringMapBenchmark() {
 
         MapChore.SCAN -> Counter().also(map::forEach).count
 
-        MapChore.COPY -> copy()
+        MapChore.COPY -> copy(map)
+
+        MapChore.COPY_HASH_MAP -> copy(hashMap)
 
         MapChore.IS_EMPTY -> map.isEmpty()
 
