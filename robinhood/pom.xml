@@ -81,4 +81,49 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- At full depth the other tests need the cores to themselves. A model check runs one thread at a time, and
+           the optimizing compiler gains it less than a second JVM does. -->
+      <id>parallel-model-checks</id>
+      <activation>
+        <property>
+          <name>sherwood.everyRace</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludes>
+                    <exclude>**/*ModelCheckSpec.*</exclude>
+                    <exclude>**/*$*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>model-checks</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes combine.self="override">
+                    <include>**/*ModelCheckSpec.*</include>
+                  </includes>
+                  <forkCount>2</forkCount>
+                  <argLine>-Xmx2g ${test.jvm.args} -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
