@@ -106,14 +106,9 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Creates a map with the entries of another map. It has the default sizing, as from {@link #RobinHoodMap()}. */
     public RobinHoodMap(Map<? extends K, ? extends V> entries) {
         FirstUse.ofObjectMap();
-        Sizing sizing = Sizing.of(Layout.OBJECT_ENTRIES, 0);
-        if (entries instanceof RobinHoodMap<? extends K, ? extends V> original) {
-            table = new EntryTable<>(sizing, original.table.seed());
-            Seeding.fill(table, original.table);
-        } else {
-            table = new EntryTable<>(sizing);
-            Seeding.fill(table, entries);
-        }
+        EntryTable<V> copy =
+                entries instanceof RobinHoodMap<?, ? extends V> original ? Seeding.tryCopy(original.table) : null;
+        table = copy != null ? copy : Seeding.tableOf(entries);
     }
 
     RobinHoodMap(EntryTable<V> table) {

@@ -58,6 +58,16 @@ class MapCopySpec :
             }
         }
 
+        test("a copy of a map that a scan has mostly drained is as small as any") {
+            val original = RobinHoodMap(randomKeys(100_000).associateWith { 0L })
+            var left = 90_000
+            original.keys.removeIf { left-- > 0 }
+            val entries = HashMap(original)
+            val copy = RobinHoodMap(original)
+            ObjectFace(copy) shouldHold entries
+            bytesOf(copy, other = entries) shouldBeLessThan bytesOf(RobinHoodMap(entries), other = entries) * 5 / 4
+        }
+
         test("a copy that is made while writers run has every key that stayed, once and with its own value") {
             val staying = randomKeys(40).toList() + colliding(1)
             val original = RobinHoodMap(staying.associateWith { it })

@@ -22,7 +22,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills a new map of objects from another map. Nobody else can see it yet, so its segments are made at their final
+ * Makes the table of a new map of objects from another map. Nobody else can see it yet, so its segments are made at their final
  * size, and written with plain stores.
  *
  * @param <V> the type of the values
@@ -52,39 +52,51 @@ public final class Seeding<V> {
         }
     }
 
-    /** The table must be new, and reserve nothing. */
-    public static <V> void fill(EntryTable<V> table, Map<?, ? extends V> entries) {
+    public static <V> EntryTable<V> tableOf(Map<?, ? extends V> entries) {
+        EntryTable<V> table = new EntryTable<>(Sizing.of(OBJECT_ENTRIES, 0));
         if (!entries.isEmpty()) {
             Seeding<V> seeding = new Seeding<>(table, entries.size());
             entries.forEach(seeding::add);
             seeding.finish();
         }
+        return table;
     }
 
     /**
-     * The same from a table with the same {@linkplain EntryTable#seed seed}. Its words need no hashing, and come in the
-     * order of their slots, so a key is seldom shifted. It takes what a scan would see.
+     * Copies what a scan sees of a table, and keeps its {@linkplain EntryTable#seed seed}. So the words need no hashing,
+     * and come in the order of their slots. It returns null if the source is empty, or if its keys lie unevenly, as
+     * after a scan that removed the first part of them. Those would crowd a few of the copy's segments.
      */
-    public static <V> void fill(EntryTable<V> table, EntryTable<? extends V> source) {
-        long count = source.count();
-        if (count > 0) {
-            Seeding<V> seeding = new Seeding<>(table, (int) Math.min(count, Integer.MAX_VALUE));
-            Block block = new Block(OBJECT_ENTRIES, true);
-            for (int position = 0; position < Directory.POSITIONS; ) {
-                long prefix = Directory.hashAt(position);
-                Object[] shelf = (Object[]) source.currentLeaf(prefix);
-                position += source.span(Shelf.segment(shelf));
-                seeding.addSegment(source, shelf, prefix, block);
-            }
-            seeding.finish();
+    public static <V> @Nullable EntryTable<V> tryCopy(EntryTable<? extends V> source) {
+        int count = (int) Math.min(source.count(), Integer.MAX_VALUE);
+        if (count == 0) {
+            return null;
         }
+        Seeding<V> seeding = new Seeding<>(new EntryTable<>(Sizing.of(OBJECT_ENTRIES, 0), source.seed()), count);
+        Block block = new Block(OBJECT_ENTRIES, true);
+        for (int position = 0; position < Directory.POSITIONS; ) {
+            long prefix = Directory.hashAt(position);
+            Object[] shelf = (Object[]) source.currentLeaf(prefix);
+            long[] segment = Shelf.segment(shelf);
+            position += source.span(segment);
+            if (!Segment.isEmpty(segment, OBJECT_ENTRIES.step())) {
+                Reading.whole(source, segment, prefix, block);
+                if (isFarAbove(block.size(), (double) count / (1 << source.depthOf(segment)))) {
+                    return null;
+                }
+                seeding.addBlock(source, shelf, prefix, block);
+            }
+        }
+        seeding.finish();
+        return seeding.table;
     }
 
-    private void addSegment(EntryTable<? extends V> source, Object[] shelf, long prefix, Block block) {
-        if (Segment.isEmpty(Shelf.segment(shelf), 1)) {
-            return;
-        }
-        Reading.whole(source, Shelf.segment(shelf), prefix, block);
+    /** By a quarter, and four standard deviations besides. */
+    private static boolean isFarAbove(int keys, double share) {
+        return keys > 1.25 * share + 4 * Math.sqrt(share);
+    }
+
+    private void addBlock(EntryTable<? extends V> source, Object[] shelf, long prefix, Block block) {
         Payload payload = new Payload();
         for (int position = 0; position < block.size(); position++) {
             long word = block.words()[position];
