@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.internal.once.Flight
 import dev.sherwood.robinhood.internal.once.Visit
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.ints.shouldBeLessThanOrEqual
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldStartWith
 import kotlinx.coroutines.CompletableDeferred
@@ -135,6 +136,7 @@ class RecursiveLoadSpec :
             val map = Names()
             fun visitsOnThread(): Int = Visit.begin(Flight(map, 0, null)).run { depth().also { end() } }
             val before = visitsOnThread()
+            var earlier = CompletableDeferred<Unit>()
             for (key in 1L..20) {
                 val (first, second) = List(2) { CompletableDeferred<Unit>() }
                 CoroutineScope(Executor(Runnable::run).asCoroutineDispatcher()).launch {
@@ -144,8 +146,11 @@ class RecursiveLoadSpec :
                         second.await().let { "made" }
                     }
                 }
-                listOf(first, second).forEach { it.complete(Unit) }
+                listOf(first, earlier).forEach { it.complete(Unit) }
+                earlier = second
             }
+            visitsOnThread() shouldBeLessThanOrEqual before + 1
+            earlier.complete(Unit)
             map.size() shouldBe 20
             visitsOnThread() shouldBe before
         }

@@ -107,7 +107,11 @@ public final class Flight {
     }
 
     boolean hasEndedWithAllOuter() {
-        return hasEnded && (outer == null || outer.hasEndedWithAllOuter());
+        Flight flight = this;
+        while (flight != null && flight.hasEnded) {
+            flight = flight.outer;
+        }
+        return flight == null;
     }
 
     public static IllegalStateException recursiveUpdate() {

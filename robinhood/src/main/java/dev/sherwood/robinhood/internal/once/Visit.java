@@ -15,25 +15,24 @@ public final class Visit {
     private static final ThreadLocal<@Nullable Visit> TOP = new ThreadLocal<>();
 
     private final Flight flight;
-    private final @Nullable Visit below = latestOpen();
     private final Thread thread = Thread.currentThread();
     private volatile boolean hasEnded;
+    /** Only the visit's own thread uses this. */
+    private @Nullable Visit below;
 
     private Visit(Flight flight) {
         this.flight = flight;
     }
 
-    /** kotlinx.coroutines forgets to end a visit if a dispatcher runs tasks inline. Such visits must not pile up. */
-    private static @Nullable Visit latestOpen() {
-        Visit visit = TOP.get();
-        while (visit != null && (visit.hasEnded || visit.flight.hasEndedWithAllOuter())) {
-            visit = visit.below;
-        }
-        return visit;
-    }
-
     public static Visit begin(Flight flight) {
         Visit visit = new Visit(flight);
+        visit.below = TOP.get();
+        // kotlinx.coroutines forgets to end a visit if a dispatcher runs tasks inline. Such visits must not pile up.
+        for (Visit kept = visit; kept != null; kept = kept.below) {
+            while (kept.below != null && (kept.below.hasEnded || kept.below.flight.hasEndedWithAllOuter())) {
+                kept.below = kept.below.below;
+            }
+        }
         TOP.set(visit);
         return visit;
     }
