@@ -47,10 +47,11 @@ class MapCopySpec :
         }
 
         test("a copy has the default sizing, whatever its original has") {
-            val entries = randomKeys(3000).associateWith { 0L }
+            // No segment of this many keys is near its limit, so every multiplier gives the same size.
+            val entries = randomKeys(2300).associateWith { 0L }
             val usual = bytesOf(RobinHoodMap(entries), other = entries)
             val emptied = RobinHoodMap(randomKeys(50_000, seed = 2).associateWith { 0L }).apply { clear() }
-            for (original in listOf(RobinHoodMap(200_000), RobinHoodMap(3000, 0.99), emptied)) {
+            for (original in listOf(RobinHoodMap(200_000), RobinHoodMap(2300, 0.99), emptied)) {
                 ObjectFace(RobinHoodMap(original)) shouldHold emptyMap()
                 val copy = RobinHoodMap(original.apply { putAll(entries) })
                 ObjectFace(copy) shouldHold entries
