@@ -152,8 +152,8 @@ public final class Seeding<V> {
         }
         table.publish(table.unusedLeaf(0), 0, table.treeOf(shelves), keys);
         for (Map.Entry<Object, Object> entry : rest) {
-            table.write(table.hash(entry.getKey().hashCode()), entry.getKey(), Condition.ALWAYS, null, (V)
-                    entry.getValue());
+            Object key = entry.getKey();
+            table.write(table.hash(key.hashCode()), key, Condition.ALWAYS, null, (V) entry.getValue());
         }
     }
 }
