@@ -295,11 +295,10 @@ public final class RobinHoodLongMap<V> implements Serializable {
     }
 
     /** Passes each entry that a scan sees to the action. */
+    @SuppressWarnings("unchecked") // Only a V is ever put.
     public void forEach(EntryConsumer<? super V> action) {
         requireNonNull(action, "action");
-        for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            action.accept(entry.longKey(), Scans.<V>valueAt(entry));
-        }
+        new Cursor(table).forEachEntry((key, unused, value) -> action.accept(key, (V) value));
     }
 
     /**

@@ -250,11 +250,10 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     }
 
     @Override
+    @SuppressWarnings("unchecked") // Only a K and a V are ever put.
     public void forEach(BiConsumer<? super K, ? super V> action) {
         requireNonNull(action, "action");
-        for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            action.accept(Scans.<K>keyAt(entry), Scans.<V>valueAt(entry));
-        }
+        new Cursor(table).forEachEntry((unused, key, value) -> action.accept((K) key, (V) value));
     }
 
     /**

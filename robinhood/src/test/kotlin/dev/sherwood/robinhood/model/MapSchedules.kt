@@ -24,6 +24,9 @@ private fun swapAll(key: Int, from: Int, to: Int) = swap(key, from, to).copy(met
 
 private val scanEntries = Call("scanEntries")
 
+/** Its first entry is read as a scan's is, so a race must aim at a later one. */
+private val forEachEntry = Call("forEachEntry")
+
 private fun race(name: String, start: String, one: Call, vararg rival: Call) =
     Schedule(name, roomy, start, listOf(one), rival.toList())
 
@@ -57,6 +60,7 @@ val shelfSchedules = listOf(
     race("a remove returns the last value", "[1]", Call("removeValue", 1), put(1, 5), put(1, 6)),
     race("an entry is reused under a read", "[1]", get(1), remove(1), put(2, 6)),
     race("an entry is reused under a scan", "[1]", scanEntries, remove(1), put(2, 6)),
+    race("an entry is reused under forEach", "[1 2]", forEachEntry, remove(2), put(3, 6)),
     Schedule(
         "an entry is reused under an overwrite",
         roomy,
@@ -111,6 +115,7 @@ val valueMarkSchedules = listOf(
     shift("two overwrites mark one value", "[2]", put(2, 5), put(2, 6), get(2)),
     race("a remove meets an overwrite's mark", "[2]", put(2, 5), Call("removeValue", 2), put(3, FIRST)),
     shift("one word against many", "[2 3]", add(1), put(3, 5)),
+    race("forEach meets an overwrite's mark", "[1 2]", put(2, 5), forEachEntry),
 )
 
 /** It must fail. */

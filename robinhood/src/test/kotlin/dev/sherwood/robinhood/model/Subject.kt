@@ -126,9 +126,13 @@ class Subject {
     /** Two separate reads, which are no snapshot. */
     fun getBoth(one: Int, other: Int) = TWIN * get(one) + get(other)
 
-    fun scanEntries(): String {
+    fun scanEntries() = faultsOf(map.entries())
+
+    fun forEachEntry() = faultsOf(buildList { map.forEach { key, value -> add(key to value) } }.iterator())
+
+    private fun faultsOf(entries: Iterator<Pair<Long, Long>>): String {
         var seen = LongArray(0)
-        for ((key, value) in map.entries()) {
+        for ((key, value) in entries) {
             val name = stage.nameOf(key) ?: return "saw a stranger"
             if (!stage.mayHave(name, label(name, value))) return "saw $name=${label(name, value)}"
             seen += key
@@ -213,6 +217,8 @@ class Specification {
     fun getBoth(one: Int, other: Int) = snapshot(one, other)
 
     fun scanEntries() = NO_FAULTS
+
+    fun forEachEntry() = NO_FAULTS
 
     fun values() = names.map(::get).toString()
 }

@@ -37,6 +37,8 @@ interface AnyMap {
 
     fun entries(): Iterator<Pair<Long, Long>>
 
+    fun forEach(action: (Long, Long) -> Unit)
+
     fun removeIf(filter: (Long, Long) -> Boolean): Boolean
 
     fun clear()
@@ -72,6 +74,8 @@ class LongLongFace(override val subject: RobinHoodLongLongMap) : AnyMap {
 
         override fun computeNext() = if (cursor.advance()) setNext(cursor.key() to cursor.value()) else done()
     }
+
+    override fun forEach(action: (Long, Long) -> Unit) = subject.forEach(action)
 
     override fun removeIf(filter: (Long, Long) -> Boolean) = subject.removeIf(filter)
 
@@ -120,6 +124,8 @@ class ObjectFace(override val subject: ConcurrentMap<Long, Long>) : AnyMap {
         override fun next() = if (hasNext()) entries.next().toPair() else throw NoSuchElementException()
     }
 
+    override fun forEach(action: (Long, Long) -> Unit) = subject.forEach(action)
+
     override fun removeIf(filter: (Long, Long) -> Boolean) = subject.entries.removeIf { filter(it.key, it.value) }
 
     override fun clear() = subject.clear()
@@ -149,6 +155,8 @@ class LongFace(override val subject: RobinHoodLongMap<Long>) : AnyMap {
     override fun keys(): LongStream = subject.keys()
 
     override fun entries() = ObjectFace(subject.asMap()).entries()
+
+    override fun forEach(action: (Long, Long) -> Unit) = subject.forEach(action)
 
     override fun removeIf(filter: (Long, Long) -> Boolean) = subject.removeIf(filter)
 

@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.table.Table
 import java.util.PrimitiveIterator
+import java.util.function.LongConsumer
 
 /** Makes one kind of map, as a set, so that the sets' suites test it too. */
 abstract class MapFactory(private val layout: Layout) : SetFactory {
@@ -61,6 +62,11 @@ class MapAsSet(val map: AnyMap) : ConcurrentLongSet {
     override fun isEmpty() = map.isEmpty()
 
     override fun stream() = map.keys()
+
+    override fun forEach(action: LongConsumer) = map.forEach { key, value ->
+        checkPair(key, value)
+        action.accept(key)
+    }
 
     override fun clear() = map.clear()
 

@@ -26,6 +26,7 @@ infix fun AnyMap.shouldHold(expected: Map<Long, Long>) {
     MapAsSet(this) shouldHold expected.keys.toLongArray()
     expected.keys.associateWith(::get) shouldBe expected
     entries().asSequence().toList().sortedBy { it.first } shouldBe expected.toList().sortedBy { it.first }
+    buildList { this@shouldHold.forEach { key, value -> add(key to value) } } shouldBe entries().asSequence().toList()
 }
 
 fun MapFactory.tinyMap() = (tiny() as MapAsSet).map
@@ -122,6 +123,27 @@ abstract class MapSuite(maps: MapFactory) :
             entries.asSequence().map { it.second }.toList() shouldBe List(4000) { Long.MIN_VALUE }
         }
 
+        test("forEach gives what its action has put ahead of it, and not what it has removed, even across a resize") {
+            for (added in listOf(0, 20_000)) {
+                val map = maps.map()
+                val keys = randomKeys(5000).onEach { map.put(it, 0) }
+                val seen = ArrayList<Pair<Long, Long>>()
+                val ahead = map.entries().asSequence().drop(1000).map { it.first }.toList()
+                val (gone, changed) = ahead.partition { it % 2 == 0L }
+                map.forEach { key, value ->
+                    seen += key to value
+                    if (seen.size == 1000) {
+                        randomKeys(added, seed = 2).forEach { map.put(it, 0) }
+                        gone.forEach { map.remove(it) }
+                        changed.forEach { map.put(it, it) }
+                    }
+                }
+                val original = keys.toSet()
+                seen.drop(1000).filter { it.first in original }.sortedBy { it.first } shouldBe
+                    changed.sorted().map { it to it }
+            }
+        }
+
         test("clear counts out every key that shares a word") {
             val map = maps.map()
             for (key in randomKeys(100)) repeat(3) { map.put(map.anatomy.twinOf(key, it), 1) }
@@ -191,16 +213,9 @@ abstract class MapSuite(maps: MapFactory) :
                     val value = (step * 8L + thread) or (step.toLong() shl 63)
                     val puts = random.nextInt(10) < if (step / 500 % 2 == 0) 9 else 2
                     if (puts) given += value
-                    (
-                        if (puts) {
-                            map.put(
-                                keys.random(random),
-                                value,
-                            )
-                        } else {
-                            map.remove(keys.random(random))
-                        }
-                        )?.let(taken::add)
+                    val key = keys.random(random)
+                    val previous = if (puts) map.put(key, value) else map.remove(key)
+                    previous?.let(taken::add)
                 }
                 given to taken
             }

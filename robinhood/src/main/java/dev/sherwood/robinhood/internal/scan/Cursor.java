@@ -1,10 +1,19 @@
 package dev.sherwood.robinhood.internal.scan;
 
+import static dev.sherwood.robinhood.internal.segment.Layout.LONG_ENTRIES;
+import static dev.sherwood.robinhood.internal.segment.Layout.OBJECT_ENTRIES;
+
+import dev.sherwood.kcas.internal.Token;
 import dev.sherwood.robinhood.internal.segment.Hash;
+import dev.sherwood.robinhood.internal.segment.InHash;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Segment;
+import dev.sherwood.robinhood.internal.segment.Shelf;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Words;
 import dev.sherwood.robinhood.internal.table.Bucket;
 import dev.sherwood.robinhood.internal.table.BucketTree;
+import dev.sherwood.robinhood.internal.table.EntryTable;
 import dev.sherwood.robinhood.internal.table.Payload;
 import dev.sherwood.robinhood.internal.table.Table;
 import dev.sherwood.robinhood.internal.table.WideTable;
@@ -90,6 +99,51 @@ public final class Cursor extends Walk {
         // No bucket in a table is empty.
         pair = pairs == null ? null : pairs.next();
         restOfBucket = pairs != null && pairs.hasNext() ? pairs : null;
+    }
+
+    /** Passes on the rest of a map of objects. It gives what {@link #advance} would, but faster. */
+    public void forEachEntry(EntrySink sink) {
+        while (advance()) {
+            if (layout.hasLongKeys()) {
+                sink.accept(longKey(), InHash.KEY, value());
+            } else {
+                sink.accept(0, key(), value());
+            }
+            if (isWhole && restOfBucket == null) {
+                taken = passUnmoved((Object[]) leaf, sink);
+            }
+        }
+    }
+
+    /**
+     * Passes on entries until one has moved, or is frozen, marked or a bucket, and returns its place in the order. Each
+     * is read as a lookup reads it, and is linearized at the read of its value.
+     */
+    private int passUnmoved(@Nullable Object[] shelf, EntrySink sink) {
+        long[] segment = Shelf.segment(shelf);
+        long[] words = block.words();
+        boolean hasLongKeys = layout.hasLongKeys();
+        int place = taken;
+        for (int end = available; place < end; place++) {
+            int position = order[place];
+            long stamp = Words.peek(segment, Segment.STAMP);
+            long slot = Words.peek(segment, block.index(position));
+            if (slot != words[position]) {
+                break;
+            }
+            int displaced = hasLongKeys ? Shelf.displacedBits(shelf, Slot.entry(slot)) : 0;
+            Object key = hasLongKeys ? InHash.KEY : Shelf.key(OBJECT_ENTRIES, shelf, slot, 0);
+            Object value = Shelf.peekValue(hasLongKeys ? LONG_ENTRIES : OBJECT_ENTRIES, shelf, slot);
+            if (EntryTable.doubt(segment, slot, stamp) < 0 || value instanceof Token) {
+                break;
+            }
+            long hash = Slot.withDisplacedBits(LONG_ENTRIES.hashOf(slot, prefix), displaced);
+            sink.accept(
+                    hasLongKeys ? Hash.key(hash, inverse) : 0,
+                    Objects.requireNonNull(key),
+                    Objects.requireNonNull(value));
+        }
+        return place;
     }
 
     /** Moves to the next entry, which must exist. */

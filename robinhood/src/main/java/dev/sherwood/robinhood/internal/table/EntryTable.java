@@ -135,7 +135,7 @@ public class EntryTable<V> extends Table {
     }
 
     /** Negative unless a slot's entry, which has just been read, was its own and no bucket. */
-    private static long doubt(long[] segment, long slot, long stamp) {
+    public static long doubt(long[] segment, long slot, long stamp) {
         return Probe.movement(segment, stamp) | -(slot & Slot.FLAG);
     }
 
