@@ -4,6 +4,7 @@ import dev.sherwood.robinhood.internal.core.InHash;
 import dev.sherwood.robinhood.internal.segment.Hash;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -178,6 +179,19 @@ public abstract sealed class Leaf permits LongLeaf, CodeLeaf {
             held = 2 * held + (refs[valueIndex(slot)] == null ? 0 : 1);
         }
         return held;
+    }
+
+    /**
+     * Fetches the classes of what some slots of a closing leaf hold. A freeze needs each, and its CAS would keep those
+     * cache misses from overlapping.
+     */
+    final void warm(int from, int to) {
+        int boxes = 0;
+        for (int slot = from; slot < to; slot++) {
+            boxes += Objects.requireNonNullElse(refs[valueIndex(slot)], this) instanceof Box ? 1 : 0;
+        }
+        // This field no longer matters. Unless the count is used, the compiler drops the reads.
+        removalsBeforeLook = boxes;
     }
 
     /** Counts the slots that hold anything, with plain reads. */

@@ -7,6 +7,10 @@ import org.jspecify.annotations.Nullable;
  * threads may rebuild one leaf. Each copies into arrays of its own, and the first to publish wins.
  */
 final class Succession {
+    // The values of a leaf that is too large to be in cache are fetched so many slots at a time.
+    private static final int WARMED_FROM = 1024;
+    private static final int STRETCH = 128;
+
     private Succession() {}
 
     static void rebuild(EntryTable<?> table, Leaf old, long hash) {
@@ -42,6 +46,9 @@ final class Succession {
         int lows = 0;
         int highs = 0;
         for (int slot = 0, slots = old.slots(); slot < slots; slot++) {
+            if (slot % STRETCH == 0 && slots > WARMED_FROM) {
+                old.warm(slot, Math.min(slots, slot + STRETCH));
+            }
             Object held = old.isBound(slot) ? Frozen.thaw(old.freeze(slot, token), slot) : null;
             if (held != null) {
                 long name = old.nameAt(slot);
