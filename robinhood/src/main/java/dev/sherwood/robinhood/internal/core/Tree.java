@@ -38,7 +38,7 @@ public abstract class Tree extends Count {
         }
     }
 
-    private final long multiplier;
+    protected final long multiplier;
     private volatile Object top;
 
     // Its type must stay this loose. The C2 compiler of JDK 25 crashes on a VarHandle's CAS in an array that is either
@@ -61,7 +61,7 @@ public abstract class Tree extends Count {
         return Hash.seed(multiplier);
     }
 
-    public final long hash(long key) {
+    public long hash(long key) {
         return Hash.of(key, multiplier);
     }
 

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal.objects;
 
+import dev.sherwood.robinhood.internal.segment.Hash;
 import java.util.Objects;
 
 /**
@@ -20,6 +21,11 @@ public final class ObjectTable<V> extends EntryTable<V> {
     public static int nameOf(Object key) {
         int code = Objects.requireNonNull(key, "key").hashCode();
         return code == 0 ? FOR_ZERO : code;
+    }
+
+    @Override
+    public long hash(long code) {
+        return Hash.ofCode(code, multiplier);
     }
 
     @Override

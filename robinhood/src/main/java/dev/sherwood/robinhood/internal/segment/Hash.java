@@ -37,6 +37,11 @@ public final class Hash {
         return Long.rotateLeft(fold(fold(key * multiplier) * SECOND) * SECOND, DIRECTORY_BITS);
     }
 
+    /** A hash code has no high bits, and so needs one product less. This is not undone by {@link #key}. */
+    public static long ofCode(long code, long multiplier) {
+        return Long.rotateLeft(fold(code * multiplier) * SECOND, DIRECTORY_BITS);
+    }
+
     /** The key with a hash, given the {@link #inverse} of the multiplier. */
     public static long key(long hash, long inverse) {
         return fold(fold(Long.rotateRight(hash, DIRECTORY_BITS) * SECOND_INVERSE) * SECOND_INVERSE) * inverse;
