@@ -296,7 +296,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     @SuppressWarnings("unchecked") // Only a V is ever put.
     public void forEach(EntryConsumer<? super V> action) {
         requireNonNull(action, "action");
-        new EntryCursor(table).forEach((key, unused, value) -> action.accept(key, (V) value));
+        EntryCursor.forEach(table, (key, unused, value) -> action.accept(key, (V) value));
     }
 
     /**

@@ -253,7 +253,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     @SuppressWarnings("unchecked") // Only a K and a V are ever put.
     public void forEach(BiConsumer<? super K, ? super V> action) {
         requireNonNull(action, "action");
-        new EntryCursor(table).forEach((name, key, value) -> action.accept((K) key, (V) value));
+        EntryCursor.forEach(table, (name, key, value) -> action.accept((K) key, (V) value));
     }
 
     /**

@@ -32,7 +32,7 @@ final class StoredEntries<C extends Map<Long, V>, V> extends LongTable<V> implem
     @SuppressWarnings("unchecked") // Only a V is ever put.
     public Map<Long, V> contents() {
         Map<Long, V> entries = new HashMap<>();
-        new EntryCursor(this).forEach((key, unused, value) -> entries.put(key, (V) value));
+        EntryCursor.forEach(this, (key, unused, value) -> entries.put(key, (V) value));
         return entries;
     }
 

@@ -18,6 +18,11 @@ public abstract class Tour {
         end = table.hasNoKeys() ? 0 : Tree.POSITIONS;
     }
 
+    /** A tour of no leaves. */
+    protected Tour() {
+        salt = 0;
+    }
+
     /** Takes over the leaves of another tour from its {@link #middle} on, or none if that is zero. */
     protected Tour(Tour other, int middle) {
         salt = other.salt;

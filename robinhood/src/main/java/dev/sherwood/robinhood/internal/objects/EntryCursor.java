@@ -54,6 +54,14 @@ public final class EntryCursor extends Tour implements Scan {
         this.table = table;
     }
 
+    /** The rest of a scan of a leaf that has one block, and was the whole map. */
+    private EntryCursor(EntryTable<?> table, Leaf only, int from) {
+        this.table = table;
+        leaf = only;
+        first = from;
+        pending = only.heldAmong(from, only.slots());
+    }
+
     private EntryCursor(EntryCursor other, int middle) {
         super(other, middle);
         table = other.table;
@@ -72,14 +80,38 @@ public final class EntryCursor extends Tour implements Scan {
         return found;
     }
 
-    /** Passes on every entry of a new scan. */
-    public void forEach(Sink sink) {
+    /** Passes on every entry. A map of one block needs no cursor, unless it has a bucket or is rebuilt. */
+    public static void forEach(EntryTable<?> table, Sink sink) {
+        Leaf in = table.leaf(0);
+        if (in.depth > 0 || in.slots() > Integer.SIZE || in.closing) {
+            new EntryCursor(table).finish(sink);
+            return;
+        }
+        for (int at = 0, slots = in.slots(); at < slots; at++) {
+            Object held = in.held(at);
+            if (held != null && !pass(in, at, held, sink)) {
+                new EntryCursor(table, in, at).finish(sink);
+                return;
+            }
+        }
+    }
+
+    private void finish(Sink sink) {
         while (readOn(sink)) {
             sink.accept(name, bareKey(), value());
         }
     }
 
-    /** Reads the next entry. A sink takes the bare ones on the way, which saves storing each here. */
+    /** Passes on what a slot held, and returns true, if that is one entry of an open leaf. */
+    private static boolean pass(Leaf in, int at, Object held, Sink sink) {
+        Object key = in.closing || held instanceof Bucket ? null : held instanceof Box box ? box.key() : in.bareKey(at);
+        if (key != null) {
+            sink.accept(in.nameAt(at), key, held instanceof Box box ? box.value() : held);
+        }
+        return key != null;
+    }
+
+    /** Reads the next entry. A sink takes the usual ones on the way, which saves storing each here. */
     private boolean readOn(@Nullable Sink sink) {
         if (boxes > 0) {
             return readBucket();
@@ -89,21 +121,13 @@ public final class EntryCursor extends Tour implements Scan {
             for (int left = pending; left != 0; left &= left - 1) {
                 int at = first + Integer.numberOfTrailingZeros(left);
                 Object held = in.held(at);
-                if (held == null) {
-                    continue;
-                }
-                boolean isOpen = !in.closing;
-                Object bare = sink != null && isOpen && !(held instanceof Box || held instanceof Bucket)
-                        ? in.bareKey(at)
-                        : null;
-                if (sink != null && bare != null) {
-                    sink.accept(in.nameAt(at), bare, held);
+                if (held == null || (sink != null && pass(in, at, held, sink))) {
                     continue;
                 }
                 pending = left & (left - 1);
                 name = in.nameAt(at);
                 // Every leaf has a slot for the key 0, which must be looked up only if it was there.
-                if ((isOpen && open(in, at, held)) || (Frozen.thaw(held, at) != null && lookUp())) {
+                if ((!in.closing && open(in, at, held)) || (Frozen.thaw(held, at) != null && lookUp())) {
                     return true;
                 }
             }
