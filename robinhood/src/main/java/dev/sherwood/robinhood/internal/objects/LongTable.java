@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public class LongTable<V> extends EntryTable<V> {
-    private static final Object[] NO_HINTS = {LongLeaf.UNUSED[0]};
+    private static final Object NO_HINT = LongLeaf.UNUSED[0];
+    private static final Object[] NO_HINTS = {NO_HINT};
 
     /** A batch fetches the slots of so many keys at once: enough to keep the memory busy, and few enough to stay. */
     private static final int GROUP = 64;
@@ -20,7 +21,8 @@ public class LongTable<V> extends EntryTable<V> {
 
     @Override
     final LongLeaf leaf(long hash) {
-        return top() instanceof LongLeaf only ? only : (LongLeaf) hintedLeaf(hash);
+        Object hint = hintedLeaf(hash);
+        return hint == NO_HINT && top() instanceof LongLeaf only ? only : (LongLeaf) hint;
     }
 
     /** Returns how many of the keys were present. */

@@ -9,7 +9,8 @@ import java.util.Objects;
  * @param <V> the type of the values
  */
 public final class ObjectTable<V> extends EntryTable<V> {
-    private static final Object[] NO_HINTS = {CodeLeaf.UNUSED[0]};
+    private static final Object NO_HINT = CodeLeaf.UNUSED[0];
+    private static final Object[] NO_HINTS = {NO_HINT};
 
     /** Zero means unbound, so that hash code shares the name of one that is no more common than any other. */
     private static final int FOR_ZERO = 0x9e3779b9;
@@ -30,6 +31,7 @@ public final class ObjectTable<V> extends EntryTable<V> {
 
     @Override
     CodeLeaf leaf(long hash) {
-        return top() instanceof CodeLeaf only ? only : (CodeLeaf) hintedLeaf(hash);
+        Object hint = hintedLeaf(hash);
+        return hint == NO_HINT && top() instanceof CodeLeaf only ? only : (CodeLeaf) hint;
     }
 }
