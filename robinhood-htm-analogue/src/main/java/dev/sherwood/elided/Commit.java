@@ -1,7 +1,7 @@
 package dev.sherwood.elided;
 
-import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
 
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Slot;

@@ -1,5 +1,6 @@
 package dev.sherwood.elided
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.AlgebraSuite
@@ -30,7 +31,7 @@ class ElidedSets(private val options: ElisionOptions = ElisionOptions.defaults()
 
     /** Tiny segments get stripes of a few slots. */
     override fun create(sizing: Sizing, seed: Long): ElidedLongSet {
-        val layout = if (sizing.largest <= 1024) Layout.KEYS.striped(1) else ElidedTable.LAYOUT
+        val layout = if (sizing.largest <= 1024) KEYS.striped(1) else ElidedTable.LAYOUT
         return ElidedLongSet(StoredKeys(sizing.laidOutAs(layout), seed, options, FallbackLock(spins)))
     }
 }

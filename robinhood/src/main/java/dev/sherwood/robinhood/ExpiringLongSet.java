@@ -1,9 +1,10 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS;
+
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.Table;
@@ -73,7 +74,7 @@ public final class ExpiringLongSet implements Serializable {
      */
     public ExpiringLongSet(Duration window, InstantSource clock) {
         FirstUse.ofExpiringSets();
-        table = new StoredDeadlines.OfLongs(Sizing.of(Layout.TIMED_KEYS, 0), Table.randomSeed(), window, clock);
+        table = new StoredDeadlines.OfLongs(Sizing.of(TIMED_KEYS, 0), Table.randomSeed(), window, clock);
     }
 
     ExpiringLongSet(StoredDeadlines.OfLongs table) {
@@ -108,7 +109,7 @@ public final class ExpiringLongSet implements Serializable {
      */
     public boolean add(long key) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_KEYS, Call.ADD, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.ADD, table.hash(key), 0);
     }
 
     /**
@@ -117,19 +118,19 @@ public final class ExpiringLongSet implements Serializable {
      */
     public boolean renew(long key) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_KEYS, Call.RENEW, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.RENEW, table.hash(key), 0);
     }
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long key) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_KEYS, Call.REMOVE, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.REMOVE, table.hash(key), 0);
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(long key) {
         table.readClock();
-        return table.apply(Layout.TIMED_KEYS, Call.CONTAINS, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.CONTAINS, table.hash(key), 0);
     }
 
     /** Adds the keys, and returns how many were absent. */

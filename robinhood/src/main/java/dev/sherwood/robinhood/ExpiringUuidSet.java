@@ -1,10 +1,11 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS;
+
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.Table;
@@ -42,7 +43,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Creates an empty set, as {@link ExpiringLongSet#ExpiringLongSet(Duration, InstantSource)} does. */
     public ExpiringUuidSet(Duration window, InstantSource clock) {
         FirstUse.ofExpiringSets();
-        table = new StoredDeadlines.OfUuids(Sizing.of(Layout.TIMED_UUIDS, 0), Table.randomSeed(), window, clock);
+        table = new StoredDeadlines.OfUuids(Sizing.of(TIMED_UUIDS, 0), Table.randomSeed(), window, clock);
     }
 
     ExpiringUuidSet(StoredDeadlines.OfUuids table) {
@@ -85,7 +86,7 @@ public final class ExpiringUuidSet implements Serializable {
      */
     public boolean add(long high, long low) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_UUIDS, Call.ADD, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.ADD, table.hash(high, low), low);
     }
 
     /**
@@ -102,7 +103,7 @@ public final class ExpiringUuidSet implements Serializable {
      */
     public boolean renew(long high, long low) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_UUIDS, Call.RENEW, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.RENEW, table.hash(high, low), low);
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -113,7 +114,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long high, long low) {
         table.prepareWrite();
-        return table.apply(Layout.TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low);
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
@@ -124,7 +125,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(long high, long low) {
         table.readClock();
-        return table.apply(Layout.TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low);
     }
 
     /** Adds the keys, and returns how many were absent. */

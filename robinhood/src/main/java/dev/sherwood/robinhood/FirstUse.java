@@ -3,6 +3,11 @@ package dev.sherwood.robinhood;
 import static dev.sherwood.robinhood.internal.Rehearsal.FEW;
 import static dev.sherwood.robinhood.internal.Rehearsal.KEYS;
 import static dev.sherwood.robinhood.internal.Rehearsal.SEED;
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
+import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS;
+import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS;
+import static dev.sherwood.robinhood.internal.table.UuidTable.UUIDS;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
@@ -38,7 +43,7 @@ final class FirstUse {
     static void ofSet() {
         if (!set) {
             Rehearsal.begin();
-            Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(Layout.KEYS), SEED));
+            Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(KEYS), SEED));
             Owners.recognize(RobinHoodLongSet.class, RobinHoodLongSet::table);
             set = true;
         }
@@ -47,7 +52,7 @@ final class FirstUse {
     static void ofLongLongMap() {
         if (!longLongMap) {
             Rehearsal.begin();
-            rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(Layout.PAIRS), SEED)));
+            rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(PAIRS), SEED)));
             Owners.recognize(RobinHoodLongLongMap.class, RobinHoodLongLongMap::table);
             longLongMap = true;
         }
@@ -71,7 +76,7 @@ final class FirstUse {
     static void ofUuidSet() {
         if (!uuidSet) {
             Rehearsal.begin();
-            rehearse(new StoredUuids(Rehearsal.sizing(Layout.UUIDS), SEED));
+            rehearse(new StoredUuids(Rehearsal.sizing(UUIDS), SEED));
             uuidSet = true;
         }
     }
@@ -81,8 +86,8 @@ final class FirstUse {
             Rehearsal.begin();
             Hand clock = new Hand();
             Duration window = StoredDeadlines.ANY_WINDOW;
-            rehearse(new StoredDeadlines.OfLongs(Rehearsal.sizing(Layout.TIMED_KEYS), SEED, window, clock), clock);
-            rehearse(new StoredDeadlines.OfUuids(Rehearsal.sizing(Layout.TIMED_UUIDS), SEED, window, clock), clock);
+            rehearse(new StoredDeadlines.OfLongs(Rehearsal.sizing(TIMED_KEYS), SEED, window, clock), clock);
+            rehearse(new StoredDeadlines.OfUuids(Rehearsal.sizing(TIMED_UUIDS), SEED, window, clock), clock);
             expiringSets = true;
         }
     }

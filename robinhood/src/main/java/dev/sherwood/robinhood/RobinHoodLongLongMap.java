@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
+
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.Cloning;
@@ -12,7 +14,6 @@ import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.MultiKey;
 import dev.sherwood.robinhood.internal.table.PairTable;
@@ -131,13 +132,13 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** Creates a map with spare room, for speed, as {@link RobinHoodLongSet#RobinHoodLongSet(long)} does a set. */
     public RobinHoodLongLongMap(long expectedSize) {
         FirstUse.ofLongLongMap();
-        table = new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize), Tree.randomSeed());
+        table = new StoredPairs(Sizing.of(PAIRS, expectedSize), Tree.randomSeed());
     }
 
     /** Creates a map just large enough, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does a set. */
     public RobinHoodLongLongMap(long expectedSize, double maxLoad) {
         FirstUse.ofLongLongMap();
-        table = new StoredPairs(Sizing.of(Layout.PAIRS, expectedSize, maxLoad), Tree.randomSeed());
+        table = new StoredPairs(Sizing.of(PAIRS, expectedSize, maxLoad), Tree.randomSeed());
     }
 
     RobinHoodLongLongMap(StoredPairs table) {

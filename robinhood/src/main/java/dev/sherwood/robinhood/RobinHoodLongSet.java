@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Filling;
@@ -11,7 +13,6 @@ import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.KeyIterator;
 import dev.sherwood.robinhood.internal.scan.KeyWalk;
 import dev.sherwood.robinhood.internal.scan.Scans;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.io.IOException;
@@ -60,7 +61,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      */
     public RobinHoodLongSet(long expectedSize) {
         FirstUse.ofSet();
-        table = new StoredKeys(Sizing.of(Layout.KEYS, expectedSize), Tree.randomSeed());
+        table = new StoredKeys(Sizing.of(KEYS, expectedSize), Tree.randomSeed());
     }
 
     /**
@@ -77,7 +78,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      */
     public RobinHoodLongSet(long expectedSize, double maxLoad) {
         FirstUse.ofSet();
-        table = new StoredKeys(Sizing.of(Layout.KEYS, expectedSize, maxLoad), Tree.randomSeed());
+        table = new StoredKeys(Sizing.of(KEYS, expectedSize, maxLoad), Tree.randomSeed());
     }
 
     RobinHoodLongSet(StoredKeys table) {

@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.UuidTable.UUIDS;
+
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Filling;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
@@ -9,7 +11,6 @@ import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.io.IOException;
@@ -74,7 +75,7 @@ public final class RobinHoodUuidSet implements Serializable {
      */
     public RobinHoodUuidSet(long expectedSize) {
         FirstUse.ofUuidSet();
-        table = new StoredUuids(Sizing.of(Layout.UUIDS, expectedSize), Table.randomSeed());
+        table = new StoredUuids(Sizing.of(UUIDS, expectedSize), Table.randomSeed());
     }
 
     /**
@@ -89,7 +90,7 @@ public final class RobinHoodUuidSet implements Serializable {
      */
     public RobinHoodUuidSet(long expectedSize, double maxLoad) {
         FirstUse.ofUuidSet();
-        table = new StoredUuids(Sizing.of(Layout.UUIDS, expectedSize, maxLoad), Table.randomSeed());
+        table = new StoredUuids(Sizing.of(UUIDS, expectedSize, maxLoad), Table.randomSeed());
     }
 
     RobinHoodUuidSet(StoredUuids table) {

@@ -1,11 +1,13 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS;
+import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS;
+
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.TimedTable;
@@ -34,7 +36,7 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
     static final class OfLongs extends StoredDeadlines {
         /** For serializers. */
         OfLongs() {
-            this(Sizing.of(Layout.TIMED_KEYS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
+            this(Sizing.of(TIMED_KEYS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
             restoreWindow(Window.MISSING);
         }
 
@@ -47,7 +49,7 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
     static final class OfUuids extends StoredDeadlines {
         /** For serializers. */
         OfUuids() {
-            this(Sizing.of(Layout.TIMED_UUIDS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
+            this(Sizing.of(TIMED_UUIDS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
             restoreWindow(Window.MISSING);
         }
 
@@ -70,8 +72,8 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
             @Override
             public boolean apply(long hash, long low) {
                 return layout().isWide()
-                        ? StoredDeadlines.this.apply(Layout.TIMED_UUIDS, Call.ADD, hash, low)
-                        : StoredDeadlines.this.apply(Layout.TIMED_KEYS, Call.ADD, hash, 0);
+                        ? StoredDeadlines.this.apply(TIMED_UUIDS, Call.ADD, hash, low)
+                        : StoredDeadlines.this.apply(TIMED_KEYS, Call.ADD, hash, 0);
             }
         });
     }

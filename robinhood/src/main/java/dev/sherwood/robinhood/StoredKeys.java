@@ -1,9 +1,10 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Scans;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.KeyTable;
 
@@ -11,7 +12,7 @@ import dev.sherwood.robinhood.internal.table.KeyTable;
 final class StoredKeys extends KeyTable implements Stored<long[]> {
     /** For serializers. */
     StoredKeys() {
-        this(Sizing.of(Layout.KEYS, 0), randomSeed());
+        this(Sizing.of(KEYS, 0), randomSeed());
     }
 
     StoredKeys(Sizing sizing, long seed) {

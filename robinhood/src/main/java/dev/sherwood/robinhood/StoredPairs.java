@@ -1,9 +1,10 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
+
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Cursor;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.PairTable;
 import java.util.stream.LongStream;
@@ -12,7 +13,7 @@ import java.util.stream.LongStream;
 final class StoredPairs extends PairTable implements Stored<long[]> {
     /** For serializers. */
     StoredPairs() {
-        this(Sizing.of(Layout.PAIRS, 0), randomSeed());
+        this(Sizing.of(PAIRS, 0), randomSeed());
     }
 
     StoredPairs(Sizing sizing, long seed) {

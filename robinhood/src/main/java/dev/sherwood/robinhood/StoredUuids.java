@@ -1,9 +1,10 @@
 package dev.sherwood.robinhood;
 
+import static dev.sherwood.robinhood.internal.table.UuidTable.UUIDS;
+
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Scans;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.UuidTable;
 
@@ -11,7 +12,7 @@ import dev.sherwood.robinhood.internal.table.UuidTable;
 final class StoredUuids extends UuidTable implements Stored<long[]> {
     /** For serializers. */
     StoredUuids() {
-        this(Sizing.of(Layout.UUIDS, 0), randomSeed());
+        this(Sizing.of(UUIDS, 0), randomSeed());
     }
 
     StoredUuids(Sizing sizing, long seed) {

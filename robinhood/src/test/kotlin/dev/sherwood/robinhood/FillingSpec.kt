@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.format.Frames
 import dev.sherwood.robinhood.internal.format.StreamKind
@@ -69,7 +70,7 @@ class FillingSpec :
 
         test("UUIDs are read whole at any sizing, even those that share a word") {
             forEachSizing { size, expected, maxLoad ->
-                fun create() = UuidSets().create(Sizing.of(Layout.KEYS, expected, maxLoad), SEED)
+                fun create() = UuidSets().create(Sizing.of(KEYS, expected, maxLoad), SEED)
                 val (original, copy) = create() to create()
                 val anatomy = Anatomy(original)
                 val keys = randomKeys(size / 3).flatMap { listOf(it, anatomy.twinOf(it), anatomy.twinOf(it, 2)) }
@@ -82,7 +83,7 @@ class FillingSpec :
 
         test("keys that crowd the end of a segment get a longer tail") {
             for (sets in listOf(RobinHoodSets(), UuidSets())) {
-                val (original, copy) = List(2) { sets.create(Sizing.of(Layout.KEYS, 20_000), SEED) }
+                val (original, copy) = List(2) { sets.create(Sizing.of(KEYS, 20_000), SEED) }
                 val keys = LongArray(500) { Anatomy(original).keyAt(1 - it / 1e6 - 1e-6, 0) }
                 val bytes = bytesWrittenBy {
                     if (original.with(
@@ -108,7 +109,7 @@ class FillingSpec :
         test("a table that is read has no more slots than single adds give it, even as it doubles") {
             for (size in 194_000..202_000 step 2000) {
                 val keys = randomKeys(size)
-                val (single, read) = List(2) { RobinHoodSets().create(Sizing.of(Layout.KEYS, 0), SEED) }
+                val (single, read) = List(2) { RobinHoodSets().create(Sizing.of(KEYS, 0), SEED) }
                 keys.forEach(single::add)
                 read.readAfterHeader(streamOf(StreamKind.LONG_SET, keys).pastHeader())
                 withClue(size) { Anatomy(read).homeSlots shouldBeLessThanOrEqualTo Anatomy(single).homeSlots }

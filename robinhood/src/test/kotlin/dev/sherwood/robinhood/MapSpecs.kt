@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.internal.objects.ObjectTable
 import dev.sherwood.robinhood.internal.objects.Room
 import dev.sherwood.robinhood.internal.segment.Layout
@@ -25,7 +26,7 @@ private fun Sizing.room(): Room {
 
 class LongLongMaps : MapFactory() {
     override fun map(sizing: Sizing, seed: Long) =
-        LongLongFace(RobinHoodLongLongMap(StoredPairs(sizing.laidOutAs(Layout.PAIRS), seed)))
+        LongLongFace(RobinHoodLongLongMap(StoredPairs(sizing.laidOutAs(PAIRS), seed)))
 
     override fun map(expectedSize: Long?, maxLoad: Double?) = LongLongFace(
         when {

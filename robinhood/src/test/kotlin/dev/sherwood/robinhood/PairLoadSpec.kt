@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.internal.bulk.PairBatches
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
@@ -30,7 +31,7 @@ private val makers = listOf(
 private infix fun RobinHoodLongLongMap.shouldHold(entries: Map<Long, Long>) = LongLongFace(this) shouldHold entries
 
 /** Runs out of memory once, at the count of a segment that comes before and after each freeze of a load. */
-private class ShortOfMemory(private var countsLeft: Int) : PairTable(Sizing.of(Layout.PAIRS, 0), 1) {
+private class ShortOfMemory(private var countsLeft: Int) : PairTable(Sizing.of(PAIRS, 0), 1) {
     val hasFailed get() = countsLeft < 0
 
     override fun keysIn(segment: LongArray) = if (countsLeft-- == 0) throw OutOfMemoryError() else super.keysIn(segment)

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.suite.AlgebraSuite
@@ -25,7 +26,7 @@ class RobinHoodSets : SetFactory {
 
     override fun create(expectedSize: Long, maxLoad: Double) = RobinHoodLongSet(expectedSize, maxLoad)
 
-    override fun create(sizing: Sizing, seed: Long) = RobinHoodLongSet(StoredKeys(sizing.laidOutAs(Layout.KEYS), seed))
+    override fun create(sizing: Sizing, seed: Long) = RobinHoodLongSet(StoredKeys(sizing.laidOutAs(KEYS), seed))
 }
 
 class RobinHoodOperationsSpec : OperationsSuite(RobinHoodSets())

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
 import com.google.common.collect.testing.SampleElements
 import com.google.common.collect.testing.SetTestSuiteBuilder
 import com.google.common.collect.testing.TestSetGenerator
@@ -109,7 +110,7 @@ class UuidSetSpec :
         }
 
         test("a large batch replaces segments instead of shifting keys") {
-            val set = UuidSets().seeded(Sizing.of(Layout.UUIDS, 100_000)) as UuidsAsSet
+            val set = UuidSets().seeded(Sizing.of(UUIDS, 100_000)) as UuidsAsSet
             val before = Anatomy(set).segments
             set.uuids.addAll(randomUuids(50_000).toPairs()) shouldBe 50_000
             (before intersect Anatomy(set).segments.toSet()).size shouldBe 0

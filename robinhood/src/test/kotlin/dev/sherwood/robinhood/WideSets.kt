@@ -1,5 +1,8 @@
 package dev.sherwood.robinhood
 
+import dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS
+import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
+import dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS
 import dev.sherwood.robinhood.internal.core.Scan
 import dev.sherwood.robinhood.internal.scan.Cursor
 import dev.sherwood.robinhood.internal.scan.ScanSpliterator
@@ -128,7 +131,7 @@ class UuidSets : SetFactory {
     override fun create(expectedSize: Long, maxLoad: Double) = UuidsAsSet(RobinHoodUuidSet(expectedSize, maxLoad))
 
     override fun create(sizing: Sizing, seed: Long) =
-        UuidsAsSet(RobinHoodUuidSet(StoredUuids(sizing.laidOutAs(Layout.UUIDS), seed)))
+        UuidsAsSet(RobinHoodUuidSet(StoredUuids(sizing.laidOutAs(UUIDS), seed)))
 }
 
 /** Either expiring set as a set of longs. Its scans are those that `writeTo` makes, and show expired keys too. */
@@ -211,6 +214,6 @@ abstract class TimedSets(private val layout: Layout) : SetFactory {
         TimedAsSet(sizing.laidOutAs(layout), seed, Duration.ofMillis(WINDOW.toLong()), TestClock())
 }
 
-class ExpiringLongSets : TimedSets(Layout.TIMED_KEYS)
+class ExpiringLongSets : TimedSets(TIMED_KEYS)
 
-class ExpiringUuidSets : TimedSets(Layout.TIMED_UUIDS)
+class ExpiringUuidSets : TimedSets(TIMED_UUIDS)

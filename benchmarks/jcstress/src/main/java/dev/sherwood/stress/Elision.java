@@ -1,10 +1,10 @@
 package dev.sherwood.stress;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import dev.sherwood.elided.ElisionOptions;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.table.Membership;
 import java.lang.reflect.Constructor;
 import org.openjdk.jcstress.annotations.Actor;
@@ -24,7 +24,7 @@ public final class Elision {
     private static Membership elided(long... keys) {
         try {
             Membership set = (Membership) TABLE.newInstance(
-                    Keys.roomy(Layout.KEYS.striped(1)), Keys.SEED, ElisionOptions.defaults(), LOCK.newInstance(true));
+                    Keys.roomy(KEYS.striped(1)), Keys.SEED, ElisionOptions.defaults(), LOCK.newInstance(true));
             for (long key : keys) {
                 Keys.add(set, key);
             }

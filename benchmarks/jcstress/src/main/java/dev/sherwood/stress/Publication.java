@@ -1,5 +1,7 @@
 package dev.sherwood.stress;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
@@ -8,7 +10,6 @@ import dev.sherwood.robinhood.internal.objects.Condition;
 import dev.sherwood.robinhood.internal.objects.EntryCursor;
 import dev.sherwood.robinhood.internal.objects.LongTable;
 import dev.sherwood.robinhood.internal.objects.ObjectTable;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.table.KeyTable;
 import dev.sherwood.robinhood.internal.table.PairTable;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ public final class Publication {
     @Outcome(expect = FORBIDDEN, desc = "a key that stays was missed, or an earlier write was not seen")
     @State
     public static class RebuiltSegment {
-        final KeyTable set = new KeyTable(Keys.tiny(Layout.KEYS), Keys.SEED);
+        final KeyTable set = new KeyTable(Keys.tiny(KEYS), Keys.SEED);
         int message;
 
         public RebuiltSegment() {
@@ -69,7 +70,7 @@ public final class Publication {
     @Outcome(expect = FORBIDDEN, desc = "a key was seen and then not")
     @State
     public static class FirstSegment {
-        final KeyTable set = new KeyTable(Keys.tiny(Layout.KEYS), Keys.SEED);
+        final KeyTable set = new KeyTable(Keys.tiny(KEYS), Keys.SEED);
 
         @Actor
         public void writer() {
@@ -213,7 +214,7 @@ public final class Publication {
     @Outcome(expect = FORBIDDEN, desc = "a key was paired with a value that it never had")
     @State
     public static class LongValue {
-        final PairTable map = new PairTable(Keys.roomy(Layout.PAIRS), Keys.SEED);
+        final PairTable map = new PairTable(Keys.roomy(PAIRS), Keys.SEED);
 
         public LongValue() {
             map.write(PairTable.Write.PUT, map.hash(Keys.B), 0, 2);

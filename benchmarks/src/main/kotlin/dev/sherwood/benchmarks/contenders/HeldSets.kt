@@ -1,5 +1,6 @@
 package dev.sherwood.benchmarks.contenders
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.benchmarks.rivals.FixedTable
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.segment.Layout
@@ -28,7 +29,7 @@ internal class FixedKeySet(override val subject: FixedTable) : KeySet {
 /** One of our sets, made through its public constructor with as near to [slots] home slots as fit below that. */
 internal fun heldAt(slots: Int, create: (expectedSize: Long, maxLoad: Double) -> ConcurrentLongSet): KeySet {
     val sizes = slots.toLong() downTo 0 step maxOf(1L, slots / 8192L)
-    return SherwoodKeySet(create(sizes.first { Sizing.of(Layout.KEYS, it, HELD_LOAD).reserved() <= slots }, HELD_LOAD))
+    return SherwoodKeySet(create(sizes.first { Sizing.of(KEYS, it, HELD_LOAD).reserved() <= slots }, HELD_LOAD))
 }
 
 /** Reads the slots of one of our sets, which has no API for that. */
@@ -37,7 +38,7 @@ internal fun ConcurrentLongSet.meanProbeLength(): Double {
     return stream().map { key ->
         val hash = table.hash(key)
         val segment = table.current(hash)
-        val home = Layout.KEYS.home(segment, Slot.word(hash))
+        val home = KEYS.home(segment, Slot.word(hash))
         var index = home
         while (segment[index] != Slot.word(hash)) index++
         index - home + 1L

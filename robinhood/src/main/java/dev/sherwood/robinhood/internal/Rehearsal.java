@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood.internal;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.kcas.internal.Headroom;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
@@ -45,7 +47,7 @@ public final class Rehearsal {
         Words.setOpaque(words, KCasWords.FIRST_INDEX, 0);
         KCasWords.get(words, KCasWords.FIRST_INDEX);
         // The JVM makes a class for a method handle at its 128th call. These find no such segment, and do nothing else.
-        Table empty = new KeyTable(sizing(Layout.KEYS), SEED);
+        Table empty = new KeyTable(sizing(KEYS), SEED);
         for (int call = 0; call < KEYS; call++) {
             empty.rebuild(words, 0);
         }

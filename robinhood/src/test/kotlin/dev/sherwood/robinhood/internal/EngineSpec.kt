@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood.internal
 
+import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.kcas.KCasWords
 import dev.sherwood.robinhood.RobinHoodSets
 import dev.sherwood.robinhood.internal.directory.Rebuild
@@ -57,8 +59,8 @@ class EngineSpec :
         test("sizes beyond 2^31 keys are planned as more segments, with room for every key and little more") {
             for (size in listOf(Int.MAX_VALUE.toLong(), 1L shl 31, (1L shl 32) + 1, 10_000_000_000, 200_000_000_000)) {
                 for ((sizing, load) in listOf(
-                    Sizing.of(Layout.KEYS, size) to 0.5,
-                    Sizing.of(Layout.KEYS, size, 0.9) to 0.9,
+                    Sizing.of(KEYS, size) to 0.5,
+                    Sizing.of(KEYS, size, 0.9) to 0.9,
                 )) {
                     val plan = Anatomy.plan(sizing)
                     withClue("$size keys: $plan") {
@@ -71,11 +73,11 @@ class EngineSpec :
         }
 
         test("a rebuild copies the value under a K-CAS mark, which a doomed write may put in a frozen segment") {
-            val table = PairTable(Sizing.of(Layout.PAIRS, 64), 1)
+            val table = PairTable(Sizing.of(PAIRS, 64), 1)
             val hash = table.hash(7)
             table.write(PairTable.Write.PUT, hash, 0, 42)
             val segment = table.current(hash)
-            val value = Layout.PAIRS.home(segment, Layout.PAIRS.word(hash)) + 1
+            val value = PAIRS.home(segment, PAIRS.word(hash)) + 1
             for (at in Segment.FIRST_SLOT..Segment.lastSlot(segment) step 2) segment[at] = Slot.freeze(segment[at])
             // While this plan runs, its descriptor stands for a write that has stopped with the value marked.
             KCasWords.commit(segment, value, 0, 0, 0) { entries, words, at, _, _, _ ->
@@ -91,7 +93,7 @@ class EngineSpec :
 
         test("a write that would only compare a frozen slot finishes the rebuild instead") {
             for (frozen in 0..1) {
-                val set = RobinHoodSets().seeded(Sizing.of(Layout.KEYS, 1000))
+                val set = RobinHoodSets().seeded(Sizing.of(KEYS, 1000))
                 val anatomy = Anatomy(set)
                 val (first, second) = List(2) { anatomy.keyAt(it * 1e-6, lowBits = 0) }
                 val segment = anatomy.segmentOf(first.also(set::add))
@@ -125,7 +127,7 @@ class EngineSpec :
                 val anatomy = Anatomy(RobinHoodSets().seeded().with(randomKeys(1000)))
                 val segment = anatomy.segments.first()
                 val displaced = (Segment.FIRST_SLOT..Segment.lastSlot(segment)).first {
-                    !Slot.isEmpty(segment[it]) && Layout.KEYS.home(segment, segment[it]) < it
+                    !Slot.isEmpty(segment[it]) && KEYS.home(segment, segment[it]) < it
                 }
                 damage(segment, displaced)
                 shouldThrow<IllegalStateException> { anatomy.validate() }.message shouldContain complaint

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.suite
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.segment.Layout
@@ -106,7 +107,7 @@ abstract class AlgebraSuite(sets: SetFactory) :
 
         test("a copy that is made while writers run has every key that stayed") {
             val staying = randomKeys(3000)
-            val set = sets.seeded(Sizing.of(Layout.KEYS, 0, 0.9)).with(staying)
+            val set = sets.seeded(Sizing.of(KEYS, 0, 0.9)).with(staying)
             val writing = AtomicBoolean(true)
             onThreads(3) { thread ->
                 val own = randomKeys(5000, seed = thread + 2L)

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.suite
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.segment.Layout
@@ -122,7 +123,7 @@ abstract class HazardSuite(sets: SetFactory) :
 
         test("full table: a miss ends at every size and load") {
             for (load in listOf(0.01, 0.5, 0.75, 0.99).sample(oneIn = 3)) {
-                val set = sets.seeded(Sizing.of(Layout.KEYS, 0, load))
+                val set = sets.seeded(Sizing.of(KEYS, 0, load))
                 val anatomy = Anatomy(set)
                 val atEitherEnd = (0..7).flatMap { listOf(anatomy.keyAt(0.0, it), anatomy.keyAt(1 - 1e-9, it)) }
                 val absent = randomKeys(50, seed = 2) + atEitherEnd
@@ -177,7 +178,7 @@ abstract class HazardSuite(sets: SetFactory) :
         for (batch in listOf(1, 100, 2000, 14_000).sample(oneIn = 2)) {
             test("work list: taking the first $batch keys of a scan again and again does not crowd the rest") {
                 val fresh = SplittableRandom(2)
-                val set = sets.seeded(Sizing.of(Layout.KEYS, 23_000, 0.75)).with(randomKeys(20_000))
+                val set = sets.seeded(Sizing.of(KEYS, 23_000, 0.75)).with(randomKeys(20_000))
                 val anatomy = Anatomy(set)
                 val slots = anatomy.homeSlots
                 repeat(scaled(20)) {
@@ -224,7 +225,7 @@ private fun FunSpec.orderedKeys(sets: SetFactory) {
     }
 
     test("tail overflow: a run that reaches the end of a nearly empty segment gets a longer tail") {
-        val set = sets.seeded(Sizing.of(Layout.KEYS, 3000))
+        val set = sets.seeded(Sizing.of(KEYS, 3000))
         val anatomy = Anatomy(set)
         val slots = anatomy.homeSlots
         val keys = LongArray(100) { anatomy.keyAt(1 - 1e-9, lowBits = it shl 8) }

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.suite
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.segment.Layout
@@ -20,9 +21,9 @@ abstract class LoadSuite(sets: SetFactory) :
     FunSpec({
         val sizings = mapOf(
             "unsized" to { sets.seeded() },
-            "presized" to { sets.seeded(Sizing.of(Layout.KEYS, 60_000)) },
-            "sparse" to { sets.seeded(Sizing.of(Layout.KEYS, 0, 0.05)) },
-            "dense" to { sets.seeded(Sizing.of(Layout.KEYS, 0, 0.99)) },
+            "presized" to { sets.seeded(Sizing.of(KEYS, 60_000)) },
+            "sparse" to { sets.seeded(Sizing.of(KEYS, 0, 0.05)) },
+            "dense" to { sets.seeded(Sizing.of(KEYS, 0, 0.99)) },
             "tiny" to { sets.tiny() },
         )
         for ((name, create) in sizings) {
@@ -54,7 +55,7 @@ abstract class LoadSuite(sets: SetFactory) :
 
         test("a large batch replaces each segment, and a small one none") {
             for ((size, kept) in listOf(50_000 to 0.0, 3000 to 1.0)) {
-                val set = sets.seeded(Sizing.of(Layout.KEYS, 100_000)).with(randomKeys(10_000, seed = 2))
+                val set = sets.seeded(Sizing.of(KEYS, 100_000)).with(randomKeys(10_000, seed = 2))
                 val before = Anatomy(set).segments
                 set.addAll(randomKeys(size))
                 (before intersect Anatomy(set).segments.toSet()).size.toDouble() / before.size shouldBe kept

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.suite
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
@@ -37,7 +38,7 @@ abstract class MemorySuite(sets: SetFactory) :
 
         for (maxLoad in listOf(0.2, 0.5, 0.75, 0.9)) {
             test("a large segment grows within 2% of a load of $maxLoad, under churn too") {
-                val set = sets.seeded(Sizing.of(Layout.KEYS, 0, maxLoad))
+                val set = sets.seeded(Sizing.of(KEYS, 0, maxLoad))
                 val anatomy = Anatomy(set)
                 // One root takes all of the keys, and grows as in a large set.
                 val keys = randomKeys(120_000).map { anatomy.keyWithHash(it shl 7) }
@@ -54,7 +55,7 @@ abstract class MemorySuite(sets: SetFactory) :
         }
 
         test("a drained set shrinks at the lowest load too") {
-            val set = sets.seeded(Sizing.of(Layout.KEYS, 0, 0.01)).with(randomKeys(30_000))
+            val set = sets.seeded(Sizing.of(KEYS, 0, 0.01)).with(randomKeys(30_000))
             val peak = Anatomy(set).homeSlots
             set.removeAll(randomKeys(30_000))
             Anatomy(set).homeSlots shouldBeLessThan peak / 10
@@ -83,9 +84,9 @@ abstract class MemorySuite(sets: SetFactory) :
             fun sizingFor(size: Int) = if (load ==
                 null
             ) {
-                Sizing.of(Layout.KEYS, size.toLong())
+                Sizing.of(KEYS, size.toLong())
             } else {
-                Sizing.of(Layout.KEYS, size.toLong(), load)
+                Sizing.of(KEYS, size.toLong(), load)
             }
 
             test("a set does not grow before its expected size, at a load of ${load ?: "its choice"}") {
@@ -116,7 +117,7 @@ abstract class MemorySuite(sets: SetFactory) :
 
         test("single operations allocate nothing unless the set resizes") {
             val keys = randomKeys(20_000)
-            val set = sets.seeded(Sizing.of(Layout.KEYS, keys.size.toLong(), 0.75))
+            val set = sets.seeded(Sizing.of(KEYS, keys.size.toLong(), 0.75))
             var hits = 0
             val round = {
                 for (key in keys) if (!set.contains(key) && set.add(key) && !set.add(key)) hits++
@@ -131,7 +132,7 @@ abstract class MemorySuite(sets: SetFactory) :
         test("a bulk lookup or removal allocates under 2 KB of buffers, however many keys it has") {
             val keys = randomKeys(20_000)
             val results = BooleanArray(keys.size)
-            val set = sets.seeded(Sizing.of(Layout.KEYS, keys.size.toLong(), 0.75))
+            val set = sets.seeded(Sizing.of(KEYS, keys.size.toLong(), 0.75))
             var hits = 0
             val round = {
                 for (key in keys) set.add(key)

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.suite
 
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
@@ -32,9 +33,9 @@ fun SetFactory.tiny(seed: Long = SEED) = create(sizing(maxLoad = 0.75, smallest 
 
 /** A sizing that reserves nothing, with segments between these numbers of home slots. It needs [laidOutAs]. */
 fun sizing(maxLoad: Double, smallest: Int, largest: Int, rootDepth: Int = 0) =
-    Sizing(Layout.KEYS, maxLoad, rootDepth, 0, smallest, largest)
+    Sizing(KEYS, maxLoad, rootDepth, 0, smallest, largest)
 
-private val unsized = with(Sizing.of(Layout.KEYS, 0)) { sizing(maxLoad, smallest, largest) }
+private val unsized = with(Sizing.of(KEYS, 0)) { sizing(maxLoad, smallest, largest) }
 
 /** The same sizing for any kind of table, with more and smaller roots if its words need that. */
 fun Sizing.laidOutAs(layout: Layout): Sizing {

@@ -80,17 +80,9 @@ public final class Batch {
     }
 
     /** Brings so many words from each home into cache. The reads race, which is harmless as their sum means nothing. */
-    void touch(int words) {
-        if (table.layout().step() > 2) {
-            touch(Layout.TIMED_UUIDS, 2 * words);
-        } else if (table.layout().hasValueWords()) {
-            touch(Layout.PAIRS, words);
-        } else {
-            touch(Layout.KEYS, words);
-        }
-    }
-
-    private void touch(Layout layout, int words) {
+    void touch(int least) {
+        Layout layout = table.layout();
+        int words = layout.step() > 2 ? 2 * least : least;
         long[][] hints = table.racyHints();
         int mask = hints.length - 1;
         for (int i = 0; i < size; i++) {

@@ -1,9 +1,10 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
+
 import dev.sherwood.robinhood.internal.directory.Build;
 import dev.sherwood.robinhood.internal.directory.Directory;
 import dev.sherwood.robinhood.internal.segment.Block;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.table.Payload;
 import dev.sherwood.robinhood.internal.table.Reading;
@@ -72,7 +73,7 @@ public final class Cloning {
         }
         int end = 0;
         for (int at = 0; at < block.size(); at++) {
-            if (source.fetch(segment, block.index(at), words[at], Layout.PAIRS.hashOf(words[at], hash), payload)) {
+            if (source.fetch(segment, block.index(at), words[at], PAIRS.hashOf(words[at], hash), payload)) {
                 pairs[end++] = words[at];
                 pairs[end++] = payload.number;
             }

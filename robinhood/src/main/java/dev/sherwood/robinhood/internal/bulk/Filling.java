@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.internal.bulk;
 
 import static dev.sherwood.robinhood.internal.segment.Segment.FIRST_SLOT;
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
 
 import dev.sherwood.robinhood.internal.directory.Directory;
 import dev.sherwood.robinhood.internal.directory.Rebuild;
@@ -210,7 +211,7 @@ public final class Filling implements Frames.Sink {
         int repeats = 0;
         for (int next = FIRST_SLOT; next < end; next++) {
             long word = unsorted[next];
-            int at = Layout.KEYS.home(capacity, word);
+            int at = KEYS.home(capacity, word);
             // Most words settle in four steps, and steps too many do no harm. So the loop's end is seldom mispredicted.
             if (at + 3 < last && !isAmongFour(segment, at, word)) {
                 word = pass(segment, at + 3, pass(segment, at + 2, pass(segment, at + 1, pass(segment, at, word))));

@@ -1,5 +1,9 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
+import static dev.sherwood.robinhood.internal.table.UuidTable.UUIDS;
+
 import dev.sherwood.robinhood.internal.directory.Build;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Segment;
@@ -79,9 +83,9 @@ final class Merge {
 
     private int gather(long[] segment, int from) {
         if (layout.step() == 1) {
-            return gather(Layout.KEYS, segment, from);
+            return gather(KEYS, segment, from);
         }
-        return layout.isWide() ? gather(Layout.UUIDS, segment, from) : gather(Layout.PAIRS, segment, from);
+        return layout.isWide() ? gather(UUIDS, segment, from) : gather(PAIRS, segment, from);
     }
 
     /**

@@ -1,7 +1,8 @@
 package dev.sherwood.robinhood.internal.scan;
 
+import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
+
 import dev.sherwood.robinhood.internal.segment.Hash;
-import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.util.function.LongConsumer;
 
@@ -29,7 +30,7 @@ public final class KeyWalk extends Walk {
     }
 
     private long keyOf(long word) {
-        return Hash.key(Layout.KEYS.hashOf(word, prefix), inverse);
+        return Hash.key(KEYS.hashOf(word, prefix), inverse);
     }
 
     public void forEach(LongConsumer action) {

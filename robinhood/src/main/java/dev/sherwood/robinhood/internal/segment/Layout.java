@@ -1,5 +1,7 @@
 package dev.sherwood.robinhood.internal.segment;
 
+import dev.sherwood.kcas.KCasWords;
+
 /**
  * What a slot holds besides its hash. Whatever that is, it moves with the hash and has no part in the order. A hot path
  * names its layout as a constant, so that it compiles to code for that layout alone.
@@ -10,23 +12,22 @@ package dev.sherwood.robinhood.internal.segment;
  * @param slotsPerStripe the fewest home slots in one of a segment's stripes, or zero if it has none
  * @param isWide whether a key has 128 bits. Several keys may then have one first word, and lie side by side.
  * @param hasDeadlines whether a slot's last word is the time at which its key expires
+ * @param insertion the K-CAS that adds a slot, given its index and its words. Each layout has a lambda of its own, which
+ *     names that layout, so that it too compiles to code for that one alone.
+ * @param deletion the K-CAS that removes a slot, likewise
  */
 public record Layout(
-        int step, long payload, int impliedBits, int slotsPerStripe, boolean isWide, boolean hasDeadlines) {
-    /** A set of {@code long}s. */
-    public static final Layout KEYS = new Layout(1, 0, 3, 0, false, false);
-    /** {@code long} keys with {@code long} values. */
-    public static final Layout PAIRS = new Layout(2, Slot.FLAG, 4, 0, false, false);
-    /** Keys of 128 bits. Their flag is a part of the key, and so of the order. */
-    public static final Layout UUIDS = new Layout(2, 0, 4, 0, true, false);
-    /** {@code long} keys that expire. */
-    public static final Layout TIMED_KEYS = new Layout(2, 0, 3, 0, false, true);
-    /** Keys of 128 bits that expire. */
-    public static final Layout TIMED_UUIDS = new Layout(3, 0, 4, 0, true, true);
-
+        int step,
+        long payload,
+        int impliedBits,
+        int slotsPerStripe,
+        boolean isWide,
+        boolean hasDeadlines,
+        KCasWords.Plan insertion,
+        KCasWords.Plan deletion) {
     /** The same slots, in segments that have a cache line for each stripe. */
     public Layout striped(int slotsEach) {
-        return new Layout(step, payload, impliedBits, slotsEach, isWide, hasDeadlines);
+        return new Layout(step, payload, impliedBits, slotsEach, isWide, hasDeadlines, insertion, deletion);
     }
 
     /** A live slot's place in the order. That of an empty one is below every key's, and that of any other negative. */

@@ -1,7 +1,7 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
+import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
 
 import dev.sherwood.kcas.KCas;
 import dev.sherwood.kcas.KCasWords;

@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
 import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 import static dev.sherwood.robinhood.internal.segment.Words.peek;
@@ -9,6 +8,7 @@ import static dev.sherwood.robinhood.internal.table.Probe.RETRY;
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.core.InHash;
 import dev.sherwood.robinhood.internal.core.Reentry;
+import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
 import java.util.OptionalLong;
@@ -25,6 +25,9 @@ import java.util.function.LongBinaryOperator;
  * replaced if that came first. A write is linearized at its K-CAS.
  */
 public class PairTable extends Table {
+    /** {@code long} keys with {@code long} values. */
+    public static final Layout PAIRS = new Layout(2, Slot.FLAG, 4, 0, false, false, (entries, segment, index, word, second, third) -> Shifts.insert(PairTable.PAIRS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(PairTable.PAIRS, entries, segment, index, word, second, 0));
+
     private static final KCasWords.Plan OVERWRITE = PairTable::overwrite;
 
     /** What {@link #write} does. Each returns one if it did what its name says, and otherwise zero, unless noted. */

@@ -1,10 +1,5 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.robinhood.internal.segment.Layout.KEYS;
-import static dev.sherwood.robinhood.internal.segment.Layout.PAIRS;
-import static dev.sherwood.robinhood.internal.segment.Layout.TIMED_KEYS;
-import static dev.sherwood.robinhood.internal.segment.Layout.TIMED_UUIDS;
-import static dev.sherwood.robinhood.internal.segment.Layout.UUIDS;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 
 import dev.sherwood.kcas.KCasWords;
@@ -17,53 +12,14 @@ import dev.sherwood.robinhood.internal.segment.Slot;
  * valid segment to another or does nothing. A plan declines if it finds a frozen slot or an outdated position.
  */
 final class Shifts {
-    // Each plan names its layout as a constant, so that it compiles to code for that layout alone.
-    private static final KCasWords.Plan INSERT_KEY =
-            (entries, segment, index, word, second, third) -> insert(KEYS, entries, segment, index, word, 0, 0);
-    private static final KCasWords.Plan INSERT_PAIR =
-            (entries, segment, index, word, second, third) -> insert(PAIRS, entries, segment, index, word, second, 0);
-    private static final KCasWords.Plan INSERT_UUID =
-            (entries, segment, index, word, second, third) -> insert(UUIDS, entries, segment, index, word, second, 0);
-    private static final KCasWords.Plan INSERT_TIMED_KEY = (entries, segment, index, word, second, third) ->
-            insert(TIMED_KEYS, entries, segment, index, word, second, 0);
-    private static final KCasWords.Plan INSERT_TIMED_UUID = (entries, segment, index, word, second, third) ->
-            insert(TIMED_UUIDS, entries, segment, index, word, second, third);
-    private static final KCasWords.Plan DELETE_KEY =
-            (entries, segment, index, word, second, third) -> delete(KEYS, entries, segment, index, word, 0, 0);
-    private static final KCasWords.Plan DELETE_TWO_WORDS =
-            (entries, segment, index, word, second, third) -> delete(UUIDS, entries, segment, index, word, second, 0);
-    private static final KCasWords.Plan DELETE_THREE_WORDS = (entries, segment, index, word, second, third) ->
-            delete(TIMED_UUIDS, entries, segment, index, word, second, third);
-    private static final KCasWords.Plan DELETE_PAIR =
-            (entries, segment, index, word, second, third) -> delete(PAIRS, entries, segment, index, word, second, 0);
-
     private Shifts() {}
-
-    /** Its arguments are the index and the words of the slot. */
-    static KCasWords.Plan insertion(Layout layout) {
-        if (layout.isWide()) {
-            return layout.hasDeadlines() ? INSERT_TIMED_UUID : INSERT_UUID;
-        }
-        if (layout.hasDeadlines()) {
-            return INSERT_TIMED_KEY;
-        }
-        return layout.hasValueWords() ? INSERT_PAIR : INSERT_KEY;
-    }
-
-    /** Its arguments are the same. */
-    static KCasWords.Plan deletion(Layout layout) {
-        if (layout.isWide() || layout.hasDeadlines()) {
-            return layout.step() == 2 ? DELETE_TWO_WORDS : DELETE_THREE_WORDS;
-        }
-        return layout.hasValueWords() ? DELETE_PAIR : DELETE_KEY;
-    }
 
     /**
      * Puts a word at an index, and moves the run from there one slot right, into the first empty slot. The slots on
      * either side straddle the word, which proves it absent: the paper's add omits the left one, and can store a key
      * twice.
      */
-    private static boolean insert(
+    static boolean insert(
             Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long third) {
         int step = layout.step();
         int home = layout.home(segment, word);
@@ -129,7 +85,7 @@ final class Shifts {
      * Takes a word from an index, and moves the displaced keys after it one slot left. The slot that ends the run is
      * compared, or a key added there meanwhile would be cut off from its home by the new gap.
      */
-    private static boolean delete(
+    static boolean delete(
             Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long third) {
         int step = layout.step();
         int capacity = Segment.capacity(segment);

@@ -26,6 +26,12 @@ import java.util.function.LongUnaryOperator;
  * linearized at its K-CAS, or just before the deadline if that came first: by the invariant, nobody has seen it pass.
  */
 public class TimedTable extends WideTable {
+    /** {@code long} keys that expire. */
+    public static final Layout TIMED_KEYS = new Layout(2, 0, 3, 0, false, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_KEYS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_KEYS, entries, segment, index, word, second, 0));
+
+    /** Keys of 128 bits that expire. */
+    public static final Layout TIMED_UUIDS = new Layout(3, 0, 4, 0, true, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third));
+
     private static final KCasWords.Plan RESTART_KEY = (entries, segment, index, word, deadline, later) -> {
         entries.add(index, word, word);
         entries.add(index + 1, deadline, later);

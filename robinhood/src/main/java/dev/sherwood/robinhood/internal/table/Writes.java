@@ -49,13 +49,13 @@ final class Writes {
         boolean oneWord = !layout.hasValueWords() && slot == Slot.EMPTY && index == table.home(layout, segment, word);
         return oneWord
                 ? Words.compareAndSet(segment, index, Slot.EMPTY, word)
-                : KCasWords.commit(segment, index, word, second, third, Shifts.insertion(layout));
+                : KCasWords.commit(segment, index, word, second, third, layout.insertion());
     }
 
     /** Tries once to take a word that is not frozen from an index, if the slot's other words are also as given. */
     static boolean delete(
             Table table, Layout layout, long[] segment, int index, long hash, long word, long second, long third) {
-        boolean succeeded = KCasWords.commit(segment, index, word, second, third, Shifts.deletion(layout));
+        boolean succeeded = KCasWords.commit(segment, index, word, second, third, layout.deletion());
         if (succeeded) {
             table.noteRemoval(segment, index, hash);
         } else if (isStuck(layout, segment, index)) {
