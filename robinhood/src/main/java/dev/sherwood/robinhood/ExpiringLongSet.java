@@ -73,7 +73,7 @@ public final class ExpiringLongSet implements Serializable {
      * @throws IllegalArgumentException if the window is under a millisecond
      */
     public ExpiringLongSet(Duration window, InstantSource clock) {
-        FirstUse.ofExpiringSets();
+        StoredDeadlines.rehearse();
         table = new StoredDeadlines.OfLongs(Sizing.of(TIMED_KEYS, 0), Table.randomSeed(), window, clock);
     }
 
@@ -83,7 +83,7 @@ public final class ExpiringLongSet implements Serializable {
 
     /** For serializers. The set refuses every call until one has given it its contents. */
     private ExpiringLongSet() {
-        FirstUse.ofExpiringSets();
+        StoredDeadlines.rehearse();
         table = new StoredDeadlines.OfLongs();
     }
 

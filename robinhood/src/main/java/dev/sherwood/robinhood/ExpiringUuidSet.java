@@ -42,7 +42,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Creates an empty set, as {@link ExpiringLongSet#ExpiringLongSet(Duration, InstantSource)} does. */
     public ExpiringUuidSet(Duration window, InstantSource clock) {
-        FirstUse.ofExpiringSets();
+        StoredDeadlines.rehearse();
         table = new StoredDeadlines.OfUuids(Sizing.of(TIMED_UUIDS, 0), Table.randomSeed(), window, clock);
     }
 
@@ -52,7 +52,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** For serializers. The set refuses every call until one has given it its contents. */
     private ExpiringUuidSet() {
-        FirstUse.ofExpiringSets();
+        StoredDeadlines.rehearse();
         table = new StoredDeadlines.OfUuids();
     }
 

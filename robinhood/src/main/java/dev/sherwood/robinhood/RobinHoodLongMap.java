@@ -88,13 +88,13 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Creates a map with spare room, for speed, as {@link RobinHoodMap#RobinHoodMap(long)} does. */
     public RobinHoodLongMap(long expectedSize) {
-        FirstUse.ofMapsOfObjects();
+        StoredEntries.rehearse();
         table = new StoredEntries<>(Room.of(expectedSize), Tree.randomSeed());
     }
 
     /** Creates a map that is just large enough, as {@link RobinHoodMap#RobinHoodMap(long, double)} does. */
     public RobinHoodLongMap(long expectedSize, double maxLoad) {
-        FirstUse.ofMapsOfObjects();
+        StoredEntries.rehearse();
         table = new StoredEntries<>(Room.of(expectedSize, maxLoad), Tree.randomSeed());
     }
 

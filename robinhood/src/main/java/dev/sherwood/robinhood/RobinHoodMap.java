@@ -81,7 +81,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      * @throws IllegalArgumentException if {@code expectedSize} is negative or too large for a map
      */
     public RobinHoodMap(long expectedSize) {
-        FirstUse.ofMapsOfObjects();
+        StoredEntries.rehearse();
         table = new ObjectTable<>(Room.of(expectedSize), Tree.randomSeed());
     }
 
@@ -97,7 +97,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      *     is out of range
      */
     public RobinHoodMap(long expectedSize, double maxLoad) {
-        FirstUse.ofMapsOfObjects();
+        StoredEntries.rehearse();
         table = new ObjectTable<>(Room.of(expectedSize, maxLoad), Tree.randomSeed());
     }
 

@@ -1,13 +1,12 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS;
-import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS;
-
+import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.TimedTable;
@@ -16,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Objects;
 import java.util.function.LongUnaryOperator;
@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * As an array it is the window's seconds and nanoseconds, and then the entries.
  */
 abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
+    private static volatile boolean isRehearsed;
+
     /** What a table is made with when its window is still to be read. */
     static final Duration ANY_WINDOW = Duration.ofMillis(1);
 
@@ -160,6 +162,46 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
         @Override
         public long finish() {
             return distinct;
+        }
+    }
+
+    /** Runs the {@link Rehearsal}, unless that is done. */
+    static void rehearse() {
+        if (!isRehearsed) {
+            Rehearsal.begin();
+            Hand clock = new Hand();
+            Duration window = ANY_WINDOW;
+            rehearse(new OfLongs(Rehearsal.sizing(TIMED_KEYS), Rehearsal.SEED, window, clock), clock);
+            rehearse(new OfUuids(Rehearsal.sizing(TIMED_UUIDS), Rehearsal.SEED, window, clock), clock);
+            isRehearsed = true;
+        }
+    }
+
+    private static void rehearse(StoredDeadlines table, Hand clock) {
+        Layout layout = table.layout();
+        long[] keys = Rehearsal.keys();
+        for (TimedTable.Call call : TimedTable.Call.values()) {
+            table.addEach(keys, 0, Rehearsal.KEYS / 2, new boolean[Rehearsal.KEYS]);
+            for (long key = 0; key < Rehearsal.KEYS; key++) {
+                table.prepareWrite();
+                table.apply(layout, TimedTable.Call.ADD, table.hash(key), 0);
+                table.apply(layout, call, table.hash(key), 0);
+            }
+            clock.millis++;
+        }
+        table.apply(layout, TimedTable.Call.ADD, table.hash(0), 0);
+        table.purge();
+        table.removeEveryKey();
+    }
+
+    /** A clock that a rehearsal moves. */
+    private static final class Hand implements InstantSource {
+        /** It also has the system's clocks initialized, which a later failure could leave broken for good. */
+        private long millis = Math.max(InstantSource.system().millis(), new SteadyClock().millis());
+
+        @Override
+        public Instant instant() {
+            return Instant.ofEpochMilli(millis);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
-
+import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
+import dev.sherwood.robinhood.internal.core.Owners;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -10,6 +10,8 @@ import dev.sherwood.robinhood.internal.table.KeyTable;
 
 /** The table of a {@link RobinHoodLongSet}, which is stored as an array of its keys. */
 final class StoredKeys extends KeyTable implements Stored<long[]> {
+    private static volatile boolean isRehearsed;
+
     /** For serializers. */
     StoredKeys() {
         this(Sizing.of(KEYS, 0), randomSeed());
@@ -27,5 +29,15 @@ final class StoredKeys extends KeyTable implements Stored<long[]> {
     @Override
     public void load(long[] keys) {
         SetBatches.add(this, keys, 0, keys.length, null);
+    }
+
+    /** Runs the {@link Rehearsal}, unless that is done. */
+    static void rehearse() {
+        if (!isRehearsed) {
+            Rehearsal.begin();
+            Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(KEYS), Rehearsal.SEED));
+            Owners.recognize(RobinHoodLongSet.class, RobinHoodLongSet::table);
+            isRehearsed = true;
+        }
     }
 }

@@ -1,8 +1,8 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.table.PairTable.PAIRS;
-
+import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
+import dev.sherwood.robinhood.internal.core.Owners;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -11,6 +11,8 @@ import java.util.stream.LongStream;
 
 /** The table of a {@link RobinHoodLongLongMap}, which is stored as an array of each key followed by its value. */
 final class StoredPairs extends PairTable implements Stored<long[]> {
+    private static volatile boolean isRehearsed;
+
     /** For serializers. */
     StoredPairs() {
         this(Sizing.of(PAIRS, 0), randomSeed());
@@ -39,5 +41,31 @@ final class StoredPairs extends PairTable implements Stored<long[]> {
                 entries.add(pairs[index], pairs[index + 1]);
             }
         });
+    }
+
+    /** Runs the {@link Rehearsal}, unless that is done. */
+    static void rehearse() {
+        if (!isRehearsed) {
+            Rehearsal.begin();
+            rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(PAIRS), Rehearsal.SEED)));
+            Owners.recognize(RobinHoodLongLongMap.class, RobinHoodLongLongMap::table);
+            isRehearsed = true;
+        }
+    }
+
+    private static void rehearse(RobinHoodLongLongMap map) {
+        for (long key = 0; key < Rehearsal.KEYS; key++) {
+            map.put(key, key);
+        }
+        long[] one = {1};
+        map.compareAndSetAll(one, map.snapshot(one, 0), one);
+        map.putAll(one, one);
+        map.incrementAll(one);
+        map.getAndPut(1, Long.MIN_VALUE);
+        map.merge(1, 1, Long::sum);
+        map.removeAll(one);
+        map.removeIf((key, value) -> key > Rehearsal.FEW);
+        map.incrementAll(Rehearsal.keys());
+        map.clear();
     }
 }

@@ -1,15 +1,17 @@
 package dev.sherwood.robinhood;
 
-import static dev.sherwood.robinhood.internal.table.UuidTable.UUIDS;
-
+import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.UuidTable;
+import java.util.UUID;
 
 /** The table of a {@link RobinHoodUuidSet}, which is stored as an array of the halves of its keys. */
 final class StoredUuids extends UuidTable implements Stored<long[]> {
+    private static volatile boolean isRehearsed;
+
     /** For serializers. */
     StoredUuids() {
         this(Sizing.of(UUIDS, 0), randomSeed());
@@ -27,5 +29,28 @@ final class StoredUuids extends UuidTable implements Stored<long[]> {
     @Override
     public void load(long[] pairs) {
         WideBatches.add(this, pairs, 0, WideBatches.keysIn(pairs), null);
+    }
+
+    /** Runs the {@link Rehearsal}, unless that is done. */
+    static void rehearse() {
+        if (!isRehearsed) {
+            Rehearsal.begin();
+            rehearse(new StoredUuids(Rehearsal.sizing(UUIDS), Rehearsal.SEED));
+            isRehearsed = true;
+        }
+    }
+
+    private static void rehearse(StoredUuids table) {
+        RobinHoodUuidSet set = new RobinHoodUuidSet(table);
+        long[] pairs = Rehearsal.keys();
+        for (long key = 0; key < Rehearsal.KEYS; key++) {
+            set.add(new UUID(key, key));
+        }
+        set.removeIf((high, low) -> high > Rehearsal.FEW);
+        WideBatches.addEach(table, pairs, 0, Rehearsal.FEW, null);
+        set.addAll(pairs, new boolean[Rehearsal.KEYS]);
+        set.countPresent(pairs);
+        set.removeAll(pairs);
+        set.asSet().clear();
     }
 }

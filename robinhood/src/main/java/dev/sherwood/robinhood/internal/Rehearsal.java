@@ -1,7 +1,5 @@
 package dev.sherwood.robinhood.internal;
 
-import static dev.sherwood.robinhood.internal.table.KeyTable.KEYS;
-
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.kcas.internal.Headroom;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
@@ -19,7 +17,8 @@ import dev.sherwood.robinhood.internal.table.Table;
  * What a class of collection needs to run its writes once, on a table of its own, before it makes the first for a user.
  *
  * <p>The JVM loads a class, and links a {@code VarHandle} call or a lambda, when it first gets there. That takes heap
- * and stack. In the middle of a write it could fail after the write had taken effect, or with a stripe claimed.
+ * and stack. In the middle of a write it could fail after the write had taken effect, or with a stripe claimed. No
+ * static initializer runs a rehearsal, so one that fails is tried again by the next constructor.
  */
 public final class Rehearsal {
     /**
@@ -47,7 +46,7 @@ public final class Rehearsal {
         Words.setOpaque(words, KCasWords.FIRST_INDEX, 0);
         KCasWords.get(words, KCasWords.FIRST_INDEX);
         // The JVM makes a class for a method handle at its 128th call. These find no such segment, and do nothing else.
-        Table empty = new KeyTable(sizing(KEYS), SEED);
+        Table empty = new KeyTable(sizing(KeyTable.KEYS), SEED);
         for (int call = 0; call < KEYS; call++) {
             empty.rebuild(words, 0);
         }
