@@ -88,7 +88,7 @@ final class BoxedView extends AbstractSet<Long> implements Serializable {
 
     @Serial
     private Object writeReplace() {
-        return new SerialForm(keys, SerialForm.AS_SET);
+        return SerialForm.ofView(SerialForm.AS_SET, keys);
     }
 
     @Serial

@@ -236,7 +236,7 @@ public final class ExpiringLongSet implements Serializable {
     /** Stores what {@link #writeTo} does. The copy is on the default clock. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.of(this::writeTo);
     }
 
     /** Refuses a stream that bypasses the serial form. */

@@ -231,7 +231,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Stores what {@link #writeTo} does. The copy is on the default clock. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.of(this::writeTo);
     }
 
     /** Refuses a stream that bypasses the serial form. */

@@ -106,6 +106,6 @@ final class LongMapView<V> extends LongKeyView<V> {
 
     @Serial
     private Object writeReplace() {
-        return new SerialForm(map, SerialForm.AS_MAP);
+        return SerialForm.ofView(SerialForm.AS_MAP, map);
     }
 }

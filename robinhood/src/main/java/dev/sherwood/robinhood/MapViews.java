@@ -2,10 +2,12 @@ package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.core.Scan;
 import dev.sherwood.robinhood.internal.core.Tree;
+import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import java.io.Serial;
 import java.util.AbstractMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +92,7 @@ final class MapViews {
         @Serial
         @Override
         Object writeReplace() {
-            return new SerialForm(this);
+            return SerialForm.ofView(StreamKind.KEYS_WITH_VALUE, owner, Objects.requireNonNull(filler));
         }
     }
 

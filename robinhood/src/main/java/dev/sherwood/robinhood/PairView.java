@@ -3,6 +3,7 @@ package dev.sherwood.robinhood;
 import static java.util.Objects.requireNonNull;
 
 import dev.sherwood.robinhood.internal.core.Tree;
+import dev.sherwood.robinhood.internal.format.StreamKind;
 import java.io.Serial;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +90,6 @@ final class PairView extends LongKeyView<Long> {
 
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.ofView(StreamKind.PAIR_VIEW, map);
     }
 }

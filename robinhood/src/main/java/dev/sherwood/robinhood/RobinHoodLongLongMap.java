@@ -493,7 +493,7 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.of(this::writeTo);
     }
 
     /** Refuses a stream that bypasses the serial form. */

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.FromJson;
+import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.objects.EntryCursor;
 import dev.sherwood.robinhood.internal.objects.EntryTable;
 import dev.sherwood.robinhood.internal.objects.Flight;
@@ -341,7 +342,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.ofEntries(StreamKind.LONG_MAP, this, asMap());
     }
 
     /** Refuses a stream that bypasses the serial form. */

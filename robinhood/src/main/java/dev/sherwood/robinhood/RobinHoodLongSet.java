@@ -245,7 +245,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.of(this::writeTo);
     }
 
     /** Refuses a stream that bypasses the serial form. */

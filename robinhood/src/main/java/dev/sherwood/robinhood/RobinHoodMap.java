@@ -7,6 +7,7 @@ import static dev.sherwood.robinhood.internal.objects.ObjectTable.nameOf;
 import static java.util.Objects.requireNonNull;
 
 import dev.sherwood.robinhood.internal.core.Tree;
+import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.objects.EntryCursor;
 import dev.sherwood.robinhood.internal.objects.Flight;
 import dev.sherwood.robinhood.internal.objects.ObjectTable;
@@ -314,7 +315,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.ofEntries(StreamKind.OBJECT_MAP, this, this);
     }
 
     /** Refuses a stream that bypasses the serial form. */

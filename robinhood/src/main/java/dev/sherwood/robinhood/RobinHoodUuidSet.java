@@ -346,7 +346,7 @@ public final class RobinHoodUuidSet implements Serializable {
     /** Stores the keys that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return new SerialForm(this);
+        return SerialForm.of(this::writeTo);
     }
 
     /** Refuses a stream that bypasses the serial form. */

@@ -1,7 +1,6 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.format.Parts;
-import dev.sherwood.robinhood.internal.format.Parts.ObjectSink;
 import dev.sherwood.robinhood.internal.format.Parts.ObjectSource;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
@@ -20,6 +19,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What Java serialization stores in place of a set, a map or a view: a {@link StreamKind}, and then entries. Its name
@@ -42,23 +42,67 @@ final class SerialForm implements Serializable {
     static final int VALUES = 5;
     static final int ENTRY_SET = 6;
 
-    private static final int NO_VIEW = 0;
 
-    /** The collection to be written, or the one that {@code readObject} has read. Hessian leaves it null. */
-    private transient Object subject;
-
-    private final transient int view;
-
-    /** Hessian stores this field, so its name is part of the stored format. */
-    private final List<?> parts = new Parts(this::write);
-
-    SerialForm(Object collection) {
-        this(collection, NO_VIEW);
+    /** What stores a collection of primitives or strings. */
+    interface Bytes {
+        void writeTo(OutputStream out) throws IOException;
     }
 
-    SerialForm(Object collection, int view) {
-        this.subject = collection;
-        this.view = view;
+    private final transient Parts.Writer writer;
+
+    /** The collection that {@code readObject} has read. Hessian leaves it null. */
+    private transient @Nullable Object subject;
+
+    /** Hessian stores this field, so its name is part of the stored format. */
+    private final List<?> parts;
+
+    private SerialForm(Parts.Writer writer) {
+        this.writer = writer;
+        parts = new Parts(writer);
+    }
+
+    static SerialForm of(Bytes collection) {
+        return new SerialForm((out, objects) -> collection.writeTo(out));
+    }
+
+    /** A view that has a kind of its own, with the objects that make it again. */
+    static SerialForm ofView(StreamKind kind, Object... owned) {
+        return new SerialForm((out, objects) -> {
+            kind.write(out);
+            for (Object each : owned) {
+                objects.write(each);
+            }
+        });
+    }
+
+    /** A view that goes by one of the numbers above. */
+    static SerialForm ofView(int view, Object owner) {
+        return new SerialForm((out, objects) -> {
+            StreamKind.VIEW.write(out);
+            out.write(view);
+            objects.write(owner);
+        });
+    }
+
+    /** A map of objects, whose entries may be a view of it. */
+    static SerialForm ofEntries(StreamKind kind, Object map, Map<?, ?> entries) {
+        return new SerialForm((bytes, objects) -> {
+            DataOutputStream out = new DataOutputStream(bytes);
+            kind.write(out);
+            for (Map.Entry<?, ?> entry : entries.entrySet()) {
+                if (entry.getKey() == map || entry.getValue() == map) {
+                    throw new NotSerializableException("the map contains itself, which is not supported");
+                }
+                out.writeBoolean(true);
+                if (kind == StreamKind.LONG_MAP) {
+                    out.writeLong((Long) entry.getKey());
+                } else {
+                    objects.write(entry.getKey());
+                }
+                objects.write(entry.getValue());
+            }
+            out.writeBoolean(false);
+        });
     }
 
     /** For a class's own {@code readObject}, which only a forged stream reaches. */
@@ -69,55 +113,7 @@ final class SerialForm implements Serializable {
     @Serial
     private void writeObject(ObjectOutputStream out) throws IOException {
         out.defaultWriteObject();
-        write(out, out::writeObject);
-    }
-
-    private void write(OutputStream bytes, ObjectSink objects) throws IOException {
-        DataOutputStream out = new DataOutputStream(bytes);
-        if (view != NO_VIEW) {
-            StreamKind.VIEW.write(out);
-            out.writeByte(view);
-            objects.write(subject);
-        } else if (subject instanceof RobinHoodLongSet set) {
-            set.writeTo(out);
-        } else if (subject instanceof RobinHoodLongLongMap map) {
-            map.writeTo(out);
-        } else if (subject instanceof RobinHoodUuidSet set) {
-            set.writeTo(out);
-        } else if (subject instanceof ExpiringLongSet set) {
-            set.writeTo(out);
-        } else if (subject instanceof ExpiringUuidSet set) {
-            set.writeTo(out);
-        } else if (subject instanceof PairView pairs) {
-            StreamKind.PAIR_VIEW.write(out);
-            objects.write(pairs.map);
-        } else if (subject instanceof MapViews.KeysWithValue<?, ?> keys) {
-            StreamKind.KEYS_WITH_VALUE.write(out);
-            objects.write(keys.owner);
-            objects.write(keys.filler);
-        } else if (subject instanceof RobinHoodLongMap<?> map) {
-            writeEntries(out, objects, StreamKind.LONG_MAP, map.asMap());
-        } else {
-            writeEntries(out, objects, StreamKind.OBJECT_MAP, (RobinHoodMap<?, ?>) subject);
-        }
-    }
-
-    private void writeEntries(DataOutputStream out, ObjectSink objects, StreamKind header, Map<?, ?> map)
-            throws IOException {
-        header.write(out);
-        for (Map.Entry<?, ?> entry : map.entrySet()) {
-            if (entry.getKey() == subject || entry.getValue() == subject) {
-                throw new NotSerializableException("the map contains itself, which is not supported");
-            }
-            out.writeBoolean(true);
-            if (header == StreamKind.LONG_MAP) {
-                out.writeLong((Long) entry.getKey());
-            } else {
-                objects.write(entry.getKey());
-            }
-            objects.write(entry.getValue());
-        }
-        out.writeBoolean(false);
+        writer.write(out, out::writeObject);
     }
 
     @Serial
@@ -126,6 +122,7 @@ final class SerialForm implements Serializable {
         subject = read(in, in::readObject);
     }
 
+    /** The compiler demands a line here for each kind. */
     private static Object read(InputStream bytes, ObjectSource objects) throws IOException, ClassNotFoundException {
         DataInputStream in = new DataInputStream(bytes);
         StreamKind header = StreamKind.read(in);

@@ -129,7 +129,7 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
 
     @Serial
     Object writeReplace() {
-        return new SerialForm(Objects.requireNonNull(owner), storedAs);
+        return SerialForm.ofView(storedAs, Objects.requireNonNull(owner));
     }
 
     @Serial

@@ -37,11 +37,7 @@ public final class Frames {
     private final CRC32C checksum = new CRC32C();
 
     public Frames(StreamKind header) {
-        words = switch (header) {
-            case LONG_SET -> 1;
-            case EXPIRING_UUID_SET -> 3;
-            default -> 2;
-        };
+        words = header.words;
         entryBytes = words * Long.BYTES;
         bytes = new byte[COUNT_BYTES + MOST_ENTRIES * entryBytes + Integer.BYTES];
         frame = ByteBuffer.wrap(bytes);
