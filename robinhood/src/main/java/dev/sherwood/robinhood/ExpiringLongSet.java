@@ -6,9 +6,9 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.Table;
-import dev.sherwood.robinhood.internal.table.TimedTable.Call;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
@@ -109,7 +109,7 @@ public final class ExpiringLongSet implements Serializable {
      */
     public boolean add(long key) {
         table.prepareWrite();
-        return table.apply(TIMED_KEYS, Call.ADD, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.PUT_IF_ABSENT, table.hash(key), 0, 0);
     }
 
     /**
@@ -118,19 +118,19 @@ public final class ExpiringLongSet implements Serializable {
      */
     public boolean renew(long key) {
         table.prepareWrite();
-        return table.apply(TIMED_KEYS, Call.RENEW, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.PUT, table.hash(key), 0, 0);
     }
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long key) {
         table.prepareWrite();
-        return table.apply(TIMED_KEYS, Call.REMOVE, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.REMOVE, table.hash(key), 0, 0);
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(long key) {
         table.readClock();
-        return table.apply(TIMED_KEYS, Call.CONTAINS, table.hash(key), 0);
+        return table.apply(TIMED_KEYS, Call.CONTAINS, table.hash(key), 0, 0);
     }
 
     /** Adds the keys, and returns how many were absent. */

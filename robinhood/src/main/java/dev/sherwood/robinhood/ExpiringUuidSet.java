@@ -7,9 +7,9 @@ import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.Table;
-import dev.sherwood.robinhood.internal.table.TimedTable.Call;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
@@ -86,7 +86,7 @@ public final class ExpiringUuidSet implements Serializable {
      */
     public boolean add(long high, long low) {
         table.prepareWrite();
-        return table.apply(TIMED_UUIDS, Call.ADD, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.PUT_IF_ABSENT, table.hash(high, low), low, 0);
     }
 
     /**
@@ -103,7 +103,7 @@ public final class ExpiringUuidSet implements Serializable {
      */
     public boolean renew(long high, long low) {
         table.prepareWrite();
-        return table.apply(TIMED_UUIDS, Call.RENEW, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.PUT, table.hash(high, low), low, 0);
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -114,7 +114,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long high, long low) {
         table.prepareWrite();
-        return table.apply(TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low, 0);
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
@@ -125,7 +125,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(long high, long low) {
         table.readClock();
-        return table.apply(TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low);
+        return table.apply(TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low, 0);
     }
 
     /** Adds the keys, and returns how many were absent. */

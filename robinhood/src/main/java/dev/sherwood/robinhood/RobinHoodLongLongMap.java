@@ -15,9 +15,9 @@ import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.MultiKey;
 import dev.sherwood.robinhood.internal.table.PairTable;
-import dev.sherwood.robinhood.internal.table.PairTable.Write;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InvalidObjectException;
@@ -177,36 +177,36 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Sets a key's value, and returns whether the key was absent. */
     public boolean put(long key, long value) {
-        return write(Write.PUT, key, 0, value);
+        return write(Call.PUT, key, 0, value);
     }
 
     /** Adds a key with a value unless the key is present. Returns true if it added the key. */
     public boolean putIfAbsent(long key, long value) {
-        return write(Write.PUT_IF_ABSENT, key, 0, value);
+        return write(Call.PUT_IF_ABSENT, key, 0, value);
     }
 
     /** Sets a key's value if the key is present. Returns true if it set the value. */
     public boolean replace(long key, long value) {
-        return write(Write.REPLACE, key, 0, value);
+        return write(Call.REPLACE, key, 0, value);
     }
 
     /** Sets a key's value if the key is present with the expected value. Returns true if it set the value. */
     public boolean compareAndSet(long key, long expected, long updated) {
-        return write(Write.REPLACE_IF_EXPECTED, key, expected, updated);
+        return write(Call.REPLACE_IF_EXPECTED, key, expected, updated);
     }
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long key) {
-        return write(Write.REMOVE, key, 0, 0);
+        return write(Call.REMOVE, key, 0, 0);
     }
 
     /** Removes a key if it has the expected value. Returns true if it removed the key. */
     public boolean remove(long key, long expected) {
-        return write(Write.REMOVE_IF_EXPECTED, key, expected, 0);
+        return write(Call.REMOVE_IF_EXPECTED, key, expected, 0);
     }
 
-    private boolean write(Write write, long key, long expected, long operand) {
-        return table.write(write, table.hash(key), expected, operand) != 0;
+    private boolean write(Call call, long key, long expected, long operand) {
+        return table.write(call, table.hash(key), expected, operand) != 0;
     }
 
     /** Sets a key's value, and returns the previous value, or an empty result if the key was absent. */
@@ -234,7 +234,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * removed. A sum that overflows wraps around, as in an {@code AtomicLong}.
      */
     public long addAndGet(long key, long delta) {
-        return table.write(Write.ADD_AND_GET, table.hash(key), 0, delta);
+        return table.write(Call.ADD_AND_GET, table.hash(key), 0, delta);
     }
 
     /** As {@link #addAndGet}, but returns the previous value, which is zero for an absent key. */

@@ -8,6 +8,7 @@ import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.segment.Layout;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
 import dev.sherwood.robinhood.internal.table.TimedTable;
 import dev.sherwood.robinhood.internal.table.Window;
@@ -74,8 +75,8 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
             @Override
             public boolean apply(long hash, long low) {
                 return layout().isWide()
-                        ? StoredDeadlines.this.apply(TIMED_UUIDS, Call.ADD, hash, low)
-                        : StoredDeadlines.this.apply(TIMED_KEYS, Call.ADD, hash, 0);
+                        ? StoredDeadlines.this.apply(TIMED_UUIDS, Call.PUT_IF_ABSENT, hash, low, 0)
+                        : StoredDeadlines.this.apply(TIMED_KEYS, Call.PUT_IF_ABSENT, hash, 0, 0);
             }
         });
     }
@@ -84,7 +85,7 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
         requireWindow();
         if (!clearSegments()) {
             for (Cursor key = new Cursor(this); key.advance(); ) {
-                apply(layout(), Call.REMOVE, key.hash(), key.low());
+                apply(layout(), Call.REMOVE, key.hash(), key.low(), 0);
             }
         }
     }
@@ -156,7 +157,8 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
         public void add(long first, long second, long third) {
             boolean isWide = layout().isWide();
             long hash = isWide ? hash(first, second) : hash(first);
-            distinct += restore(hash, isWide ? second : 0, isWide ? third : second) ? 1 : 0;
+            long deadline = restoredDeadline(isWide ? third : second);
+            distinct += deadline <= time() || apply(layout(), Call.RESTORE, hash, isWide ? second : 0, deadline) ? 1 : 0;
         }
 
         @Override
@@ -180,16 +182,16 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
     private static void rehearse(StoredDeadlines table, Hand clock) {
         Layout layout = table.layout();
         long[] keys = Rehearsal.keys();
-        for (TimedTable.Call call : TimedTable.Call.values()) {
+        for (Call call : new Call[] {Call.PUT_IF_ABSENT, Call.PUT, Call.REMOVE, Call.CONTAINS}) {
             table.addEach(keys, 0, Rehearsal.KEYS / 2, new boolean[Rehearsal.KEYS]);
             for (long key = 0; key < Rehearsal.KEYS; key++) {
                 table.prepareWrite();
-                table.apply(layout, TimedTable.Call.ADD, table.hash(key), 0);
-                table.apply(layout, call, table.hash(key), 0);
+                table.apply(layout, Call.PUT_IF_ABSENT, table.hash(key), 0, 0);
+                table.apply(layout, call, table.hash(key), 0, 0);
             }
             clock.millis++;
         }
-        table.apply(layout, TimedTable.Call.ADD, table.hash(0), 0);
+        table.apply(layout, Call.PUT_IF_ABSENT, table.hash(0), 0, 0);
         table.purge();
         table.removeEveryKey();
     }

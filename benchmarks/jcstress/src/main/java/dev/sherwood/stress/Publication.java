@@ -10,6 +10,7 @@ import dev.sherwood.robinhood.internal.objects.Condition;
 import dev.sherwood.robinhood.internal.objects.EntryCursor;
 import dev.sherwood.robinhood.internal.objects.LongTable;
 import dev.sherwood.robinhood.internal.objects.ObjectTable;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.KeyTable;
 import dev.sherwood.robinhood.internal.table.PairTable;
 import java.util.ArrayList;
@@ -217,14 +218,14 @@ public final class Publication {
         final PairTable map = new PairTable(Keys.roomy(PAIRS), Keys.SEED);
 
         public LongValue() {
-            map.write(PairTable.Write.PUT, map.hash(Keys.B), 0, 2);
+            map.write(Call.PUT, map.hash(Keys.B), 0, 2);
         }
 
         @Actor
         public void writer() {
-            map.write(PairTable.Write.PUT, map.hash(Keys.A), 0, 1);
-            map.write(PairTable.Write.REMOVE, map.hash(Keys.A), 0, 0);
-            map.write(PairTable.Write.PUT, map.hash(Keys.B), 0, Long.MIN_VALUE + 7);
+            map.write(Call.PUT, map.hash(Keys.A), 0, 1);
+            map.write(Call.REMOVE, map.hash(Keys.A), 0, 0);
+            map.write(Call.PUT, map.hash(Keys.B), 0, Long.MIN_VALUE + 7);
         }
 
         @Actor

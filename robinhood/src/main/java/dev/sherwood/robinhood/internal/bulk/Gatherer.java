@@ -1,7 +1,7 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.PairTable;
-import dev.sherwood.robinhood.internal.table.PairTable.Write;
 import java.util.function.Consumer;
 
 /** Collects entries that come one by one, and loads them in as few calls as the {@link Scratch} allows. */
@@ -39,7 +39,7 @@ public final class Gatherer {
 
     /** The same for a map, in which it puts each value. */
     public static long putAll(PairTable map, long expected, Consumer<Gatherer> source) {
-        Target target = (keys, values, count) -> Loader.load(new PairLoad(map, Write.PUT, values), keys, 0, count);
+        Target target = (keys, values, count) -> Loader.load(new PairLoad(map, Call.PUT, values), keys, 0, count);
         return new Gatherer(target, true, new Scratch(map), expected).run(source);
     }
 

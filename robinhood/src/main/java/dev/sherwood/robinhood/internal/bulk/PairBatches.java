@@ -1,7 +1,7 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.PairTable;
-import dev.sherwood.robinhood.internal.table.PairTable.Write;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of a map of longs over many keys. */
@@ -25,7 +25,7 @@ public final class PairBatches {
         for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
             batch.touch(Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
-                added += (int) table.write(Write.PUT, batch.hashes[i], 0, values[batch.start + i]);
+                added += (int) table.write(Call.PUT, batch.hashes[i], 0, values[batch.start + i]);
             }
         }
         return added;
@@ -36,7 +36,7 @@ public final class PairBatches {
         if (deltas != null) {
             Batch.checkLength("deltas", deltas.length, to);
         }
-        return Loader.load(new PairLoad(table, Write.ADD, deltas), keys, from, to);
+        return Loader.load(new PairLoad(table, Call.ADD, deltas), keys, from, to);
     }
 
     /** Returns how many of the keys were present. */
@@ -45,7 +45,7 @@ public final class PairBatches {
         for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
             batch.touch(Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
-                removed += (int) table.write(Write.REMOVE, batch.hashes[i], 0, 0);
+                removed += (int) table.write(Call.REMOVE, batch.hashes[i], 0, 0);
             }
         }
         return removed;

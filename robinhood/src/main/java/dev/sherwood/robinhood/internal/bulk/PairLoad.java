@@ -1,20 +1,20 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.PairTable;
-import dev.sherwood.robinhood.internal.table.PairTable.Write;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to the values of a map of longs, or puts them. */
 final class PairLoad extends Load {
     private final PairTable pairs;
-    private final Write write;
+    private final Call call;
     private final long @Nullable [] operands;
 
     /** The write is ADD or PUT. With no operands, each is one. */
-    PairLoad(PairTable pairs, Write write, long @Nullable [] operands) {
+    PairLoad(PairTable pairs, Call call, long @Nullable [] operands) {
         super(pairs);
         this.pairs = pairs;
-        this.write = write;
+        this.call = call;
         this.operands = operands;
     }
 
@@ -25,7 +25,7 @@ final class PairLoad extends Load {
 
     @Override
     boolean write(long hash, int position) {
-        return pairs.write(write, hash, 0, extra(position)) != 0;
+        return pairs.write(call, hash, 0, extra(position)) != 0;
     }
 
     @Override
@@ -45,6 +45,6 @@ final class PairLoad extends Load {
 
     @Override
     long combine(long earlier, long later) {
-        return write == Write.ADD ? earlier + later : later;
+        return call == Call.ADD ? earlier + later : later;
     }
 }

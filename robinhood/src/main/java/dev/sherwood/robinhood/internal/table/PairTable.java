@@ -30,21 +30,6 @@ public class PairTable extends Table {
 
     private static final KCasWords.Plan OVERWRITE = PairTable::overwrite;
 
-    /** What {@link #write} does. Each returns one if it did what its name says, and otherwise zero, unless noted. */
-    public enum Write {
-        /** Returns one if the key was absent. */
-        PUT,
-        PUT_IF_ABSENT,
-        REPLACE,
-        REPLACE_IF_EXPECTED,
-        REMOVE,
-        REMOVE_IF_EXPECTED,
-        /** Adds to the value, which starts from zero. Returns one if the key was absent. */
-        ADD,
-        /** The same, but returns the sum. */
-        ADD_AND_GET
-    }
-
     public PairTable(Sizing sizing, long seed) {
         super(sizing, seed);
     }
@@ -64,30 +49,12 @@ public class PairTable extends Table {
         } else if (Probe.provesMiss(PAIRS, segment, slot, word, stamp)) {
             return fallback;
         }
-        return getSlowly(hash, fallback);
+        return write(Call.GET, hash, 0, fallback);
     }
 
     /** Whether a value that was peeked at after a live slot is that key's. */
     private static boolean isValueOf(long[] segment, int index, long slot, long stored, long stamp) {
         return !Slot.isMark(stored) && peek(segment, index) == slot && Probe.movement(segment, stamp) >= 0;
-    }
-
-    private long getSlowly(long hash, long fallback) {
-        while (true) {
-            long[] segment = (long[]) recheck(hash);
-            long stamp = get(segment, STAMP);
-            int index = Probe.find(this, PAIRS, segment, hash);
-            if (index < 0) {
-                return fallback;
-            }
-            if (index != RETRY) {
-                long slot = get(segment, index);
-                long stored = get(segment, index + 1);
-                if (belongTogether(segment, index, hash, slot, stamp)) {
-                    return ValueWord.value(slot, stored);
-                }
-            }
-        }
     }
 
     /** Whether a slot, and the value that has been read after it, were this hash's at that moment. */
@@ -116,23 +83,23 @@ public class PairTable extends Table {
         }
     }
 
-    public long write(Write write, long hash, long expected, long operand) {
-        boolean adds = write == Write.ADD || write == Write.ADD_AND_GET;
-        boolean creates = adds || write == Write.PUT || write == Write.PUT_IF_ABSENT;
+    public long write(Call call, long hash, long expected, long operand) {
+        boolean adds = call == Call.ADD || call == Call.ADD_AND_GET;
+        boolean creates = adds || call == Call.PUT || call == Call.PUT_IF_ABSENT;
         for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
             long stamp = get(segment, STAMP);
             int index = Probe.find(this, PAIRS, segment, hash);
             if (index < 0) {
                 if (!creates) {
-                    return 0;
+                    return call.ifAbsent(operand);
                 }
                 Reentry.refuse(this, hash, InHash.KEY);
                 long word = ValueWord.flagged(PAIRS.word(hash), operand);
                 if (Writes.insert(this, PAIRS, segment, -index, hash, word, ValueWord.stored(operand), 0)) {
-                    return write == Write.ADD_AND_GET ? operand : 1;
+                    return call == Call.ADD_AND_GET ? operand : 1;
                 }
             } else if (index != RETRY) {
-                if (write == Write.PUT_IF_ABSENT) {
+                if (call == Call.PUT_IF_ABSENT) {
                     return 0;
                 }
                 long slot = get(segment, index);
@@ -141,25 +108,28 @@ public class PairTable extends Table {
                     continue;
                 }
                 long old = ValueWord.value(slot, stored);
-                if (old != expected && (write == Write.REPLACE_IF_EXPECTED || write == Write.REMOVE_IF_EXPECTED)) {
+                if (call == Call.GET) {
+                    return old;
+                }
+                if (old != expected && (call == Call.REPLACE_IF_EXPECTED || call == Call.REMOVE_IF_EXPECTED)) {
                     return 0;
                 }
                 long value = adds ? old + operand : operand;
-                if (change(write, segment, index, hash, slot, stored, value)) {
+                if (change(call, segment, index, hash, slot, stored, value)) {
                     long done = creates ? 0 : 1;
-                    return write == Write.ADD_AND_GET ? value : done;
+                    return call == Call.ADD_AND_GET ? value : done;
                 }
             }
         }
     }
 
-    private boolean change(Write write, long[] segment, int index, long hash, long slot, long stored, long value) {
+    private boolean change(Call call, long[] segment, int index, long hash, long slot, long stored, long value) {
         Reentry.refuse(this, hash, InHash.KEY);
         if (Slot.isFrozen(slot)) {
             rebuild(segment, hash);
             return false;
         }
-        return (write == Write.REMOVE || write == Write.REMOVE_IF_EXPECTED)
+        return (call == Call.REMOVE || call == Call.REMOVE_IF_EXPECTED)
                 ? Writes.delete(this, PAIRS, segment, index, hash, slot, stored, 0)
                 : KCasWords.commit(segment, index, slot, stored, value, OVERWRITE);
     }
@@ -183,8 +153,8 @@ public class PairTable extends Table {
             try (Reentry watch = Reentry.watch(defeats, this, hash, InHash.KEY)) {
                 result = seen.isEmpty() ? operand : function.applyAsLong(seen.getAsLong(), operand);
             }
-            Write write = seen.isEmpty() ? Write.PUT_IF_ABSENT : Write.REPLACE_IF_EXPECTED;
-            if (write(write, hash, seen.orElse(0), result) != 0) {
+            Call call = seen.isEmpty() ? Call.PUT_IF_ABSENT : Call.REPLACE_IF_EXPECTED;
+            if (write(call, hash, seen.orElse(0), result) != 0) {
                 return result;
             }
             // A table of a key or two has saved the memory of its hints, but this one is busy.

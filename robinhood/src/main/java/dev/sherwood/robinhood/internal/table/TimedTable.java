@@ -47,14 +47,6 @@ public class TimedTable extends WideTable {
         }
     }
 
-    /** What {@link #apply} does. The first two return whether the key was absent, and the others whether present. */
-    public enum Call {
-        ADD,
-        RENEW,
-        REMOVE,
-        CONTAINS
-    }
-
     private final InstantSource clock;
     private final Sweep sweep = new Sweep();
     /** Only a serializer changes it, before it shares the table. */
@@ -125,23 +117,27 @@ public class TimedTable extends WideTable {
     }
 
     /** The caller has read the clock. The layout is this table's, as a constant that the compiler can fold. */
-    public final boolean apply(Layout layout, Call call, long hash, long low) {
-        boolean adds = call == Call.ADD || call == Call.RENEW;
+    public final boolean apply(Layout layout, Call call, long hash, long low, long operand) {
+        boolean adds = !call.storesNothing();
         long word = word(layout, hash, low);
         long second = ValueWord.stored(low);
         for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+            long before = time;
             long stamp = get(segment, STAMP);
             int index = find(layout, segment, hash, low, stamp);
-            if (index < 0 && (!adds || insert(layout, segment, -index, hash, low, window.endFrom(time)))) {
-                return adds;
+            if (index < 0) {
+                long first = deadlineFor(call, operand, time);
+                if (!adds || first <= before || insert(layout, segment, -index, hash, low, first)) {
+                    return adds;
+                }
             }
             long deadline = index > 0 ? deadlineAt(layout, segment, index, word, second, stamp) : TORN;
             if (deadline != TORN) {
                 long now = time;
                 boolean present = deadline > now;
-                long later = window.endFrom(now);
-                if ((present && (call == Call.ADD || call == Call.CONTAINS))
-                        || (adds
+                long later = deadlineFor(call, operand, now);
+                if ((present && call != Call.PUT && call != Call.REMOVE)
+                        || (adds && later > now
                                 ? restart(layout, segment, index, hash, low, deadline, later)
                                 : delete(layout, segment, index, hash, low, deadline))) {
                     return present != adds;
@@ -150,19 +146,13 @@ public class TimedTable extends WideTable {
         }
     }
 
-    /**
-     * Adds a stored key unless it has expired, in a new table that is not yet shared. It returns false for a repeat.
-     * The wall clock may have been ahead when the key was saved, so on the default clock it gets at most one window.
-     */
-    public final boolean restore(long hash, long low, long stored) {
-        long deadline = clock instanceof SteadyClock ? Math.min(stored, window.endFrom(time)) : stored;
-        for (long[] segment = hint(hash); deadline > time; segment = (long[]) recheck(hash)) {
-            int index = find(layout(), segment, hash, low, get(segment, STAMP));
-            if (index > 0 || (index < 0 && insert(layout(), segment, -index, hash, low, deadline))) {
-                return index < 0;
-            }
-        }
-        return true;
+    private long deadlineFor(Call call, long operand, long now) {
+        return call == Call.RESTORE ? operand : window.endFrom(now);
+    }
+
+    /** The wall clock may have been ahead when a key was saved, so on the default clock it gets at most one window. */
+    public final long restoredDeadline(long stored) {
+        return clock instanceof SteadyClock ? Math.min(stored, window.endFrom(time)) : stored;
     }
 
     private boolean insert(Layout layout, long[] segment, int index, long hash, long low, long deadline) {
