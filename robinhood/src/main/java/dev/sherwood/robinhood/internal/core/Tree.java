@@ -65,6 +65,10 @@ public abstract class Tree extends Count {
         return Hash.of(key, multiplier);
     }
 
+    public final long hash(byte[] key, int from, int to) {
+        return Hash.of(key, from, to, multiplier);
+    }
+
     /** What {@link Hash#key} needs to undo {@link #hash}. */
     public final long inverse() {
         return Hash.inverse(multiplier);

@@ -1,5 +1,9 @@
 package dev.sherwood.robinhood.internal.segment;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /**
  * The bijection that mixes a key into a hash. Each table has an odd multiplier of its own, and so its own order: adding
  * one table's keys to another is then no worse than adding at random. Only a copy shares its original's.
@@ -15,6 +19,8 @@ public final class Hash {
     private static final long SECOND = 0x94d049bb133111ebL;
     private static final long SECOND_INVERSE = 0x319642b2d24d8ec3L;
     private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+
+    private static final VarHandle EIGHT = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Hash() {}
 
@@ -40,6 +46,29 @@ public final class Hash {
     /** A hash code has no high bits, and so needs one product less. This is not undone by {@link #key}. */
     public static long ofCode(long code, long multiplier) {
         return Long.rotateLeft(fold(code * multiplier) * SECOND, DIRECTORY_BITS);
+    }
+
+    /**
+     * The hash of a string is that of a {@code long}: its last eight bytes, plus a digest of its length and of all that
+     * comes before. The digest folds 128-bit products, as wyhash does (Wang Yi). Both factors have a secret in them,
+     * since a factor of zero would forget the other.
+     */
+    public static long of(byte[] key, int from, int to, long multiplier) {
+        long digest = Long.rotateLeft(multiplier * SECOND, Integer.SIZE) * (2L * (to - from) + 1);
+        int last = to - Long.BYTES;
+        if (last < from) {
+            long all = 0;
+            for (int at = from; at < to; at++) {
+                all = all << Byte.SIZE | (key[at] & 0xff);
+            }
+            return of(digest + all, multiplier);
+        }
+        for (int at = from; at < last; at += 2 * Long.BYTES) {
+            long one = (long) EIGHT.get(key, at) ^ multiplier;
+            long other = (long) EIGHT.get(key, Math.min(at + Long.BYTES, last)) ^ digest;
+            digest = (one * other) ^ Math.multiplyHigh(one, other);
+        }
+        return of(digest + (long) EIGHT.get(key, last), multiplier);
     }
 
     /** The key with a hash, given the {@link #inverse} of the multiplier. */

@@ -37,18 +37,18 @@ public record Layout(
 
     /** The order of the slot that holds a hash. */
     public long word(long hash) {
-        return order(Slot.word(hash));
+        return order(hasPages() ? Slot.pagedWord(hash) : Slot.word(hash));
     }
 
     /** The hash in a word, given any hash of the same segment. */
     public long hashOf(long word, long neighbour) {
         long implied = (1L << impliedBits) - 1;
-        return (Slot.hashOf(word) & ~implied) | (neighbour & implied);
+        return hasPages() ? Slot.pagedHashOf(word) : (Slot.hashOf(word) & ~implied) | (neighbour & implied);
     }
 
     /** The bit of a word that splits a segment of this depth. */
     public int splitShift(int depth) {
-        return Slot.shiftOfBit(depth);
+        return hasPages() ? depth + Slot.PAGED_HASH_SHIFT : Slot.shiftOfBit(depth);
     }
 
     /** The index of a live word's home. */
@@ -67,5 +67,10 @@ public record Layout(
     /** Whether a slot has words after its first, whatever they hold. */
     public boolean hasValueWords() {
         return step > 1;
+    }
+
+    /** Whether keys are strings, in a {@link PagedSegment}. Several may then have one order, and lie side by side. */
+    public boolean hasPages() {
+        return payload > Slot.FLAG;
     }
 }

@@ -13,7 +13,8 @@ import java.util.Arrays;
  * into the tail instead of wrapping; and the last slot is always empty, which ends every probe.
  *
  * <p>The shape never changes once the segment is shared. The trailer holds what writers alone need, away from the
- * readers' cache lines. It is one line, or one for each stripe. A small segment has none.
+ * readers' cache lines. It is one line, or one for each stripe. A small segment has none, or only the ledger of its
+ * {@linkplain PagedSegment pages}.
  */
 public final class Segment {
     /** Advances whenever a key moves left, the only move that can carry it past a reader. */
@@ -28,6 +29,7 @@ public final class Segment {
     public static final long[] UNUSED = UNUSED_AT[0];
 
     // The words of the trailer, counted back from the end of the array.
+    static final int LEDGER = 1;
     static final int ADDS_BEFORE_LOOK = 2;
     static final int REMOVES_BEFORE_LOOK = 3;
     private static final int CLAIMS = 4;
@@ -56,6 +58,11 @@ public final class Segment {
     /** An empty segment that all tables share. Being frozen, it is replaced and never written. */
     public static long[] unused(int depth) {
         return UNUSED_AT[depth];
+    }
+
+    /** The segment of a leaf, which is that or a {@link PagedSegment}. */
+    public static long[] of(Object leaf) {
+        return leaf instanceof long[] bare ? bare : ((PagedSegment) leaf).slots;
     }
 
     public static boolean isUnused(long[] segment) {

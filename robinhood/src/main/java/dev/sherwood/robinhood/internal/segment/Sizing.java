@@ -100,7 +100,8 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
         int kind = layout.step()
                 + Integer.signum(layout.slotsPerStripe()) * 3
                 + (layout.isWide() ? 6 : 0)
-                + (layout.hasDeadlines() ? 9 : 0);
+                + (layout.hasDeadlines() ? 9 : 0)
+                + (layout.hasPages() ? 18 : 0);
         int index = (kind * 7 + wanted.rootCapacity) & (RECENT.length - 1);
         Sizing recent = RECENT[index];
         if (recent != null
@@ -209,7 +210,8 @@ public record Sizing(Layout layout, double maxLoad, int rootDepth, int rootCapac
             int stripes = Math.max(1, Math.min(capacity / layout.slotsPerStripe(), MOST_STRIPES));
             return Integer.highestOneBit(stripes) * Segment.LINE;
         }
-        return capacity >= Math.min(Gauge.COUNTS_DOWN_FROM, largest) ? Segment.LINE : 0;
+        int least = layout.hasPages() ? Segment.LEDGER : 0;
+        return capacity >= Math.min(Gauge.COUNTS_DOWN_FROM, largest) ? Segment.LINE : least;
     }
 
     /** A segment grows rather than hold more keys than this. */

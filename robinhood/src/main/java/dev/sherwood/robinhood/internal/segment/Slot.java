@@ -8,7 +8,7 @@ import dev.sherwood.kcas.KCasWords;
  * <pre>
  *   0 0   live      0 0 | 61 bits of the hash        | 1     a set
  *   1 1   frozen    0 0 | 60 bits of the hash | flag | 1     a map of longs, or a set of UUIDs
- *   1 0   a mark
+ *   1 0   a mark    0 0 | 40 bits | 20 of an address | flag | 1     strings
  * </pre>
  *
  * <p>So one test of the sign finds both a frozen slot and the mark of a K-CAS. An empty slot is zero. Words descend
@@ -20,6 +20,15 @@ public final class Slot {
 
     /** The part of a value, or of a wide key's low half, that its own word cannot hold. */
     public static final long FLAG = 2;
+
+    /** Where a string's bytes are in its {@link PagedSegment}. */
+    public static final long ADDRESS = ((1L << 20) - 1) << 2;
+
+    /** Above its address, a string's word has the directory bits of its hash, and then the 16 highest. */
+    static final int PAGED_HASH_SHIFT = 22;
+
+    private static final long DIRECTORY = (1L << Hash.DIRECTORY_BITS) - 1;
+    private static final long HIGHEST = -1L << 48;
 
     private static final long OCCUPIED = 1;
     private static final long FROZEN = KCasWords.MIN_VALUE;
@@ -35,6 +44,16 @@ public final class Slot {
     /** The hash in a word, less the bits that its root implies. */
     static long hashOf(long word) {
         return word << STATE_BITS;
+    }
+
+    /** A string's word, with no address. */
+    static long pagedWord(long hash) {
+        return word(hash & HIGHEST) | (hash & DIRECTORY) << PAGED_HASH_SHIFT;
+    }
+
+    /** A hash that has a string's word. */
+    static long pagedHashOf(long word) {
+        return (hashOf(word) & HIGHEST) | ((word >>> PAGED_HASH_SHIFT) & DIRECTORY);
     }
 
     /** Where a word keeps this one of its hash's directory bits. */

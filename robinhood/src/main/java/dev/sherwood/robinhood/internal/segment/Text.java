@@ -1,0 +1,59 @@
+package dev.sherwood.robinhood.internal.segment;
+
+import java.util.Arrays;
+
+/**
+ * A key that is a string of bytes. It is passed as an array and a <em>range</em>, which packs its start and length in
+ * one {@code long}. In a page it is a <em>record</em>: its length, and then its bytes.
+ */
+public final class Text {
+    public static final int LONGEST = 65_535;
+
+    /** A record starts with its length if that is less than this, and otherwise with this and two bytes of length. */
+    private static final int ESCAPE = 0xff;
+
+    private Text() {}
+
+    public static long range(int from, int to) {
+        return (long) from << Integer.SIZE | (to - from);
+    }
+
+    public static int from(long range) {
+        return (int) (range >>> Integer.SIZE);
+    }
+
+    public static int length(long range) {
+        return (int) range;
+    }
+
+    public static int to(long range) {
+        return from(range) + length(range);
+    }
+
+    static int recordSize(long range) {
+        return length(range) + (length(range) < ESCAPE ? 1 : 3);
+    }
+
+    /** The range of the key whose record starts here. */
+    static long inRecord(byte[] page, int at) {
+        int length = page[at] & 0xff;
+        return length < ESCAPE
+                ? range(at + 1, at + 1 + length)
+                : range(at + 3, at + 3 + ((page[at + 1] & 0xff) << Byte.SIZE | (page[at + 2] & 0xff)));
+    }
+
+    static void writeRecord(byte[] key, long range, byte[] page, int at) {
+        int length = length(range);
+        page[at] = (byte) Math.min(length, ESCAPE);
+        if (length >= ESCAPE) {
+            page[at + 1] = (byte) (length >>> Byte.SIZE);
+            page[at + 2] = (byte) length;
+        }
+        System.arraycopy(key, from(range), page, at + recordSize(range) - length, length);
+    }
+
+    static boolean isRecordOf(byte[] page, int at, byte[] key, long range) {
+        long stored = inRecord(page, at);
+        return Arrays.equals(page, from(stored), to(stored), key, from(range), to(range));
+    }
+}

@@ -1,0 +1,75 @@
+package dev.sherwood.robinhood.internal.segment;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Between strings and their bytes. The JDK's own conversions put {@code ?} or U+FFFD for what they cannot convert. */
+public final class Utf8 {
+    private static final int MALFORMED = -1;
+
+    /** No {@code char} takes more bytes than this. */
+    private static final int WIDEST = 3;
+
+    private Utf8() {}
+
+    /** Whether a string has a UTF-8 that is short enough. For one of Latin-1, the compiler drops the loop. */
+    public static boolean isKey(String key) {
+        for (int at = 0; at < key.length(); at++) {
+            if (key.charAt(at) >= Character.MIN_SURROGATE) {
+                return fits(key);
+            }
+        }
+        return key.length() <= Text.LONGEST / WIDEST || fits(key);
+    }
+
+    private static boolean fits(String key) {
+        long length = encode(key, null);
+        return length != MALFORMED && length <= Text.LONGEST;
+    }
+
+    /** The error for a string that is no key, which goes by this name. */
+    public static IllegalArgumentException refusal(String name, String key) {
+        long length = encode(key, null);
+        return length == MALFORMED
+                ? new IllegalArgumentException(name + " has half of a surrogate pair, and so has no UTF-8")
+                : tooLong(name, length);
+    }
+
+    public static IllegalArgumentException tooLong(String name, long length) {
+        return new IllegalArgumentException(
+                name + " is too long: it has " + length + " bytes, and the most is " + Text.LONGEST);
+    }
+
+    /** Returns the length of a string's UTF-8, and writes that if it is given an array. It allocates nothing. */
+    public static long encode(String key, byte @Nullable [] into) {
+        long length = 0;
+        for (int at = 0; at < key.length(); ) {
+            int code = key.codePointAt(at);
+            if (code >= Character.MIN_SURROGATE && code <= Character.MAX_SURROGATE) {
+                return MALFORMED;
+            }
+            int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+            for (int left = more; into != null && left >= 0; left--) {
+                int bits = code >> (6 * left);
+                int marked = left < more ? 0x80 | (bits & 0x3f) : more == 0 ? bits : (0xff80 >> more) | bits;
+                into[(int) length + more - left] = (byte) marked;
+            }
+            length += more + 1;
+            at += more == 3 ? 2 : 1;
+        }
+        return length;
+    }
+
+    public static String decode(byte[] bytes, long range) {
+        String key = new String(bytes, Text.from(range), Text.length(range), StandardCharsets.UTF_8);
+        if (key.indexOf(0xfffd) >= 0) {
+            byte[] again = key.getBytes(StandardCharsets.UTF_8);
+            if (!Arrays.equals(again, 0, again.length, bytes, Text.from(range), Text.to(range))) {
+                throw new IllegalStateException("a key is not UTF-8, and so is no String: "
+                        + "read the keys as bytes, with the collection's own forEach");
+            }
+        }
+        return key;
+    }
+}
