@@ -162,7 +162,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Returns a key's value, or an empty result if the key is absent. */
     public OptionalLong find(long key) {
-        return table.find(table.hash(key));
+        return table.find(table.hash(key), null, 0);
     }
 
     /** Returns a key's value, or the fallback if it is absent. This is the fastest read. */
@@ -211,22 +211,12 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Sets a key's value, and returns the previous value, or an empty result if the key was absent. */
     public OptionalLong getAndPut(long key, long value) {
-        while (true) {
-            OptionalLong old = find(key);
-            if (old.isPresent() ? compareAndSet(key, old.getAsLong(), value) : putIfAbsent(key, value)) {
-                return old;
-            }
-        }
+        return table.getAnd(Call.PUT, table.hash(key), null, 0, value);
     }
 
     /** Removes a key, and returns the value that it had, or an empty result if the key was absent. */
     public OptionalLong getAndRemove(long key) {
-        while (true) {
-            OptionalLong old = find(key);
-            if (old.isEmpty() || remove(key, old.getAsLong())) {
-                return old;
-            }
-        }
+        return table.getAnd(Call.REMOVE, table.hash(key), null, 0, 0);
     }
 
     /**
@@ -254,7 +244,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      *     being merged
      */
     public long merge(long key, long value, LongBinaryOperator function) {
-        return table.merge(table.hash(key), value, Objects.requireNonNull(function, "function"));
+        return table.merge(table.hash(key), null, 0, value, Objects.requireNonNull(function, "function"));
     }
 
     /**

@@ -101,8 +101,8 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
         Frames frames = new Frames(kind());
         frames.writeWindow(out, window().length());
         for (Cursor key = new Cursor(this); key.advance(); ) {
-            if (key.deadline() > now) {
-                long deadline = stored.applyAsLong(key.deadline());
+            if (key.longValue() > now) {
+                long deadline = stored.applyAsLong(key.longValue());
                 boolean isWide = layout().isWide();
                 frames.write(out, isWide ? key.high() : key.longKey(), isWide ? key.low() : deadline, deadline);
             }
@@ -124,9 +124,9 @@ abstract class StoredDeadlines extends TimedTable implements Stored<long[]> {
         Duration window = window().length();
         LongStream.Builder words = LongStream.builder().add(window.toSeconds()).add(window.toNanosPart());
         for (Cursor key = new Cursor(this); key.advance(); ) {
-            if (key.deadline() > now) {
+            if (key.longValue() > now) {
                 (layout().isWide() ? words.add(key.high()).add(key.low()) : words.add(key.longKey()))
-                        .add(stored.applyAsLong(key.deadline()));
+                        .add(stored.applyAsLong(key.longValue()));
             }
         }
         return words.build().toArray();

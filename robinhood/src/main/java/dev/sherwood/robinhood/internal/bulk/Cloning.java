@@ -75,7 +75,7 @@ public final class Cloning {
         for (int at = 0; at < block.size(); at++) {
             if (source.fetch(segment, block.index(at), words[at], PAIRS.hashOf(words[at], hash), payload)) {
                 pairs[end++] = words[at];
-                pairs[end++] = payload.number;
+                pairs[end++] = payload.value;
             }
         }
         ValueWord.encode(pairs, end);

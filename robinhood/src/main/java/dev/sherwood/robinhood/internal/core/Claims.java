@@ -59,6 +59,11 @@ public abstract class Claims extends Tree {
     /** Removes a leaf's keys and puts the unused one in its place, and returns false if a rival has kept any. */
     protected abstract boolean clearLeaf(Object leaf, long hash);
 
+    /** The leaf that a caller of {@link #rebuild} means, which may have given only a part of it. */
+    protected Object leafWith(Object seen, long hash) {
+        return seen;
+    }
+
     /** Lets a thread do its part in another's rebuild, and returns whether it may then wait for that to end. */
     protected boolean assist(Object leaf, long hash) {
         return true;
@@ -89,7 +94,8 @@ public abstract class Claims extends Tree {
     }
 
     @SuppressWarnings("UnusedMethod") // The handle calls it.
-    private void rebuildNow(Object leaf, long hash) {
+    private void rebuildNow(Object seen, long hash) {
+        Object leaf = leafWith(seen, hash);
         long claims = 0;
         while (currentLeaf(hash) == leaf) {
             if (claim(leaf, claims)) {

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal.directory;
 
 import dev.sherwood.robinhood.internal.core.Claims;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.PagedSegment;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Words;
@@ -12,6 +13,11 @@ import java.util.Arrays;
 /** The tree of a Robin Hood table. It finds the segment for a hash, and the home within it. */
 public abstract class Directory extends Claims {
     private static final long[][] NO_SEGMENTS = {Segment.UNUSED};
+
+    private static final Object[] NO_PAGED_SEGMENTS = {PagedSegment.unused(0)};
+
+    /** Copying a segment's strings takes about this many times as long as copying its slots alone. */
+    private static final int PAGED_COST = 4;
 
     private static final VarHandle SEGMENTS = MethodHandles.arrayElementVarHandle(long[][].class);
     private static final VarHandle SEGMENT_HINTS;
@@ -26,7 +32,7 @@ public abstract class Directory extends Claims {
 
     private final Sizing sizing;
 
-    /** A leaf is a bare segment, and hints of that exact type save each lookup a cast. */
+    /** Where a leaf is a bare segment, hints of that exact type save each lookup a cast. */
     private volatile long[][] segmentHints = NO_SEGMENTS;
 
     /**
@@ -37,13 +43,14 @@ public abstract class Directory extends Claims {
 
     @SuppressWarnings("this-escape") // It calls only methods that no table overrides.
     protected Directory(Sizing sizing, long seed) {
-        super(seed, NO_SEGMENTS);
+        super(seed, sizing.layout().hasPages() ? NO_PAGED_SEGMENTS : NO_SEGMENTS);
         this.sizing = sizing;
         usualCapacity = sizing.rootCapacity();
         if (sizing.allocatesAtOnce()) {
             Object[] roots = new Object[1 << sizing.rootDepth()];
             for (int root = 0; root < roots.length; root++) {
-                roots[root] = sizing.reservedSegment(sizing.rootDepth());
+                long[] segment = sizing.reservedSegment(sizing.rootDepth());
+                roots[root] = sizing.layout().hasPages() ? PagedSegment.around(segment) : segment;
             }
             replaceTop(top(), roots);
             widenHints(sizing.rootDepth());
@@ -82,7 +89,7 @@ public abstract class Directory extends Claims {
         }
     }
 
-    /** The segment for a hash, or a frozen one that used to be. */
+    /** The segment for a hash, or a frozen one that used to be. A table with pages has {@link #hintedLeaf}. */
     public final long[] hint(long hash) {
         long[][] all = segmentHints;
         // Acquire: see the slots that the segment's builder wrote.
@@ -96,17 +103,23 @@ public abstract class Directory extends Claims {
 
     /** The segment for a hash. */
     public final long[] current(long hash) {
-        return (long[]) currentLeaf(hash);
+        return Segment.of(currentLeaf(hash));
     }
 
     @Override
     public final int depthOf(Object leaf) {
-        return Math.max(Segment.depth((long[]) leaf), sizing.rootDepth());
+        return Math.max(Segment.depth(Segment.of(leaf)), sizing.rootDepth());
     }
 
     @Override
     protected final int capacityOf(Object segment) {
-        return Segment.capacity((long[]) segment);
+        return Segment.capacity(Segment.of(segment)) * (layout().hasPages() ? PAGED_COST : 1);
+    }
+
+    @Override
+    protected final Object leafWith(Object seen, long hash) {
+        Object leaf = currentLeaf(hash);
+        return Segment.of(leaf) == seen ? leaf : seen;
     }
 
     /** A small segment is quicker to copy than to wait for. An unused one is small, and shared between tables. */
@@ -116,19 +129,19 @@ public abstract class Directory extends Claims {
 
     @Override
     public final long claimsOn(Object segment) {
-        long[] words = (long[]) segment;
+        long[] words = Segment.of(segment);
         return isFree(words) ? 0 : Words.peek(words, Segment.claims(words));
     }
 
     @Override
     public final boolean claim(Object segment, long claims) {
-        long[] words = (long[]) segment;
+        long[] words = Segment.of(segment);
         return isFree(words) || Words.compareAndSet(words, Segment.claims(words), claims, claims + 1);
     }
 
     /** Makes the top branch, if the table needs one and has none. It comes before the first root is built. */
     final void plantRoots() {
-        Object unused = Segment.UNUSED;
+        Object unused = unusedLeaf(sizing.rootDepth());
         if (sizing.rootDepth() > 0 && top() == unused) {
             Object[] roots = new Object[1 << sizing.rootDepth()];
             Arrays.fill(roots, unused);
@@ -138,17 +151,18 @@ public abstract class Directory extends Claims {
 
     @Override
     public final Object unusedLeaf(int depth) {
-        return Segment.unused(depth == sizing.rootDepth() ? 0 : depth);
+        int shared = depth == sizing.rootDepth() ? 0 : depth;
+        return layout().hasPages() ? PagedSegment.unused(shared) : Segment.unused(shared);
     }
 
     @Override
     protected final Object[] hints() {
-        return segmentHints;
+        return layout().hasPages() ? super.hints() : segmentHints;
     }
 
     @Override
     protected final boolean replaceHints(Object[] old, Object[] wider) {
-        return SEGMENT_HINTS.compareAndSet(this, (long[][]) old, (long[][]) wider);
+        return layout().hasPages() ? super.replaceHints(old, wider) : SEGMENT_HINTS.compareAndSet(this, (long[][]) old, (long[][]) wider);
     }
 
     /** The depth of the deepest segment, or a little more. */

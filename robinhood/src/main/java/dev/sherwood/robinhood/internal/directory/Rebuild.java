@@ -1,8 +1,12 @@
 package dev.sherwood.robinhood.internal.directory;
 
+import dev.sherwood.robinhood.internal.segment.Hash;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.PagedSegment;
+import dev.sherwood.robinhood.internal.segment.Repaging;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's replacement for a segment: larger, smaller, or split in two. It leaves out keys that have expired.
@@ -13,6 +17,9 @@ import dev.sherwood.robinhood.internal.segment.Sizing;
  * it writable.
  */
 public final class Rebuild {
+    /** What {@link #finish} returns if the caller must start again, with a segment that can no longer change. */
+    public static final int OUTGROWN = -1;
+
     // A table with fewer keys than the first, in segments smaller than the second, cannot afford hints of its own.
     private static final int HINTED_KEYS = 3;
     private static final int HINTED_CAPACITY = 8;
@@ -20,19 +27,22 @@ public final class Rebuild {
     private final Directory directory;
     private final Sizing sizing;
     private final Layout layout;
+    private final Object leaf;
     private final long[] old;
     private final long hash;
     /** One leaf, or the two halves of a split, in which case the array itself becomes the branch. */
     private final Object[] parts;
 
     private final Copy copy;
+    private final @Nullable Repaging repaging;
 
     /** The hash leads to the leaf, and the count is that of the whole table. */
-    public Rebuild(Directory directory, long[] old, long hash, long count) {
+    public Rebuild(Directory directory, Object leaf, long hash, long count) {
         this.directory = directory;
         this.sizing = directory.sizing();
         this.layout = sizing.layout();
-        this.old = old;
+        this.leaf = leaf;
+        this.old = Segment.of(leaf);
         this.hash = hash;
         int most = sizing.most(Segment.capacity(old));
         long time = directory.time();
@@ -40,16 +50,21 @@ public final class Rebuild {
         // A small segment can pass its limit by a few keys, which must not cost it two rungs.
         int expected = Math.min(Math.max(0, Segment.countKeys(old, layout.step()) - expired), most);
         int oldDepth = directory.depthOf(old);
-        parts = new Object[sizing.splits(sizing.capacityFor(expected, oldDepth), oldDepth) ? 2 : 1];
+        repaging = leaf instanceof PagedSegment paged ? new Repaging(paged, layout, oldDepth, time) : null;
+        boolean splits = sizing.splits(sizing.capacityFor(expected, oldDepth), oldDepth)
+                || (repaging != null && repaging.needsSplit() && oldDepth < Hash.DIRECTORY_BITS);
+        parts = new Object[splits ? 2 : 1];
         int depth = oldDepth + parts.length - 1;
         int capacity = sizing.capacityFor(expected / parts.length, depth);
         copy = new Copy(sizing, old, Segment.FIRST_SLOT, Segment.lastSlot(old), time);
         directory.plantRoots();
         if (parts.length > 1 || count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
-            directory.widenHints(depth);
+            // One hint would be the array that tables share.
+            directory.widenHints(Math.max(1, depth));
         }
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = sizing.allocate(capacity, 0, depth);
+            long[] segment = sizing.allocate(capacity, 0, depth);
+            parts[part] = repaging == null ? segment : repaging.prepare(segment, part, parts.length);
         }
     }
 
@@ -63,7 +78,7 @@ public final class Rebuild {
 
     /**
      * Copies and publishes. The caller has seen every slot frozen, so their values are final. It returns the number of
-     * expired keys that its own CAS has removed.
+     * expired keys that its own CAS has removed, or {@link #OUTGROWN}.
      */
     public int finish() {
         long splitBit = parts.length == 1 ? 0 : 1L << layout.splitShift(directory.depthOf(old));
@@ -72,11 +87,16 @@ public final class Rebuild {
             if (directory.current(hash) != old) {
                 return 0;
             }
-            parts[part] = copy.fit((long[]) parts[part], splitBit, splitBit * part);
+            long[] segment = copy.fit(Segment.of(parts[part]), splitBit, splitBit * part);
+            Object filled = repaging == null ? segment : repaging.fill((PagedSegment) parts[part], segment);
+            if (filled == null) {
+                return OUTGROWN;
+            }
+            parts[part] = filled;
             kept += copy.keys();
         }
-        directory.expectCapacity(Segment.capacity((long[]) parts[0]));
+        directory.expectCapacity(Segment.capacity(Segment.of(parts[0])));
         int dropped = layout.hasDeadlines() ? Segment.countKeys(old, layout.step()) - kept : 0;
-        return directory.replace(old, hash, parts.length == 1 ? parts[0] : parts) ? dropped : 0;
+        return directory.replace(leaf, hash, parts.length == 1 ? parts[0] : parts) ? dropped : 0;
     }
 }

@@ -3,18 +3,25 @@ package dev.sherwood.robinhood.internal.scan;
 import dev.sherwood.robinhood.internal.core.Scan;
 import dev.sherwood.robinhood.internal.segment.Hash;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.Text;
+import dev.sherwood.robinhood.internal.segment.Utf8;
 import dev.sherwood.robinhood.internal.table.Payload;
 import dev.sherwood.robinhood.internal.table.Table;
 import dev.sherwood.robinhood.internal.table.WideTable;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A scan of a Robin Hood table, an entry at a time. It reads each entry afresh when its word's turn comes. */
 public final class Cursor extends Walk implements Scan {
+    private static final byte[] NO_BYTES = {};
+
     private final Layout layout;
     private final Payload payload = new Payload();
     /** The positions of a whole segment's words, in the order of the scan. */
     private int[] order = {};
+    private byte[] buffer = NO_BYTES;
+
     /** The hash in the word of the payload. */
     private long wordHash;
     /** Whether the payload has been read, and is still to be moved to. */
@@ -46,6 +53,7 @@ public final class Cursor extends Walk implements Scan {
         isAhead = isAhead || payload.nextTie();
         while (!isAhead) {
             if (!hasWord()) {
+                payload.clearTies(null);
                 return false;
             }
             int position = isWhole ? order[taken++] : taken++;
@@ -72,8 +80,9 @@ public final class Cursor extends Walk implements Scan {
         return Hash.key(wordHash, inverse);
     }
 
+    /** A value, or a deadline. */
     public long longValue() {
-        return payload.number;
+        return payload.value;
     }
 
     /** The high half of a wide key. */
@@ -82,15 +91,37 @@ public final class Cursor extends Walk implements Scan {
     }
 
     public long low() {
-        return payload.number;
+        return payload.low;
     }
 
-    public long deadline() {
-        return payload.deadline;
+    /** The page that holds a string. */
+    public byte[] page() {
+        return Objects.requireNonNull(payload.pages).pageOf(payload.low);
+    }
+
+    /** The string's range in its page. */
+    public long range() {
+        return Objects.requireNonNull(payload.pages).rangeOf(payload.low);
+    }
+
+    public int length() {
+        return Text.length(range());
+    }
+
+    /** An array that starts with a copy of the string, which a caller may spoil. The next call uses it again. */
+    public byte[] bytes() {
+        if (buffer.length < length()) {
+            buffer = new byte[Math.max(length(), 2 * buffer.length)];
+        }
+        System.arraycopy(page(), Text.from(range()), buffer, 0, length());
+        return buffer;
     }
 
     @Override
     public Object key() {
+        if (layout.hasPages()) {
+            return Utf8.decode(page(), range());
+        }
         return layout.isWide() ? new UUID(high(), low()) : (Object) longKey();
     }
 

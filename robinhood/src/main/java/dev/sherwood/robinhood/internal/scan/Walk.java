@@ -71,7 +71,7 @@ abstract class Walk extends Tour {
     }
 
     private void enterSegment() {
-        segment = (long[]) nextLeaf(table);
+        segment = Segment.of(nextLeaf(table));
         shuffle.draw(Reading.blockBits(segment), table.hash(prefix));
         turn = 0;
         turns = Segment.isEmpty(segment, table.layout().step()) ? 0 : shuffle.turns();

@@ -9,13 +9,17 @@ import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.core.InHash;
 import dev.sherwood.robinhood.internal.core.Reentry;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.PagedSegment;
+import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Text;
 import java.util.OptionalLong;
 import java.util.function.LongBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The map of {@code long} to {@code long}. A value lies in the word after its key's, as {@link ValueWord} describes,
+ * The maps whose values are {@code long}s. A value lies in the word after its key's, as {@link ValueWord} describes,
  * and moves in the same K-CAS.
  *
  * <p>Two invariants join the set's. <b>Every write of a value compares its key's word</b>, so it cannot land on another
@@ -23,6 +27,8 @@ import java.util.function.LongBinaryOperator;
  * since every remove and every change of a flag advances it. So a value that is read between two equal reads of its
  * key's word, under one stamp, is that key's. A read is linearized there, or just before its segment was
  * replaced if that came first. A write is linearized at its K-CAS.
+ *
+ * <p>A {@code long} key is all in its hash. A method that serves strings too takes the {@link Text} as well, or null.
  */
 public class PairTable extends Table {
     /** {@code long} keys with {@code long} values. */
@@ -57,54 +63,73 @@ public class PairTable extends Table {
         return !Slot.isMark(stored) && peek(segment, index) == slot && Probe.movement(segment, stamp) >= 0;
     }
 
-    /** Whether a slot, and the value that has been read after it, were this hash's at that moment. */
-    private static boolean belongTogether(long[] segment, int index, long hash, long slot, long stamp) {
-        return Probe.holds(PAIRS, slot, PAIRS.word(hash))
-                && get(segment, index) == slot
-                && get(segment, STAMP) == stamp;
-    }
-
     public boolean containsHash(long hash) {
         int index = Probe.find(this, PAIRS, hint(hash), hash);
         return index == RETRY ? Probe.contains(this, PAIRS, hash) : index > 0;
     }
 
-    /** Each answer is that of one linearizable read. It goes round again if the entry has changed, or the value is
-     * the fallback. */
-    public OptionalLong find(long hash) {
+    private long getOrDefault(long hash, byte @Nullable [] key, long range, long fallback) {
+        return key == null ? getOrDefault(hash, fallback) : apply(Call.GET, hash, key, range, 0, fallback);
+    }
+
+    /**
+     * Each answer is that of one linearizable read. It goes round again if the entry has changed, or the value is the
+     * fallback.
+     */
+    public final OptionalLong find(long hash, byte @Nullable [] key, long range) {
         for (long fallback = Long.MIN_VALUE; ; fallback = ~fallback) {
-            long value = getOrDefault(hash, fallback);
+            long value = getOrDefault(hash, key, range, fallback);
             if (value != fallback) {
                 return OptionalLong.of(value);
             }
-            if (!containsHash(hash)) {
+            if (key == null ? !containsHash(hash) : apply(Call.CONTAINS, hash, key, range, 0, 0) == 0) {
                 return OptionalLong.empty();
             }
         }
     }
 
-    public long write(Call call, long hash, long expected, long operand) {
+    /** Makes a PUT or a REMOVE, and returns the value from before. */
+    public final OptionalLong getAnd(Call call, long hash, byte @Nullable [] key, long range, long value) {
+        Call ifPresent = call == Call.PUT ? Call.REPLACE_IF_EXPECTED : Call.REMOVE_IF_EXPECTED;
+        while (true) {
+            OptionalLong old = find(hash, key, range);
+            if (old.isPresent()
+                    ? apply(ifPresent, hash, key, range, old.getAsLong(), value) != 0
+                    : call == Call.REMOVE || apply(Call.PUT_IF_ABSENT, hash, key, range, 0, value) != 0) {
+                return old;
+            }
+        }
+    }
+
+    public final long write(Call call, long hash, long expected, long operand) {
+        return apply(call, hash, null, 0, expected, operand);
+    }
+
+    final long apply(Call call, long hash, byte @Nullable [] key, long range, long expected, long operand) {
         boolean adds = call == Call.ADD || call == Call.ADD_AND_GET;
         boolean creates = adds || call == Call.PUT || call == Call.PUT_IF_ABSENT;
-        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+        for (Object leaf = key == null ? hint(hash) : hintedLeaf(hash); ; leaf = recheck(hash)) {
+            long[] segment = Segment.of(leaf);
             long stamp = get(segment, STAMP);
-            int index = Probe.find(this, PAIRS, segment, hash);
+            long found = key == null
+                    ? Probe.find(this, PAIRS, segment, hash)
+                    : TextSlots.find(this, TextPairTable.TEXT_PAIRS, (PagedSegment) leaf, hash, key, range, stamp);
+            int index = (int) found;
             if (index < 0) {
                 if (!creates) {
                     return call.ifAbsent(operand);
                 }
-                Reentry.refuse(this, hash, InHash.KEY);
-                long word = ValueWord.flagged(PAIRS.word(hash), operand);
-                if (Writes.insert(this, PAIRS, segment, -index, hash, word, ValueWord.stored(operand), 0)) {
+                if (insert(leaf, -index, hash, key, range, operand)) {
                     return call == Call.ADD_AND_GET ? operand : 1;
                 }
             } else if (index != RETRY) {
-                if (call == Call.PUT_IF_ABSENT) {
-                    return 0;
+                if (call == Call.PUT_IF_ABSENT || call == Call.CONTAINS) {
+                    return creates ? 0 : 1;
                 }
+                long word = key == null ? PAIRS.word(hash) : TextSlots.wordOf(TextPairTable.TEXT_PAIRS, hash, found);
                 long slot = get(segment, index);
                 long stored = get(segment, index + 1);
-                if (!belongTogether(segment, index, hash, slot, stamp)) {
+                if (!belongTogether(segment, index, word, slot, stamp)) {
                     continue;
                 }
                 long old = ValueWord.value(slot, stored);
@@ -115,7 +140,7 @@ public class PairTable extends Table {
                     return 0;
                 }
                 long value = adds ? old + operand : operand;
-                if (change(call, segment, index, hash, slot, stored, value)) {
+                if (change(call, leaf, index, hash, range, slot, stored, value)) {
                     long done = creates ? 0 : 1;
                     return call == Call.ADD_AND_GET ? value : done;
                 }
@@ -123,15 +148,34 @@ public class PairTable extends Table {
         }
     }
 
-    private boolean change(Call call, long[] segment, int index, long hash, long slot, long stored, long value) {
+    /** Whether a slot, and the value that has been read after it, were this word's at that moment, flag apart. */
+    private static boolean belongTogether(long[] segment, int index, long word, long slot, long stamp) {
+        return (Slot.thaw(slot) | Slot.FLAG) == (word | Slot.FLAG)
+                && get(segment, index) == slot
+                && get(segment, STAMP) == stamp;
+    }
+
+    private boolean insert(Object leaf, int index, long hash, byte @Nullable [] key, long range, long value) {
+        Reentry.refuse(this, hash, InHash.KEY);
+        if (key != null) {
+            return TextSlots.insert(this, TextPairTable.TEXT_PAIRS, (PagedSegment) leaf, index, hash, key, range, value);
+        }
+        long word = ValueWord.flagged(PAIRS.word(hash), value);
+        return Writes.insert(this, PAIRS, (long[]) leaf, index, hash, word, ValueWord.stored(value), 0);
+    }
+
+    private boolean change(Call call, Object leaf, int index, long hash, long range, long slot, long stored, long value) {
         Reentry.refuse(this, hash, InHash.KEY);
         if (Slot.isFrozen(slot)) {
-            rebuild(segment, hash);
+            rebuild(leaf, hash);
             return false;
         }
-        return (call == Call.REMOVE || call == Call.REMOVE_IF_EXPECTED)
-                ? Writes.delete(this, PAIRS, segment, index, hash, slot, stored, 0)
-                : KCasWords.commit(segment, index, slot, stored, value, OVERWRITE);
+        if (call != Call.REMOVE && call != Call.REMOVE_IF_EXPECTED) {
+            return KCasWords.commit(Segment.of(leaf), index, slot, stored, value, OVERWRITE);
+        }
+        return leaf instanceof PagedSegment paged
+                ? TextSlots.delete(this, TextPairTable.TEXT_PAIRS, paged, index, hash, range, slot, stored)
+                : Writes.delete(this, PAIRS, (long[]) leaf, index, hash, slot, stored, 0);
     }
 
     private static boolean overwrite(
@@ -146,19 +190,19 @@ public class PairTable extends Table {
 
     /** The function runs again only if the entry has changed, whatever has happened to the slots around it. */
     @SuppressWarnings("try") // A watch has only to be closed.
-    public long merge(long hash, long operand, LongBinaryOperator function) {
+    public long merge(long hash, byte @Nullable [] key, long range, long operand, LongBinaryOperator function) {
         for (long defeats = 0; ; Reentry.pause(defeats++)) {
-            OptionalLong seen = find(hash);
+            OptionalLong seen = find(hash, key, range);
             long result;
             try (Reentry watch = Reentry.watch(defeats, this, hash, InHash.KEY)) {
                 result = seen.isEmpty() ? operand : function.applyAsLong(seen.getAsLong(), operand);
             }
             Call call = seen.isEmpty() ? Call.PUT_IF_ABSENT : Call.REPLACE_IF_EXPECTED;
-            if (write(call, hash, seen.orElse(0), result) != 0) {
+            if (apply(call, hash, key, range, seen.orElse(0), result) != 0) {
                 return result;
             }
             // A table of a key or two has saved the memory of its hints, but this one is busy.
-            widenHints(sizing().rootDepth());
+            widenHints(Math.max(1, sizing().rootDepth()));
         }
     }
 
@@ -171,25 +215,20 @@ public class PairTable extends Table {
     }
 
     @Override
-    public final boolean fetch(long[] segment, int index, long word, long hash, Payload payload) {
+    public boolean fetch(long[] segment, int index, long word, long hash, Payload payload) {
         long stamp = peek(segment, STAMP);
         boolean unmoved = peek(segment, index) == word;
         long stored = peek(segment, index + 1);
         if (unmoved && isValueOf(segment, index, word, stored, stamp)) {
-            payload.number = ValueWord.value(word, stored);
+            payload.value = ValueWord.value(word, stored);
             return true;
         }
         // As in find, but with no allocation: a removeIf on a full heap gets here after it has removed a key.
         for (long fallback = Long.MIN_VALUE; ; fallback = ~fallback) {
-            payload.number = getOrDefault(hash, fallback);
-            if (payload.number != fallback || !containsHash(hash)) {
-                return payload.number != fallback;
+            payload.value = getOrDefault(hash, fallback);
+            if (payload.value != fallback || !containsHash(hash)) {
+                return payload.value != fallback;
             }
         }
-    }
-
-    @Override
-    protected final void freeze(long[] segment, long hash) {
-        Writes.freeze(PAIRS, segment);
     }
 }

@@ -97,7 +97,7 @@ public final class Probe {
     }
 
     /** Whether a slot that may be frozen holds a word. */
-    static boolean holds(Layout layout, long slot, long word) {
+    private static boolean holds(Layout layout, long slot, long word) {
         return layout.order(Slot.thaw(slot)) == word;
     }
 

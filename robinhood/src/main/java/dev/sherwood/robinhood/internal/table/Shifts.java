@@ -21,9 +21,14 @@ final class Shifts {
      */
     static boolean insert(
             Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long value, long third) {
+        int first = layout.isWide() ? compareTies(layout, entries, segment, index, word, value) : index;
+        return insertAfter(layout, entries, segment, first, index, word, value, third);
+    }
+
+    /** The same, where the caller has compared the ties from the first up to the index. */
+    static boolean insertAfter(Layout layout, KCasWords.Entries entries, long[] segment, int first, int index, long word, long value, long third) {
         int step = layout.step();
         int home = layout.home(segment, word);
-        int first = layout.isWide() ? compareTies(step, entries, segment, home, index, word, value) : index;
         if (first < home) {
             return false;
         }
@@ -67,7 +72,9 @@ final class Shifts {
      * first, or zero if one is the key itself.
      */
     private static int compareTies(
-            int step, KCasWords.Entries entries, long[] segment, int home, int index, long word, long second) {
+            Layout layout, KCasWords.Entries entries, long[] segment, int index, long word, long second) {
+        int step = layout.step();
+        int home = layout.home(segment, word);
         int first = index;
         while (first > home && get(segment, first - step) == word) {
             first -= step;

@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.internal.table;
 
 import dev.sherwood.robinhood.internal.directory.Directory;
+import dev.sherwood.robinhood.internal.segment.PagedSegment;
 import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Words;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,7 +24,8 @@ final class Sweep {
     void step(TimedTable table, long time) {
         int at = position.get();
         long hash = Directory.hashAt(at);
-        long[] segment = table.current(hash);
+        Object leaf = table.currentLeaf(hash);
+        long[] segment = Segment.of(leaf);
         int next = (at + table.span(segment)) % Directory.POSITIONS;
         if (!position.compareAndSet(at, next)) {
             return;
@@ -31,13 +33,15 @@ final class Sweep {
         if (next == 0) {
             nextRound = table.window().endFrom(time);
         }
-        if (dropIfAllExpired(table, segment, hash, time)) {
+        if (dropIfAllExpired(table, leaf, hash, time)) {
             return;
         }
         int step = table.layout().step();
         int expired = Segment.countExpired(segment, step, time);
         int most = table.sizing().most(Segment.capacity(segment));
-        if (expired > 0 && Segment.countKeys(segment, step) - expired <= most / SPARSE) {
+        if (expired > 0
+                && (Segment.countKeys(segment, step) - expired <= most / SPARSE
+                        || (leaf instanceof PagedSegment paged && paged.isMostlyExpired(step, time)))) {
             table.tryRebuild(segment, hash);
         }
     }
@@ -50,9 +54,9 @@ final class Sweep {
     static void purge(Table table, long time) {
         // These need no memory, and what they free serves the rest.
         for (int at = 0; at < Directory.POSITIONS; ) {
-            long[] segment = table.current(Directory.hashAt(at));
-            dropIfAllExpired(table, segment, Directory.hashAt(at), time);
-            at += table.span(segment);
+            Object leaf = table.currentLeaf(Directory.hashAt(at));
+            dropIfAllExpired(table, leaf, Directory.hashAt(at), time);
+            at += table.span(leaf);
         }
         boolean isSuccessor = false;
         for (int at = 0; at < Directory.POSITIONS; ) {
@@ -73,15 +77,16 @@ final class Sweep {
      * Replaces a segment whose keys have all expired with the shared, empty one, and returns whether it did. It needs
      * no memory. Deadlines are final only once their keys are frozen, so it looks at them again then.
      */
-    private static boolean dropIfAllExpired(Table table, long[] segment, long hash, long time) {
+    private static boolean dropIfAllExpired(Table table, Object leaf, long hash, long time) {
+        long[] segment = Segment.of(leaf);
         int step = table.layout().step();
-        if (!Segment.hasOnlyExpired(segment, step, time) || !table.seize(segment, hash)) {
+        if (!Segment.hasOnlyExpired(segment, step, time) || !table.seize(leaf, hash)) {
             return false;
         }
         if (!Segment.hasOnlyExpired(segment, step, time)) {
             table.tryRebuild(segment, hash);
             return false;
         }
-        return table.publish(segment, hash, table.unusedLeaf(table.depthOf(segment)), -table.keysIn(segment));
+        return table.publish(leaf, hash, table.unusedLeaf(table.depthOf(segment)), -table.keysIn(segment));
     }
 }

@@ -32,10 +32,19 @@ public abstract class Table extends Directory {
      * Returns whether the table still has a word that a scan saw at an index of a segment, and if so reads its payload. So
      * a scan may read far ahead, and yet hand out nothing that has been removed or replaced since.
      */
-    public abstract boolean fetch(long[] segment, int index, long word, long hash, Payload payload);
+    public boolean fetch(long[] segment, int index, long word, long hash, Payload payload) {
+        return Ties.fetch(this, word, hash, payload);
+    }
 
     /** Returns when every slot is frozen. */
-    protected abstract void freeze(long[] segment, long hash);
+    protected void freeze(long[] segment, long hash) {
+        Writes.freeze(layout(), segment);
+    }
+
+    /** Whether the stamp has stood still, and the segment was the table's when a slot was read from it. */
+    final boolean isCurrent(long[] segment, long hash, long slot, long stamp) {
+        return Words.get(segment, Segment.STAMP) == stamp && (!Slot.isFrozen(slot) || current(hash) == segment);
+    }
 
     /** Counts out a key that has been removed from an index. That has taken effect, and so must not end in an error. */
     protected final void noteRemoval(long[] segment, int index, long hash) {
@@ -46,28 +55,31 @@ public abstract class Table extends Directory {
 
     @Override
     protected final void rebuildClaimed(Object leaf, long hash) {
-        Rebuild rebuild = new Rebuild(this, (long[]) leaf, hash, count());
-        freeze((long[]) leaf, hash);
-        int expired = rebuild.finish();
+        int expired;
+        do {
+            Rebuild rebuild = new Rebuild(this, leaf, hash, count());
+            freeze(Segment.of(leaf), hash);
+            expired = rebuild.finish();
+        } while (expired == Rebuild.OUTGROWN);
         if (expired > 0) {
             depart(expired);
         }
     }
 
     @Override
-    protected final boolean assist(Object segment, long hash) {
+    protected final boolean assist(Object leaf, long hash) {
         // The first slot is frozen only once a builder has its memory.
-        if (Slot.isFrozen(Words.get((long[]) segment, Segment.FIRST_SLOT))) {
-            freeze((long[]) segment, hash);
+        if (Slot.isFrozen(Words.get(Segment.of(leaf), Segment.FIRST_SLOT))) {
+            freeze(Segment.of(leaf), hash);
         }
         return mayAwaitRebuild();
     }
 
     /** Claims a segment {@linkplain #claimInTurn in turn} and freezes it, unless it is replaced first. */
-    public final boolean seize(long[] segment, long hash) {
-        boolean claimed = claimInTurn(segment, hash);
+    public final boolean seize(Object leaf, long hash) {
+        boolean claimed = claimInTurn(leaf, hash);
         if (claimed) {
-            freeze(segment, hash);
+            freeze(Segment.of(leaf), hash);
         }
         return claimed;
     }
@@ -80,9 +92,9 @@ public abstract class Table extends Directory {
     /** The CAS that publishes removes all of the segment's keys at once. */
     @Override
     protected final boolean clearLeaf(Object leaf, long hash) {
-        long[] segment = (long[]) leaf;
+        long[] segment = Segment.of(leaf);
         return Segment.isEmpty(segment, layout().step())
-                || (seize(segment, hash) && publish(leaf, hash, unusedLeaf(depthOf(leaf)), -keysIn(segment)));
+                || (seize(leaf, hash) && publish(leaf, hash, unusedLeaf(depthOf(leaf)), -keysIn(segment)));
     }
 
     /** The number of keys in a frozen segment. */

@@ -5,13 +5,17 @@ import static dev.sherwood.robinhood.internal.segment.Words.get;
 
 import dev.sherwood.kcas.KCasWords;
 import dev.sherwood.robinhood.internal.segment.Layout;
+import dev.sherwood.robinhood.internal.segment.PagedSegment;
+import dev.sherwood.robinhood.internal.segment.Segment;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Slot;
+import dev.sherwood.robinhood.internal.segment.Text;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.InstantSource;
 import java.util.Objects;
 import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lock-free set whose keys expire. A slot's last word is its key's deadline, and the table's time is the greatest
@@ -31,6 +35,9 @@ public class TimedTable extends WideTable {
 
     /** Keys of 128 bits that expire. */
     public static final Layout TIMED_UUIDS = new Layout(3, 0, 4, 0, true, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third));
+
+    /** Strings that expire. */
+    public static final Layout TIMED_TEXTS = new Layout(2, Slot.ADDRESS | Slot.FLAG, 0, 0, false, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0));
 
     private static final KCasWords.Plan RESTART_KEY = (entries, segment, index, word, deadline, later) -> {
         entries.add(index, word, word);
@@ -116,30 +123,42 @@ public class TimedTable extends WideTable {
         Sweep.purge(this, readClock());
     }
 
-    /** The caller has read the clock. The layout is this table's, as a constant that the compiler can fold. */
     public final boolean apply(Layout layout, Call call, long hash, long low, long operand) {
+        return apply(layout, call, hash, null, low, operand);
+    }
+
+    /**
+     * The caller has read the clock. The layout is this table's, as a constant that the compiler can fold. If the key is
+     * a {@link Text}, its range is in place of a low half.
+     */
+    public final boolean apply(Layout layout, Call call, long hash, byte @Nullable [] key, long low, long operand) {
         boolean adds = !call.storesNothing();
-        long word = word(layout, hash, low);
-        long second = ValueWord.stored(low);
-        for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
+        for (Object leaf = key == null ? hint(hash) : hintedLeaf(hash); ; leaf = recheck(hash)) {
+            long[] segment = Segment.of(leaf);
             long before = time;
             long stamp = get(segment, STAMP);
-            int index = find(layout, segment, hash, low, stamp);
+            long found = key == null
+                    ? find(layout, segment, hash, low, stamp)
+                    : TextSlots.find(this, TIMED_TEXTS, (PagedSegment) leaf, hash, key, low, stamp);
+            int index = (int) found;
             if (index < 0) {
                 long first = deadlineFor(call, operand, time);
-                if (!adds || first <= before || insert(layout, segment, -index, hash, low, first)) {
+                if (!adds || first <= before || insert(layout, leaf, -index, hash, key, low, first)) {
                     return adds;
                 }
-            }
-            long deadline = index > 0 ? deadlineAt(layout, segment, index, word, second, stamp) : TORN;
-            if (deadline != TORN) {
+            } else if (index != Probe.RETRY) {
+                long word = key == null ? word(layout, hash, low) : TextSlots.wordOf(TIMED_TEXTS, hash, found);
+                long deadline = Ties.lastWordAt(layout, segment, index, word, ValueWord.stored(low), stamp);
+                if (deadline == Ties.TORN) {
+                    continue;
+                }
                 long now = time;
                 boolean present = deadline > now;
                 long later = deadlineFor(call, operand, now);
                 if ((present && call != Call.PUT && call != Call.REMOVE)
                         || (adds && later > now
-                                ? restart(layout, segment, index, hash, low, deadline, later)
-                                : delete(layout, segment, index, hash, low, deadline))) {
+                                ? restart(layout, segment, index, hash, word, low, deadline, later)
+                                : delete(layout, leaf, index, hash, word, low, deadline))) {
                     return present != adds;
                 }
             }
@@ -155,25 +174,30 @@ public class TimedTable extends WideTable {
         return clock instanceof SteadyClock ? Math.min(stored, window.endFrom(time)) : stored;
     }
 
-    private boolean insert(Layout layout, long[] segment, int index, long hash, long low, long deadline) {
+    private boolean insert(Layout layout, Object leaf, int index, long hash, byte @Nullable [] key, long low, long deadline) {
+        if (key != null) {
+            return TextSlots.insert(this, TIMED_TEXTS, (PagedSegment) leaf, index, hash, key, low, deadline);
+        }
         long second = layout.isWide() ? ValueWord.stored(low) : deadline;
-        return Writes.insert(this, layout, segment, index, hash, word(layout, hash, low), second, deadline);
+        return Writes.insert(this, layout, (long[]) leaf, index, hash, word(layout, hash, low), second, deadline);
     }
 
-    private boolean delete(Layout layout, long[] segment, int index, long hash, long low, long deadline) {
+    private boolean delete(Layout layout, Object leaf, int index, long hash, long word, long low, long deadline) {
+        if (leaf instanceof PagedSegment paged) {
+            return TextSlots.delete(this, TIMED_TEXTS, paged, index, hash, low, word, deadline);
+        }
         long second = layout.isWide() ? ValueWord.stored(low) : deadline;
-        return Writes.delete(this, layout, segment, index, hash, word(layout, hash, low), second, deadline);
+        return Writes.delete(this, layout, (long[]) leaf, index, hash, word, second, deadline);
     }
 
     /**
      * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one.
      */
-    private boolean restart(Layout layout, long[] segment, int index, long hash, long low, long deadline, long later) {
+    private boolean restart(Layout layout, long[] segment, int index, long hash, long word, long low, long deadline, long later) {
         if (Slot.isFrozen(get(segment, index))) {
             rebuild(segment, hash);
             return false;
         }
-        long word = word(layout, hash, low);
         if (!layout.isWide()) {
             return KCasWords.commit(segment, index, word, deadline, later, RESTART_KEY);
         }

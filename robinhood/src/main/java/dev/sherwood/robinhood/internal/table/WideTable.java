@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood.internal.table;
 
-import static dev.sherwood.robinhood.internal.segment.Segment.STAMP;
 import static dev.sherwood.robinhood.internal.segment.Words.get;
 
 import dev.sherwood.robinhood.internal.segment.Layout;
@@ -20,9 +19,6 @@ import dev.sherwood.robinhood.internal.segment.Slot;
  * has it, and a reader going right overtakes no key.
  */
 public abstract class WideTable extends Table {
-    /** What a read of a deadline returns if its key has moved. It is a K-CAS mark, and so no deadline. */
-    static final long TORN = Long.MIN_VALUE;
-
     WideTable(Sizing sizing, long seed) {
         super(sizing, seed);
     }
@@ -59,54 +55,5 @@ public abstract class WideTable extends Table {
                 return valid ? (tied ? index : -index) : Probe.RETRY;
             }
         }
-    }
-
-    /** Whether the stamp has stood still, and the segment was the table's when a slot was read from it. */
-    private boolean isCurrent(long[] segment, long hash, long slot, long stamp) {
-        return get(segment, STAMP) == stamp && (!Slot.isFrozen(slot) || current(hash) == segment);
-    }
-
-    /** The deadline of a key that was at an index under this stamp, or TORN. Other keys may have its second word. */
-    static long deadlineAt(Layout layout, long[] segment, int index, long word, long second, long stamp) {
-        long deadline = get(segment, index + layout.step() - 1);
-        boolean stayed = (!layout.isWide() || get(segment, index + 1) == second)
-                && Slot.thaw(get(segment, index)) == word
-                && get(segment, STAMP) == stamp;
-        return stayed ? deadline : TORN;
-    }
-
-    /** Reads every key that has the word. */
-    @Override
-    public final boolean fetch(long[] seenIn, int index, long word, long hash, Payload payload) {
-        long[] segment = hint(hash);
-        while (!tryFetch(segment, word, hash, payload)) {
-            segment = (long[]) recheck(hash);
-        }
-        return payload.nextTie();
-    }
-
-    private boolean tryFetch(long[] segment, long word, long hash, Payload payload) {
-        Layout layout = layout();
-        long stamp = get(segment, STAMP);
-        payload.clearTies();
-        for (int index = layout.home(segment, word); ; index += layout.step()) {
-            long slot = get(segment, index);
-            if (Slot.thaw(slot) < word) {
-                return isCurrent(segment, hash, slot, stamp);
-            }
-            if (Slot.thaw(slot) == word) {
-                long second = get(segment, index + 1);
-                long deadline = deadlineAt(layout, segment, index, word, second, stamp);
-                if (deadline == TORN) {
-                    return false;
-                }
-                payload.addTie(layout.isWide() ? ValueWord.value(word, second) : 0, deadline);
-            }
-        }
-    }
-
-    @Override
-    protected final void freeze(long[] segment, long hash) {
-        Writes.freeze(layout(), segment);
     }
 }

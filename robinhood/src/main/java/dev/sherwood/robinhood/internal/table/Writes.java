@@ -19,6 +19,11 @@ final class Writes {
     /** Tries once to put as many of three words as a slot has where a search missed the first. */
     static boolean insert(
             Table table, Layout layout, long[] segment, int index, long hash, long word, long second, long third) {
+        return insert(table, layout, layout.insertion(), segment, index, hash, word, second, third);
+    }
+
+    /** The same, by a plan that may do more than the layout's own. */
+    static boolean insert(Table table, Layout layout, KCasWords.Plan plan, long[] segment, int index, long hash, long word, long second, long third) {
         long slot = get(segment, index);
         if (Slot.isFrozen(slot)) {
             table.rebuild(segment, hash);
@@ -28,7 +33,8 @@ final class Writes {
         boolean full;
         try {
             full = Gauge.isFull(table.sizing(), segment, index, ticket);
-            if (!full && place(table, layout, segment, index, slot, word, second, third)) {
+            boolean isOneWord = !layout.hasValueWords() && plan == layout.insertion() && slot == Slot.EMPTY && index == table.home(layout, segment, word);
+            if (!full && (isOneWord ? Words.compareAndSet(segment, index, Slot.EMPTY, word) : KCasWords.commit(segment, index, word, second, third, plan))) {
                 return true;
             }
         } catch (OutOfMemoryError | IllegalStateException e) {
@@ -42,14 +48,6 @@ final class Writes {
             table.rebuild(segment, hash);
         }
         return false;
-    }
-
-    private static boolean place(
-            Table table, Layout layout, long[] segment, int index, long slot, long word, long second, long third) {
-        boolean oneWord = !layout.hasValueWords() && slot == Slot.EMPTY && index == table.home(layout, segment, word);
-        return oneWord
-                ? Words.compareAndSet(segment, index, Slot.EMPTY, word)
-                : KCasWords.commit(segment, index, word, second, third, layout.insertion());
     }
 
     /** Tries once to take a word that is not frozen from an index, if the slot's other words are also as given. */

@@ -1,0 +1,64 @@
+package dev.sherwood.robinhood.internal.table;
+
+import dev.sherwood.robinhood.internal.segment.Text;
+import dev.sherwood.robinhood.internal.segment.Utf8;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Table} whose keys are strings, and the ways in which a caller may give one. */
+public interface Texts {
+    /** An array for the bytes of any one key. Whoever has taken it has left null. */
+    AtomicReference<byte @Nullable []> SPARE = new AtomicReference<>(new byte[Text.LONGEST]);
+
+    /** This same object. */
+    Table table();
+
+    /** Comes before a call, or a group of them. */
+    default void prepare(Call call) {}
+
+    /** Makes a call on a key that is not too long. */
+    long callHashed(Call call, long hash, byte[] key, long range, long expected, long operand);
+
+    default long call(Call call, byte[] key, int from, int to, long expected, long operand) {
+        Objects.checkFromToIndex(from, to, Objects.requireNonNull(key, "key").length);
+        if (to - from > Text.LONGEST) {
+            if (call.storesNothing()) {
+                return call.ifAbsent(operand);
+            }
+            throw Utf8.tooLong("the key", to - from);
+        }
+        prepare(call);
+        return callHashed(call, table().hash(key, from, to), key, Text.range(from, to), expected, operand);
+    }
+
+    default long call(Call call, String key, long expected, long operand) {
+        if (!Utf8.isKey(Objects.requireNonNull(key, "key"))) {
+            if (call.storesNothing()) {
+                return call.ifAbsent(operand);
+            }
+            throw Utf8.refusal("the key", key);
+        }
+        byte[] bytes;
+        try {
+            bytes = key.getBytes(StandardCharsets.UTF_8);
+        } catch (OutOfMemoryError e) {
+            return callWithSpare(call, key, expected, operand, e);
+        }
+        return call(call, bytes, 0, bytes.length, expected, operand);
+    }
+
+    /** Lets one thread at a time find and remove strings on a full heap. */
+    default long callWithSpare(Call call, String key, long expected, long operand, OutOfMemoryError cause) {
+        byte[] spare = SPARE.getAndSet(null);
+        if (spare == null) {
+            throw cause;
+        }
+        try {
+            return call(call, spare, 0, (int) Utf8.encode(key, spare), expected, operand);
+        } finally {
+            SPARE.set(spare);
+        }
+    }
+}
