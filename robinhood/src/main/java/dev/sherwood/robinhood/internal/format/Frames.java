@@ -14,7 +14,7 @@ import java.util.zip.CRC32C;
  * buffer serves whatever a stream claims. Its checksum covers the frames before it too, but not their checksums: a CRC
  * that takes in its own value forgets all that came before, and frames could then be dropped unnoticed.
  */
-public final class Frames {
+public class Frames {
     private static final int MOST_ENTRIES = 1024;
     /** The count and its complement, by which a damaged count is told from a stream that is cut off. */
     private static final int COUNT_BYTES = 2 * Short.BYTES;
@@ -30,16 +30,22 @@ public final class Frames {
         long finish();
     }
 
-    private final int words;
+    final int words;
+    final ByteBuffer frame;
     private final int entryBytes;
+    private final int mostEntries;
     private final byte[] bytes;
-    private final ByteBuffer frame;
     private final CRC32C checksum = new CRC32C();
 
     public Frames(StreamKind header) {
+        this(header, header.words * Long.BYTES, MOST_ENTRIES);
+    }
+
+    Frames(StreamKind header, int entryBytes, int mostEntries) {
         words = header.words;
-        entryBytes = words * Long.BYTES;
-        bytes = new byte[COUNT_BYTES + MOST_ENTRIES * entryBytes + Integer.BYTES];
+        this.entryBytes = entryBytes;
+        this.mostEntries = mostEntries;
+        bytes = new byte[COUNT_BYTES + mostEntries * entryBytes + Integer.BYTES];
         frame = ByteBuffer.wrap(bytes);
         frame.position(COUNT_BYTES);
     }
@@ -71,9 +77,15 @@ public final class Frames {
         if (words > 2) {
             frame.putLong(third);
         }
-        if (pending() == MOST_ENTRIES) {
+        sendIfFull(out);
+    }
+
+    /** Sends the frame if it is full, and returns the number of entries that then fit. */
+    final int sendIfFull(OutputStream out) throws IOException {
+        if (pending() == mostEntries) {
             send(out);
         }
+        return mostEntries - pending();
     }
 
     /** Writes what is left, and the empty frame that ends the stream. */
@@ -105,23 +117,26 @@ public final class Frames {
     public void readAll(InputStream in, Sink sink) throws IOException {
         long entries = 0;
         for (int count = receive(in); count > 0; count = receive(in)) {
-            frame.position(COUNT_BYTES);
             for (int i = 0; i < count; i++) {
                 sink.add(frame.getLong(), words > 1 ? frame.getLong() : 0, words > 2 ? frame.getLong() : 0);
             }
             entries += count;
         }
-        long distinct = sink.finish();
+        checkDistinct(sink.finish(), entries);
+    }
+
+    static void checkDistinct(long distinct, long entries) throws IOException {
         if (distinct < entries) {
             throw StreamKind.altered(
                     "it holds a key twice; " + (entries - distinct) + " of its " + entries + " entries repeat one");
         }
     }
 
-    private int receive(InputStream in) throws IOException {
+    /** Reads a frame, and returns its count. The buffer is then at its first entry. */
+    final int receive(InputStream in) throws IOException {
         StreamKind.fill(in, bytes, 0, COUNT_BYTES);
         int count = frame.getChar(0);
-        if (count > MOST_ENTRIES || frame.getChar(Short.BYTES) != (char) ~count) {
+        if (count > mostEntries || frame.getChar(Short.BYTES) != (char) ~count) {
             throw StreamKind.altered("a frame's count is damaged");
         }
         int end = COUNT_BYTES + count * entryBytes;
@@ -129,6 +144,7 @@ public final class Frames {
         if (frame.getInt(end) != checksumThrough(end)) {
             throw StreamKind.altered("a frame fails its checksum");
         }
+        frame.position(COUNT_BYTES);
         return count;
     }
 }

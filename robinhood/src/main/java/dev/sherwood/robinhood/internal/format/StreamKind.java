@@ -24,7 +24,10 @@ public enum StreamKind {
     KEYS_WITH_VALUE(7, 0, "a view of a map's keys"),
     UUID_SET(8, 2, "a set of UUIDs"),
     EXPIRING_LONG_SET(9, 2, "a set of longs that expire"),
-    EXPIRING_UUID_SET(10, 3, "a set of UUIDs that expire");
+    EXPIRING_UUID_SET(10, 3, "a set of UUIDs that expire"),
+    STRING_SET(11, 0, "a set of strings"),
+    STRING_LONG_MAP(12, 1, "a map of strings to longs"),
+    EXPIRING_STRING_SET(13, 1, "a set of strings that expire");
 
     private static final int MAGIC = 0x53485257; // "SHRW"
     private static final int VERSION = 1;
@@ -34,7 +37,7 @@ public enum StreamKind {
     private final int kind;
     private final String contents;
 
-    /** The {@code long}s in an entry of its {@link Frames}. */
+    /** The {@code long}s in an entry of its {@link Frames}, after any string. */
     final int words;
 
     StreamKind(int kind, int words, String contents) {
