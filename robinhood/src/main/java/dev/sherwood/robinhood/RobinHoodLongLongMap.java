@@ -288,7 +288,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
     public int putAll(long[] keys, long[] values) {
-        Batch.checkOneEach(keys, values.length, "values");
+        Batch.checkOneEach(keys.length, values.length, "values");
         return putAll(keys, 0, keys.length, values);
     }
 
@@ -339,7 +339,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
     public int addAll(long[] keys, long[] deltas) {
-        Batch.checkOneEach(keys, deltas.length, "deltas");
+        Batch.checkOneEach(keys.length, deltas.length, "deltas");
         return addAll(keys, 0, keys.length, deltas);
     }
 

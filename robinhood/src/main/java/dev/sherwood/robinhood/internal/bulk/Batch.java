@@ -56,9 +56,9 @@ public final class Batch {
     }
 
     /** Refuses a whole array that goes with the keys, unless it is as long. */
-    public static void checkOneEach(long[] keys, int length, String name) {
-        if (keys.length != length) {
-            throw new IllegalArgumentException("there are " + keys.length + " keys, but " + length + " " + name);
+    public static void checkOneEach(int keys, int length, String name) {
+        if (keys != length) {
+            throw new IllegalArgumentException("there are " + keys + " keys, but " + length + " " + name);
         }
     }
 

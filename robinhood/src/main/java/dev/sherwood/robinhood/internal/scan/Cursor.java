@@ -20,7 +20,9 @@ public final class Cursor extends Walk implements Scan {
     private final Payload payload = new Payload();
     /** The positions of a whole segment's words, in the order of the scan. */
     private int[] order = {};
+    // A string, as bytes and as itself.
     private byte[] buffer = NO_BYTES;
+    private @Nullable String decoded;
 
     /** The hash in the word of the payload. */
     private long wordHash;
@@ -50,6 +52,7 @@ public final class Cursor extends Walk implements Scan {
 
     @Override
     public boolean hasNext() {
+        decoded = null;
         isAhead = isAhead || payload.nextTie();
         while (!isAhead) {
             if (!hasWord()) {
@@ -120,7 +123,8 @@ public final class Cursor extends Walk implements Scan {
     @Override
     public Object key() {
         if (layout.hasPages()) {
-            return Utf8.decode(page(), range());
+            decoded = decoded != null ? decoded : Utf8.decode(page(), range());
+            return decoded;
         }
         return layout.isWide() ? new UUID(high(), low()) : (Object) longKey();
     }

@@ -104,6 +104,12 @@ public final class PagedSegment {
         return Text.isRecordOf(pageOf(word), offsetOf(word), key, range);
     }
 
+    /** Starts to fetch a word's record, if that is as long as a key's. The caller must use the result. */
+    public int touch(long word, long range) {
+        byte[] page = pageOf(word);
+        return page[offsetOf(word)] + page[Math.min(offsetOf(word) + Text.length(range), page.length - 1)];
+    }
+
     private int ledger() {
         return slots.length - Segment.LEDGER;
     }

@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.internal.segment;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * A key that is a string of bytes. It is passed as an array and a <em>range</em>, which packs its start and length in
@@ -16,6 +17,24 @@ public final class Text {
 
     public static long range(int from, int to) {
         return (long) from << Integer.SIZE | (to - from);
+    }
+
+    /** A caller's range, which may be too long to be a key. */
+    public static long checkedRange(byte[] key, int from, int to) {
+        Objects.checkFromToIndex(from, to, Objects.requireNonNull(key, "key").length);
+        return range(from, to);
+    }
+
+    /** A caller's range, which is about to be stored. */
+    public static long storableRange(byte[] key, int from, int to) {
+        if (length(checkedRange(key, from, to)) > LONGEST) {
+            throw tooLong("the key", to - from);
+        }
+        return range(from, to);
+    }
+
+    public static IllegalArgumentException tooLong(String name, long length) {
+        return new IllegalArgumentException(name + " is too long: it has " + length + " bytes, and the most is " + LONGEST);
     }
 
     public static int from(long range) {
@@ -56,4 +75,6 @@ public final class Text {
         long stored = inRecord(page, at);
         return Arrays.equals(page, from(stored), to(stored), key, from(range), to(range));
     }
+
+
 }

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood.internal.segment;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Between strings and their bytes. The JDK's own conversions put {@code ?} or U+FFFD for what they cannot convert. */
@@ -15,7 +16,7 @@ public final class Utf8 {
 
     /** Whether a string has a UTF-8 that is short enough. For one of Latin-1, the compiler drops the loop. */
     public static boolean isKey(String key) {
-        for (int at = 0; at < key.length(); at++) {
+        for (int at = 0, length = Objects.requireNonNull(key, "key").length(); at < length; at++) {
             if (key.charAt(at) >= Character.MIN_SURROGATE) {
                 return fits(key);
             }
@@ -33,12 +34,15 @@ public final class Utf8 {
         long length = encode(key, null);
         return length == MALFORMED
                 ? new IllegalArgumentException(name + " has half of a surrogate pair, and so has no UTF-8")
-                : tooLong(name, length);
+                : Text.tooLong(name, length);
     }
 
-    public static IllegalArgumentException tooLong(String name, long length) {
-        return new IllegalArgumentException(
-                name + " is too long: it has " + length + " bytes, and the most is " + Text.LONGEST);
+    /** The bytes of a key that is about to be stored. */
+    public static byte[] storable(String key) {
+        if (!isKey(key)) {
+            throw refusal("the key", key);
+        }
+        return key.getBytes(StandardCharsets.UTF_8);
     }
 
     /** Returns the length of a string's UTF-8, and writes that if it is given an array. It allocates nothing. */

@@ -3,7 +3,6 @@ package dev.sherwood.robinhood.internal.table;
 import dev.sherwood.robinhood.internal.segment.Text;
 import dev.sherwood.robinhood.internal.segment.Utf8;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -18,23 +17,17 @@ public interface Texts {
     /** Comes before a call, or a group of them. */
     default void prepare(Call call) {}
 
-    /** Makes a call on a key that is not too long. */
+    /** A key that is too long can only be found absent. */
     long callHashed(Call call, long hash, byte[] key, long range, long expected, long operand);
 
     default long call(Call call, byte[] key, int from, int to, long expected, long operand) {
-        Objects.checkFromToIndex(from, to, Objects.requireNonNull(key, "key").length);
-        if (to - from > Text.LONGEST) {
-            if (call.storesNothing()) {
-                return call.ifAbsent(operand);
-            }
-            throw Utf8.tooLong("the key", to - from);
-        }
+        long range = call.storesNothing() ? Text.checkedRange(key, from, to) : Text.storableRange(key, from, to);
         prepare(call);
-        return callHashed(call, table().hash(key, from, to), key, Text.range(from, to), expected, operand);
+        return callHashed(call, table().hash(key, from, to), key, range, expected, operand);
     }
 
     default long call(Call call, String key, long expected, long operand) {
-        if (!Utf8.isKey(Objects.requireNonNull(key, "key"))) {
+        if (!Utf8.isKey(key)) {
             if (call.storesNothing()) {
                 return call.ifAbsent(operand);
             }
