@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <V> the type of the values
  */
-final class LongMapView<V> extends LongKeyView<V> {
+final class LongMapView<V> extends TableView<Long, V> {
     @Serial
     private static final long serialVersionUID = 1;
 
@@ -26,6 +26,10 @@ final class LongMapView<V> extends LongKeyView<V> {
 
     LongMapView(RobinHoodLongMap<V> map) {
         this.map = map;
+    }
+
+    private static long unboxed(Long key) {
+        return requireNonNull(key, "key");
     }
 
     @Override

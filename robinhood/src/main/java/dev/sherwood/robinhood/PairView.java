@@ -1,21 +1,18 @@
 package dev.sherwood.robinhood;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.table.Call;
 import java.io.Serial;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A {@link RobinHoodLongLongMap} as a {@code ConcurrentMap}. The compute methods are the interface's own retry loops.
- */
-final class PairView extends LongKeyView<Long> {
+/** A {@link RobinHoodLongLongMap} as a {@code ConcurrentMap}. */
+final class PairView extends NumberView<Long> {
     @Serial
     private static final long serialVersionUID = 1;
 
-    final transient RobinHoodLongLongMap map;
+    private final transient RobinHoodLongLongMap map;
 
     /** For Kryo, which makes an empty map and adds to it. */
     PairView() {
@@ -26,61 +23,34 @@ final class PairView extends LongKeyView<Long> {
         this.map = map;
     }
 
-    private static @Nullable Long boxed(OptionalLong value) {
-        return value.isPresent() ? value.getAsLong() : null;
-    }
-
-    @Override
-    public @Nullable Long get(Object key) {
-        return requireNonNull(key, "key") instanceof Long number ? boxed(map.find(number)) : null;
-    }
-
     @Override
     Tree table() {
         return map.table();
     }
 
     @Override
-    public @Nullable Long put(Long key, Long value) {
-        return boxed(map.getAndPut(unboxed(key), requireNonNull(value, "value")));
+    @Nullable Long asKey(Object candidate) {
+        return candidate instanceof Long key ? key : null;
     }
 
     @Override
-    public @Nullable Long putIfAbsent(Long key, Long value) {
-        requireNonNull(value, "value");
-        Long old = get(key);
-        while (old == null && !map.putIfAbsent(key, value)) {
-            old = get(key);
-        }
-        return old;
+    OptionalLong find(Long key) {
+        return map.find(key);
     }
 
     @Override
-    public @Nullable Long replace(Long key, Long value) {
-        requireNonNull(value, "value");
-        Long old = get(key);
-        while (old != null && !map.compareAndSet(key, old, value)) {
-            old = get(key);
-        }
-        return old;
+    OptionalLong getAndPut(Long key, long value) {
+        return map.getAndPut(key, value);
     }
 
     @Override
-    public boolean replace(Long key, Long oldValue, Long newValue) {
-        return map.compareAndSet(
-                unboxed(key), requireNonNull(oldValue, "oldValue"), requireNonNull(newValue, "newValue"));
+    OptionalLong getAndRemove(Long key) {
+        return map.getAndRemove(key);
     }
 
     @Override
-    public @Nullable Long remove(Object key) {
-        return requireNonNull(key, "key") instanceof Long number ? boxed(map.getAndRemove(number)) : null;
-    }
-
-    @Override
-    public boolean remove(Object key, @Nullable Object value) {
-        return requireNonNull(key, "key") instanceof Long number
-                && value instanceof Long expected
-                && map.remove(number, expected);
+    boolean write(Call call, Long key, long expected, long operand) {
+        return map.write(call, key, expected, operand);
     }
 
     @Override

@@ -205,7 +205,7 @@ public final class RobinHoodLongLongMap implements Serializable {
         return write(Call.REMOVE_IF_EXPECTED, key, expected, 0);
     }
 
-    private boolean write(Call call, long key, long expected, long operand) {
+    boolean write(Call call, long key, long expected, long operand) {
         return table.write(call, table.hash(key), expected, operand) != 0;
     }
 

@@ -17,19 +17,16 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiConsumer;
 
 /**
- * What the boxed views of the maps with {@code long} keys have in common. A key of any other class is never present.
+ * What the boxed views of maps have in common. A key of any other class than the map's is never present.
  *
+ * @param <K> the type of the keys
  * @param <V> the type of the values
  */
-abstract class LongKeyView<V> extends AbstractMap<Long, V> implements ConcurrentMap<Long, V>, Serializable {
+abstract class TableView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V>, Serializable {
     @Serial
     private static final long serialVersionUID = 1;
 
     abstract Tree table();
-
-    static long unboxed(Long key) {
-        return requireNonNull(key, "key");
-    }
 
     @Override
     public final boolean containsKey(Object key) {
@@ -42,11 +39,11 @@ abstract class LongKeyView<V> extends AbstractMap<Long, V> implements Concurrent
     }
 
     @Override
-    @SuppressWarnings("unchecked") // Only a V is ever put.
-    public final void forEach(BiConsumer<? super Long, ? super V> action) {
+    @SuppressWarnings("unchecked") // Only a K and a V are ever put.
+    public final void forEach(BiConsumer<? super K, ? super V> action) {
         requireNonNull(action, "action");
         for (Scan entry = Scans.of(table()); entry.advance(); ) {
-            action.accept(entry.longKey(), (V) entry.value());
+            action.accept((K) entry.key(), (V) entry.value());
         }
     }
 
@@ -61,7 +58,7 @@ abstract class LongKeyView<V> extends AbstractMap<Long, V> implements Concurrent
     }
 
     @Override
-    public final Set<Long> keySet() {
+    public final Set<K> keySet() {
         return new MapViews.Keys<>(this, table(), null);
     }
 
@@ -71,7 +68,7 @@ abstract class LongKeyView<V> extends AbstractMap<Long, V> implements Concurrent
     }
 
     @Override
-    public final Set<Map.Entry<Long, V>> entrySet() {
+    public final Set<Map.Entry<K, V>> entrySet() {
         return new MapViews.Entries<>(this, table());
     }
 

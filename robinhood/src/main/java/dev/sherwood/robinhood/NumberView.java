@@ -1,0 +1,86 @@
+package dev.sherwood.robinhood;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sherwood.robinhood.internal.table.Call;
+import java.io.Serial;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A map whose values are {@code long}s, as a {@code ConcurrentMap}. The compute methods are the interface's own retry
+ * loops.
+ *
+ * @param <K> the type of the keys
+ */
+abstract class NumberView<K> extends TableView<K, Long> {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /** The same object if it is of the keys' class. */
+    abstract @Nullable K asKey(Object candidate);
+
+    abstract OptionalLong find(K key);
+
+    abstract OptionalLong getAndPut(K key, long value);
+
+    abstract OptionalLong getAndRemove(K key);
+
+    abstract boolean write(Call call, K key, long expected, long operand);
+
+    private static @Nullable Long boxed(OptionalLong value) {
+        return value.isPresent() ? value.getAsLong() : null;
+    }
+
+    @Override
+    public final @Nullable Long get(Object candidate) {
+        K key = asKey(requireNonNull(candidate, "key"));
+        return key == null ? null : boxed(find(key));
+    }
+
+    @Override
+    public final @Nullable Long put(K key, Long value) {
+        return boxed(getAndPut(requireNonNull(key, "key"), requireNonNull(value, "value")));
+    }
+
+    @Override
+    public final @Nullable Long putIfAbsent(K key, Long value) {
+        requireNonNull(value, "value");
+        Long old = get(key);
+        while (old == null && !write(Call.PUT_IF_ABSENT, key, 0, value)) {
+            old = get(key);
+        }
+        return old;
+    }
+
+    @Override
+    public final @Nullable Long replace(K key, Long value) {
+        requireNonNull(value, "value");
+        Long old = get(key);
+        while (old != null && !write(Call.REPLACE_IF_EXPECTED, key, old, value)) {
+            old = get(key);
+        }
+        return old;
+    }
+
+    @Override
+    public final boolean replace(K key, Long oldValue, Long newValue) {
+        return write(
+                Call.REPLACE_IF_EXPECTED,
+                requireNonNull(key, "key"),
+                requireNonNull(oldValue, "oldValue"),
+                requireNonNull(newValue, "newValue"));
+    }
+
+    @Override
+    public final @Nullable Long remove(Object candidate) {
+        K key = asKey(requireNonNull(candidate, "key"));
+        return key == null ? null : boxed(getAndRemove(key));
+    }
+
+    @Override
+    public final boolean remove(Object candidate, @Nullable Object value) {
+        K key = asKey(requireNonNull(candidate, "key"));
+        return key != null && value instanceof Long expected && write(Call.REMOVE_IF_EXPECTED, key, expected, 0);
+    }
+}
