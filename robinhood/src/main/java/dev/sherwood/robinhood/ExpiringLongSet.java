@@ -223,7 +223,7 @@ public final class ExpiringLongSet implements Serializable {
     }
 
     static ExpiringLongSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
-        ExpiringLongSet set = new ExpiringLongSet(StoredDeadlines.ANY_WINDOW, clock);
+        ExpiringLongSet set = new ExpiringLongSet(ExpiringTable.ANY_WINDOW, clock);
         set.table.readAfterHeader(in);
         return set;
     }

@@ -218,7 +218,7 @@ public final class ExpiringUuidSet implements Serializable {
     }
 
     static ExpiringUuidSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
-        ExpiringUuidSet set = new ExpiringUuidSet(StoredDeadlines.ANY_WINDOW, clock);
+        ExpiringUuidSet set = new ExpiringUuidSet(ExpiringTable.ANY_WINDOW, clock);
         set.table.readAfterHeader(in);
         return set;
     }
