@@ -108,8 +108,7 @@ public final class ExpiringLongSet implements Serializable {
      * does not change.
      */
     public boolean add(long key) {
-        table.prepareWrite();
-        return table.apply(TIMED_KEYS, Call.PUT_IF_ABSENT, table.hash(key), 0, 0);
+        return table.call(TIMED_KEYS, Call.PUT_IF_ABSENT, table.hash(key), 0, 0);
     }
 
     /**
@@ -117,20 +116,17 @@ public final class ExpiringLongSet implements Serializable {
      * true if the key was absent or had expired.
      */
     public boolean renew(long key) {
-        table.prepareWrite();
-        return table.apply(TIMED_KEYS, Call.PUT, table.hash(key), 0, 0);
+        return table.call(TIMED_KEYS, Call.PUT, table.hash(key), 0, 0);
     }
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long key) {
-        table.prepareWrite();
-        return table.apply(TIMED_KEYS, Call.REMOVE, table.hash(key), 0, 0);
+        return table.call(TIMED_KEYS, Call.REMOVE, table.hash(key), 0, 0);
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(long key) {
-        table.readClock();
-        return table.apply(TIMED_KEYS, Call.CONTAINS, table.hash(key), 0, 0);
+        return table.call(TIMED_KEYS, Call.CONTAINS, table.hash(key), 0, 0);
     }
 
     /** Adds the keys, and returns how many were absent. */

@@ -107,7 +107,7 @@ abstract class ExpiringTable extends TimedTable {
     }
 
     private void rehearse(Call call, int key) {
-        prepareWrite();
+        prepare(call);
         byte[] text = layout().hasPages() ? new byte[] {(byte) key} : null;
         apply(layout(), call, hash(key), text, text == null ? 0 : Text.range(0, 1), 0);
     }

@@ -85,8 +85,7 @@ public final class ExpiringUuidSet implements Serializable {
      * does not change.
      */
     public boolean add(long high, long low) {
-        table.prepareWrite();
-        return table.apply(TIMED_UUIDS, Call.PUT_IF_ABSENT, table.hash(high, low), low, 0);
+        return table.call(TIMED_UUIDS, Call.PUT_IF_ABSENT, table.hash(high, low), low, 0);
     }
 
     /**
@@ -102,8 +101,7 @@ public final class ExpiringUuidSet implements Serializable {
      * true if the key was absent or had expired.
      */
     public boolean renew(long high, long low) {
-        table.prepareWrite();
-        return table.apply(TIMED_UUIDS, Call.PUT, table.hash(high, low), low, 0);
+        return table.call(TIMED_UUIDS, Call.PUT, table.hash(high, low), low, 0);
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -113,8 +111,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(long high, long low) {
-        table.prepareWrite();
-        return table.apply(TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low, 0);
+        return table.call(TIMED_UUIDS, Call.REMOVE, table.hash(high, low), low, 0);
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
@@ -124,8 +121,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(long high, long low) {
-        table.readClock();
-        return table.apply(TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low, 0);
+        return table.call(TIMED_UUIDS, Call.CONTAINS, table.hash(high, low), low, 0);
     }
 
     /** Adds the keys, and returns how many were absent. */

@@ -175,7 +175,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
      * @throws IllegalArgumentException if the lengths differ; nothing changes
      */
     public int putAll(long[] keys, V[] values) {
-        Batch.checkOneEach(requireNonNull(keys, "keys"), requireNonNull(values, "values").length, "values");
+        Batch.checkOneEach(requireNonNull(keys, "keys").length, requireNonNull(values, "values").length, "values");
         return putAll(keys, 0, keys.length, values);
     }
 

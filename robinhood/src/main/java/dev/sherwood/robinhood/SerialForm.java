@@ -146,6 +146,9 @@ final class SerialForm implements Serializable {
             case UUID_SET -> new RobinHoodUuidSet().readAfterHeader(in);
             case EXPIRING_LONG_SET -> ExpiringLongSet.readAfterHeader(in, new SteadyClock());
             case EXPIRING_UUID_SET -> ExpiringUuidSet.readAfterHeader(in, new SteadyClock());
+            case STRING_SET -> new RobinHoodStringSet().readAfterHeader(in);
+            case STRING_LONG_MAP -> new RobinHoodStringLongMap().readAfterHeader(in);
+            case EXPIRING_STRING_SET -> ExpiringStringSet.readAfterHeader(in, new SteadyClock());
             case VIEW -> view(in.readUnsignedByte(), readElement(objects));
             case KEYS_WITH_VALUE -> keysWithValue(readElement(objects), readElement(objects));
             case PAIR_VIEW ->
@@ -184,6 +187,12 @@ final class SerialForm implements Serializable {
         }
         if (view == AS_SET && owner instanceof RobinHoodUuidSet set) {
             return set.asSet();
+        }
+        if (view == AS_SET && owner instanceof RobinHoodStringSet set) {
+            return set.asSet();
+        }
+        if (view == AS_MAP && owner instanceof RobinHoodStringLongMap map) {
+            return map.asMap();
         }
         if (view == AS_MAP && owner instanceof RobinHoodLongMap<?> map) {
             return map.asMap();

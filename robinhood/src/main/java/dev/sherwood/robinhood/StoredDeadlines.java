@@ -60,14 +60,14 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
         return WideBatches.each(this, keys, from, to, results, new WideBatches.Operation() {
             @Override
             public void prepare() {
-                prepareWrite();
+                StoredDeadlines.this.prepare(Call.PUT_IF_ABSENT);
             }
 
             @Override
             public boolean apply(long hash, long low) {
                 return layout().isWide()
-                        ? StoredDeadlines.this.apply(TIMED_UUIDS, Call.PUT_IF_ABSENT, hash, low, 0)
-                        : StoredDeadlines.this.apply(TIMED_KEYS, Call.PUT_IF_ABSENT, hash, 0, 0);
+                        ? StoredDeadlines.this.apply(TIMED_UUIDS, Call.PUT_IF_ABSENT, hash, null, low, 0)
+                        : StoredDeadlines.this.apply(TIMED_KEYS, Call.PUT_IF_ABSENT, hash, null, 0, 0);
             }
         });
     }

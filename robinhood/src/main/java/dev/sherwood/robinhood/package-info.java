@@ -4,8 +4,10 @@
  * <ul>
  *   <li>{@link dev.sherwood.robinhood.RobinHoodLongSet}: a set of {@code long}s
  *   <li>{@link dev.sherwood.robinhood.RobinHoodUuidSet}: a set of UUIDs
- *   <li>{@link dev.sherwood.robinhood.ExpiringLongSet} and {@link dev.sherwood.robinhood.ExpiringUuidSet}: sets whose
- *       keys expire after a fixed time
+ *   <li>{@link dev.sherwood.robinhood.RobinHoodStringSet}: a set of strings, or of any bytes
+ *   <li>{@link dev.sherwood.robinhood.ExpiringLongSet}, {@link dev.sherwood.robinhood.ExpiringUuidSet} and
+ *       {@link dev.sherwood.robinhood.ExpiringStringSet}: sets whose keys expire after a fixed time
+ *   <li>{@link dev.sherwood.robinhood.RobinHoodStringLongMap}: string to {@code long}
  *   <li>{@link dev.sherwood.robinhood.RobinHoodLongLongMap}: {@code long} to {@code long}, with atomic changes of
  *       several keys
  *   <li>{@link dev.sherwood.robinhood.RobinHoodLongMap}: {@code long} to object

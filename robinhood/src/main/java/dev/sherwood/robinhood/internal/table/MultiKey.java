@@ -79,7 +79,7 @@ public final class MultiKey {
             }
             if (named < hashes.length) {
                 // That look at the entry may have been torn. A failure is linearized at this one.
-                if (!table.find(hashes[named]).equals(OptionalLong.of(expected[named]))) {
+                if (!table.find(hashes[named], null, 0).equals(OptionalLong.of(expected[named]))) {
                     return false;
                 }
             } else if (attempt.commit()) {

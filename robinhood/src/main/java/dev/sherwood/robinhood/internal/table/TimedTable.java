@@ -111,10 +111,10 @@ public class TimedTable extends WideTable {
                 : deadline + lead;
     }
 
-    /** Reads the clock, and does a writer's share of the {@link Sweep}. */
-    public final void prepareWrite() {
+    /** Comes before a call, or a group of them. It reads the clock, and a write does its share of the {@link Sweep}. */
+    public final void prepare(Call call) {
         long now = readClock();
-        if (sweep.isDue(now)) {
+        if (call != Call.CONTAINS && sweep.isDue(now)) {
             sweep.step(this, now);
         }
     }
@@ -123,7 +123,9 @@ public class TimedTable extends WideTable {
         Sweep.purge(this, readClock());
     }
 
-    public final boolean apply(Layout layout, Call call, long hash, long low, long operand) {
+    /** A whole call on a key that is not a string. */
+    public final boolean call(Layout layout, Call call, long hash, long low, long operand) {
+        prepare(call);
         return apply(layout, call, hash, null, low, operand);
     }
 

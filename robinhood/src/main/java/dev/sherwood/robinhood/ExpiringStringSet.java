@@ -1,0 +1,266 @@
+package dev.sherwood.robinhood;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.TextBatch;
+import dev.sherwood.robinhood.internal.format.FromJson;
+import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
+import dev.sherwood.robinhood.internal.table.SteadyClock;
+import dev.sherwood.robinhood.internal.table.Table;
+import dev.sherwood.robinhood.internal.table.TimedTable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.OutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Objects;
+
+/**
+ * A lock-free set of strings, each of which expires after a fixed time, called the <em>window</em>. It has the contract
+ * of an {@link ExpiringLongSet}, and takes keys, alone and in bulk, as a {@link RobinHoodStringSet} does.
+ */
+public final class ExpiringStringSet implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /** Kryo and Gson store this field, so its name is part of the stored format. */
+    @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
+    private final StoredStringDeadlines table;
+
+    /** Creates an empty set on the default clock, as {@link ExpiringLongSet#ExpiringLongSet(Duration)} does. */
+    public ExpiringStringSet(Duration window) {
+        this(window, new SteadyClock());
+    }
+
+    /** Creates an empty set, as {@link ExpiringLongSet#ExpiringLongSet(Duration, InstantSource)} does. */
+    public ExpiringStringSet(Duration window, InstantSource clock) {
+        StoredStringDeadlines.rehearse();
+        table = new StoredStringDeadlines(Sizing.of(TimedTable.TIMED_TEXTS, 0), Table.randomSeed(), window, clock);
+    }
+
+    ExpiringStringSet(StoredStringDeadlines table) {
+        this.table = table;
+    }
+
+    /** For serializers. The set refuses every call until one has given it its contents. */
+    private ExpiringStringSet() {
+        StoredStringDeadlines.rehearse();
+        table = new StoredStringDeadlines();
+    }
+
+    @FromJson
+    private ExpiringStringSet(byte[] contents) {
+        this();
+        table.load(contents);
+    }
+
+    @JsonValue
+    private byte[] contents() {
+        return table.contents();
+    }
+
+    /** Returns how long a key is present after it is added or renewed. */
+    public Duration window() {
+        return table.window().length();
+    }
+
+    /**
+     * Adds a key if it is absent or has expired, and returns true if it did. If the key is present, its expiry time
+     * does not change.
+     */
+    public boolean add(String key) {
+        return table.call(Call.PUT_IF_ABSENT, key, 0, 0) != 0;
+    }
+
+    /** As {@link #add(String)}, for bytes. */
+    public boolean add(byte[] key) {
+        return add(key, 0, key.length);
+    }
+
+    /** As {@link #add(String)}, for a range of bytes. */
+    public boolean add(byte[] key, int from, int to) {
+        return table.call(Call.PUT_IF_ABSENT, key, from, to, 0, 0) != 0;
+    }
+
+    /**
+     * Adds a key, or restarts its window if it is present. Either way, the key expires one window from now. Returns
+     * true if the key was absent or had expired.
+     */
+    public boolean renew(String key) {
+        return table.call(Call.PUT, key, 0, 0) != 0;
+    }
+
+    /** As {@link #renew(String)}, for bytes. */
+    public boolean renew(byte[] key) {
+        return renew(key, 0, key.length);
+    }
+
+    /** As {@link #renew(String)}, for a range of bytes. */
+    public boolean renew(byte[] key, int from, int to) {
+        return table.call(Call.PUT, key, from, to, 0, 0) != 0;
+    }
+
+    /** Removes a key, and returns whether it was present. */
+    public boolean remove(String key) {
+        return table.call(Call.REMOVE, key, 0, 0) != 0;
+    }
+
+    /** As {@link #remove(String)}, for bytes. */
+    public boolean remove(byte[] key) {
+        return remove(key, 0, key.length);
+    }
+
+    /** As {@link #remove(String)}, for a range of bytes. */
+    public boolean remove(byte[] key, int from, int to) {
+        return table.call(Call.REMOVE, key, from, to, 0, 0) != 0;
+    }
+
+    /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
+    public boolean contains(String key) {
+        return table.call(Call.CONTAINS, key, 0, 0) != 0;
+    }
+
+    /** As {@link #contains(String)}, for bytes. */
+    public boolean contains(byte[] key) {
+        return contains(key, 0, key.length);
+    }
+
+    /** As {@link #contains(String)}, for a range of bytes. */
+    public boolean contains(byte[] key, int from, int to) {
+        return table.call(Call.CONTAINS, key, from, to, 0, 0) != 0;
+    }
+
+    /** Adds the keys, and returns how many were absent. */
+    public int addAll(String[] keys) {
+        return addAll(keys, 0, TextBatch.keysIn(keys));
+    }
+
+    /** As {@link #addAll(String[])}, for a range. */
+    public int addAll(String[] keys, int from, int to) {
+        return TextBatch.of(keys, from, to).each(table, Call.PUT_IF_ABSENT, null, null);
+    }
+
+    /** Adds the keys, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was absent. */
+    public int addAll(String[] keys, boolean[] results) {
+        return addAll(keys, 0, TextBatch.keysIn(keys), results);
+    }
+
+    /** As {@link #addAll(String[], boolean[])}, for a range. */
+    public int addAll(String[] keys, int from, int to, boolean[] results) {
+        return TextBatch.of(keys, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** As {@link #addAll(String[])}, for a column. */
+    public int addAll(byte[] bytes, int[] offsets) {
+        return addAll(bytes, offsets, 0, TextBatch.keysIn(offsets));
+    }
+
+    /** As {@link #addAll(String[])}, for a range of a column. */
+    public int addAll(byte[] bytes, int[] offsets, int from, int to) {
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_IF_ABSENT, null, null);
+    }
+
+    /** As {@link #addAll(String[], boolean[])}, for a column. */
+    public int addAll(byte[] bytes, int[] offsets, boolean[] results) {
+        return addAll(bytes, offsets, 0, TextBatch.keysIn(offsets), results);
+    }
+
+    /** As {@link #addAll(String[], boolean[])}, for a range of a column. */
+    public int addAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /**
+     * Returns the number of keys that take memory: those that are present, and those that have expired but have not
+     * been dropped yet. Call {@link #purge} first to count only the present keys. The result is exact when no write is
+     * in progress.
+     */
+    public long size() {
+        table.requireWindow();
+        return table.count();
+    }
+
+    /** Returns whether {@link #size} is zero. So expired keys count here too, until they are dropped. */
+    public boolean isEmpty() {
+        table.requireWindow();
+        return table.hasNoKeys();
+    }
+
+    /**
+     * Removes every key that is present for the whole call, and those that have expired. It is not atomic, and works
+     * even when the heap is full, if no other thread is writing.
+     */
+    public void clear() {
+        table.removeEveryKey();
+    }
+
+    /**
+     * Drops every key that has expired, and frees its memory. Writes also drop expired keys over time. So a set that
+     * still gets writes frees its memory without this call. A segment whose keys have all expired goes with no
+     * allocation, so this can relieve a full heap.
+     */
+    public void purge() {
+        table.purge();
+    }
+
+    /**
+     * Writes the window, and each present key with its expiry time, at ten bytes more than its own. Other threads may change the set
+     * during the call; a key that they write may be left out. It flushes the stream, and does not close it.
+     *
+     * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
+     */
+    public void writeTo(OutputStream out) throws IOException {
+        table.writeTo(out);
+    }
+
+    /**
+     * Reads a set that {@link #writeTo} wrote. The new set is on the default clock. Stored expiry times are
+     * compared with the wall clock, and no key stays for more than one window from now.
+     *
+     * @throws IOException as {@link #readFrom(InputStream, InstantSource)} does
+     */
+    public static ExpiringStringSet readFrom(InputStream in) throws IOException {
+        return readFrom(in, new SteadyClock());
+    }
+
+    /**
+     * Reads a set that {@link #writeTo} wrote. The new set uses the given clock. Keys that have expired by that clock
+     * are left out, and the others keep their expiry times. It reads no byte past the set's end, and does not close the
+     * stream.
+     *
+     * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
+     */
+    public static ExpiringStringSet readFrom(InputStream in, InstantSource clock) throws IOException {
+        Objects.requireNonNull(clock, "clock");
+        StreamKind.EXPIRING_STRING_SET.expect(in);
+        return readAfterHeader(in, clock);
+    }
+
+    static ExpiringStringSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
+        ExpiringStringSet set = new ExpiringStringSet(ExpiringTable.ANY_WINDOW, clock);
+        set.table.readAfterHeader(in);
+        return set;
+    }
+
+    @Override
+    public String toString() {
+        return "ExpiringStringSet[window=" + window() + ", size=" + size() + "]";
+    }
+
+    /** Stores what {@link #writeTo} does. The copy is on the default clock. */
+    @Serial
+    private Object writeReplace() {
+        return SerialForm.of(this::writeTo);
+    }
+
+    /** Refuses a stream that bypasses the serial form. */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
+    }
+}

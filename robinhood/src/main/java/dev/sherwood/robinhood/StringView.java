@@ -1,0 +1,51 @@
+package dev.sherwood.robinhood;
+
+import dev.sherwood.robinhood.internal.core.Scan;
+import java.io.Serial;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link RobinHoodStringSet} as a {@code Set<String>}. */
+final class StringView extends View<RobinHoodStringSet, String> implements Set<String> {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    /** For Kryo, which makes an empty collection and adds to it. */
+    StringView() {
+        this(new RobinHoodStringSet());
+    }
+
+    StringView(RobinHoodStringSet set) {
+        super(set, set.table(), SerialForm.AS_SET);
+    }
+
+    @Override
+    String elementAt(Scan entry) {
+        return (String) entry.key();
+    }
+
+    @Override
+    boolean removeKey(Object key) {
+        return remove(key);
+    }
+
+    @Override
+    public boolean add(String key) {
+        return owner.add(key);
+    }
+
+    @Override
+    public boolean remove(@Nullable Object candidate) {
+        return candidate instanceof String key && owner.remove(key);
+    }
+
+    @Override
+    public boolean contains(@Nullable Object candidate) {
+        return candidate instanceof String key && owner.contains(key);
+    }
+
+    @Override
+    public void clear() {
+        owner.clear();
+    }
+}
