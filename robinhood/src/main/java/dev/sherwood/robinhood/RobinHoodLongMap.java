@@ -89,13 +89,13 @@ public final class RobinHoodLongMap<V> implements Serializable {
 
     /** Creates a map with spare room, for speed, as {@link RobinHoodMap#RobinHoodMap(long)} does. */
     public RobinHoodLongMap(long expectedSize) {
-        StoredEntries.rehearse();
+        MapRehearsal.ofLongs();
         table = new StoredEntries<>(Room.of(expectedSize), Tree.randomSeed());
     }
 
     /** Creates a map that is just large enough, as {@link RobinHoodMap#RobinHoodMap(long, double)} does. */
     public RobinHoodLongMap(long expectedSize, double maxLoad) {
-        StoredEntries.rehearse();
+        MapRehearsal.ofLongs();
         table = new StoredEntries<>(Room.of(expectedSize, maxLoad), Tree.randomSeed());
     }
 

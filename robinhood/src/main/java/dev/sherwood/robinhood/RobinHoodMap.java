@@ -82,7 +82,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      * @throws IllegalArgumentException if {@code expectedSize} is negative or too large for a map
      */
     public RobinHoodMap(long expectedSize) {
-        StoredEntries.rehearse();
+        MapRehearsal.ofObjects();
         table = new ObjectTable<>(Room.of(expectedSize), Tree.randomSeed());
     }
 
@@ -98,7 +98,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      *     is out of range
      */
     public RobinHoodMap(long expectedSize, double maxLoad) {
-        StoredEntries.rehearse();
+        MapRehearsal.ofObjects();
         table = new ObjectTable<>(Room.of(expectedSize, maxLoad), Tree.randomSeed());
     }
 
