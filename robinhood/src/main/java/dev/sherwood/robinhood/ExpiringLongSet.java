@@ -37,8 +37,8 @@ import java.util.Objects;
  * another, call {@link #readFrom(InputStream, InstantSource)}.
  *
  * <p><b>Threads.</b> Operations on single keys are linearizable and lock-free. If several threads add the same new or
- * expired key at the same time, exactly one of them gets true. {@code addAll} gives the same results as single calls in
- * array order, and takes ranges and results as {@link ConcurrentLongSet} does. Sets compare by identity.
+ * expired key at the same time, exactly one of them gets true. Bulk calls give the same results as single calls in
+ * array order, and take ranges and results as {@link ConcurrentLongSet} does. Sets compare by identity.
  *
  * <p><b>Memory.</b> The set uses no background thread and no timer. Expired keys are dropped when their segment (one
  * part of the table) fills up. Also, once per window, writes check all segments, one segment per write, and shrink
@@ -136,7 +136,7 @@ public final class ExpiringLongSet implements Serializable {
 
     /** Adds the keys in a range, and returns how many were absent. */
     public int addAll(long[] keys, int from, int to) {
-        return table.addEach(keys, from, to, null);
+        return table.each(Call.PUT_IF_ABSENT, keys, from, to, null, null);
     }
 
     /** Adds the keys, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was absent. */
@@ -149,7 +149,53 @@ public final class ExpiringLongSet implements Serializable {
      * absent.
      */
     public int addAll(long[] keys, int from, int to, boolean[] results) {
-        return table.addEach(keys, from, to, Objects.requireNonNull(results, "results"));
+        return table.each(Call.PUT_IF_ABSENT, keys, from, to, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** Removes the keys, and returns how many were present. */
+    public int removeAll(long[] keys) {
+        return removeAll(keys, 0, Objects.requireNonNull(keys, "keys").length);
+    }
+
+    /** As {@link #removeAll(long[])}, for a range. */
+    public int removeAll(long[] keys, int from, int to) {
+        return table.each(Call.REMOVE, keys, from, to, null, null);
+    }
+
+    /**
+     * Removes the keys, and returns how many were present. Sets {@code results[i]} to whether key {@code i} was
+     * present.
+     */
+    public int removeAll(long[] keys, boolean[] results) {
+        return removeAll(keys, 0, Objects.requireNonNull(keys, "keys").length, results);
+    }
+
+    /** As {@link #removeAll(long[], boolean[])}, for a range. */
+    public int removeAll(long[] keys, int from, int to, boolean[] results) {
+        return table.each(Call.REMOVE, keys, from, to, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** Looks up the keys, and returns how many are present. It drops those that have expired. */
+    public int countPresent(long[] keys) {
+        return countPresent(keys, 0, Objects.requireNonNull(keys, "keys").length);
+    }
+
+    /** As {@link #countPresent(long[])}, for a range. */
+    public int countPresent(long[] keys, int from, int to) {
+        return table.each(Call.CONTAINS, keys, from, to, null, null);
+    }
+
+    /**
+     * Looks up the keys, and returns how many are present. It drops those that have expired. Sets {@code results[i]} to
+     * whether key {@code i} is present.
+     */
+    public int countPresent(long[] keys, boolean[] results) {
+        return countPresent(keys, 0, Objects.requireNonNull(keys, "keys").length, results);
+    }
+
+    /** As {@link #countPresent(long[], boolean[])}, for a range. */
+    public int countPresent(long[] keys, int from, int to, boolean[] results) {
+        return table.each(Call.CONTAINS, keys, from, to, null, Objects.requireNonNull(results, "results"));
     }
 
     /**

@@ -175,6 +175,92 @@ public final class ExpiringStringSet implements Serializable {
         return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
     }
 
+    /** Removes the keys, and returns how many were present. */
+    public int removeAll(String[] keys) {
+        return removeAll(keys, 0, TextBatch.keysIn(keys));
+    }
+
+    /** As {@link #removeAll(String[])}, for a range. */
+    public int removeAll(String[] keys, int from, int to) {
+        return TextBatch.of(keys, from, to).each(table, Call.REMOVE, null, null);
+    }
+
+    /**
+     * Removes the keys, and returns how many were present. Sets {@code results[i]} to whether key {@code i} was
+     * present.
+     */
+    public int removeAll(String[] keys, boolean[] results) {
+        return removeAll(keys, 0, TextBatch.keysIn(keys), results);
+    }
+
+    /** As {@link #removeAll(String[], boolean[])}, for a range. */
+    public int removeAll(String[] keys, int from, int to, boolean[] results) {
+        return TextBatch.of(keys, from, to).each(table, Call.REMOVE, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** As {@link #removeAll(String[])}, for a column. */
+    public int removeAll(byte[] bytes, int[] offsets) {
+        return removeAll(bytes, offsets, 0, TextBatch.keysIn(offsets));
+    }
+
+    /** As {@link #removeAll(String[])}, for a range of a column. */
+    public int removeAll(byte[] bytes, int[] offsets, int from, int to) {
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.REMOVE, null, null);
+    }
+
+    /** As {@link #removeAll(String[], boolean[])}, for a column. */
+    public int removeAll(byte[] bytes, int[] offsets, boolean[] results) {
+        return removeAll(bytes, offsets, 0, TextBatch.keysIn(offsets), results);
+    }
+
+    /** As {@link #removeAll(String[], boolean[])}, for a range of a column. */
+    public int removeAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.REMOVE, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** Looks up the keys, and returns how many are present. It drops those that have expired. */
+    public int countPresent(String[] keys) {
+        return countPresent(keys, 0, TextBatch.keysIn(keys));
+    }
+
+    /** As {@link #countPresent(String[])}, for a range. */
+    public int countPresent(String[] keys, int from, int to) {
+        return TextBatch.of(keys, from, to).each(table, Call.CONTAINS, null, null);
+    }
+
+    /**
+     * Looks up the keys, and returns how many are present. It drops those that have expired. Sets {@code results[i]} to
+     * whether key {@code i} is present.
+     */
+    public int countPresent(String[] keys, boolean[] results) {
+        return countPresent(keys, 0, TextBatch.keysIn(keys), results);
+    }
+
+    /** As {@link #countPresent(String[], boolean[])}, for a range. */
+    public int countPresent(String[] keys, int from, int to, boolean[] results) {
+        return TextBatch.of(keys, from, to).each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** As {@link #countPresent(String[])}, for a column. */
+    public int countPresent(byte[] bytes, int[] offsets) {
+        return countPresent(bytes, offsets, 0, TextBatch.keysIn(offsets));
+    }
+
+    /** As {@link #countPresent(String[])}, for a range of a column. */
+    public int countPresent(byte[] bytes, int[] offsets, int from, int to) {
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.CONTAINS, null, null);
+    }
+
+    /** As {@link #countPresent(String[], boolean[])}, for a column. */
+    public int countPresent(byte[] bytes, int[] offsets, boolean[] results) {
+        return countPresent(bytes, offsets, 0, TextBatch.keysIn(offsets), results);
+    }
+
+    /** As {@link #countPresent(String[], boolean[])}, for a range of a column. */
+    public int countPresent(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
+    }
+
     /**
      * Returns the number of keys that take memory: those that are present, and those that have expired but have not
      * been dropped yet. Call {@link #purge} first to count only the present keys. The result is exact when no write is

@@ -131,7 +131,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Adds the keys in a range, and returns how many were absent. */
     public int addAll(long[] pairs, int from, int to) {
-        return table.addEach(pairs, from, to, null);
+        return table.each(Call.PUT_IF_ABSENT, pairs, from, to, null, null);
     }
 
     /** Adds the keys, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was absent. */
@@ -144,7 +144,53 @@ public final class ExpiringUuidSet implements Serializable {
      * absent.
      */
     public int addAll(long[] pairs, int from, int to, boolean[] results) {
-        return table.addEach(pairs, from, to, Objects.requireNonNull(results, "results"));
+        return table.each(Call.PUT_IF_ABSENT, pairs, from, to, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** Removes the keys, and returns how many were present. */
+    public int removeAll(long[] pairs) {
+        return removeAll(pairs, 0, WideBatches.keysIn(pairs));
+    }
+
+    /** As {@link #removeAll(long[])}, for a range. */
+    public int removeAll(long[] pairs, int from, int to) {
+        return table.each(Call.REMOVE, pairs, from, to, null, null);
+    }
+
+    /**
+     * Removes the keys, and returns how many were present. Sets {@code results[i]} to whether key {@code i} was
+     * present.
+     */
+    public int removeAll(long[] pairs, boolean[] results) {
+        return removeAll(pairs, 0, WideBatches.keysIn(pairs), results);
+    }
+
+    /** As {@link #removeAll(long[], boolean[])}, for a range. */
+    public int removeAll(long[] pairs, int from, int to, boolean[] results) {
+        return table.each(Call.REMOVE, pairs, from, to, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /** Looks up the keys, and returns how many are present. It drops those that have expired. */
+    public int countPresent(long[] pairs) {
+        return countPresent(pairs, 0, WideBatches.keysIn(pairs));
+    }
+
+    /** As {@link #countPresent(long[])}, for a range. */
+    public int countPresent(long[] pairs, int from, int to) {
+        return table.each(Call.CONTAINS, pairs, from, to, null, null);
+    }
+
+    /**
+     * Looks up the keys, and returns how many are present. It drops those that have expired. Sets {@code results[i]} to
+     * whether key {@code i} is present.
+     */
+    public int countPresent(long[] pairs, boolean[] results) {
+        return countPresent(pairs, 0, WideBatches.keysIn(pairs), results);
+    }
+
+    /** As {@link #countPresent(long[], boolean[])}, for a range. */
+    public int countPresent(long[] pairs, int from, int to, boolean[] results) {
+        return table.each(Call.CONTAINS, pairs, from, to, null, Objects.requireNonNull(results, "results"));
     }
 
     /**

@@ -192,7 +192,7 @@ public final class RobinHoodUuidSet implements Serializable {
     }
 
     private int removeEach(long[] pairs, int from, int to, boolean @Nullable [] results) {
-        return WideBatches.each(table, pairs, from, to, results, table::remove);
+        return WideBatches.each(table, pairs, from, to, results, (hash, low, index) -> table.remove(hash, low));
     }
 
     /** Looks up the keys, and returns how many are present. */
@@ -221,7 +221,7 @@ public final class RobinHoodUuidSet implements Serializable {
     }
 
     private int findEach(long[] pairs, int from, int to, boolean @Nullable [] results) {
-        return WideBatches.each(table, pairs, from, to, results, table::contains);
+        return WideBatches.each(table, pairs, from, to, results, (hash, low, index) -> table.contains(hash, low));
     }
 
     /**

@@ -56,18 +56,20 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
         super(sizing, seed, window, clock);
     }
 
-    final int addEach(long[] keys, int from, int to, boolean @Nullable [] results) {
+    /** Makes a call on each key, and returns how many gave true. With no operands, each is zero. */
+    final int each(Call call, long[] keys, int from, int to, long @Nullable [] operands, boolean @Nullable [] results) {
         return WideBatches.each(this, keys, from, to, results, new WideBatches.Operation() {
             @Override
             public void prepare() {
-                StoredDeadlines.this.prepare(Call.PUT_IF_ABSENT);
+                StoredDeadlines.this.prepare(call);
             }
 
             @Override
-            public boolean apply(long hash, long low) {
+            public boolean apply(long hash, long low, int index) {
+                long operand = operands == null ? 0 : operands[index];
                 return layout().isWide()
-                        ? StoredDeadlines.this.apply(TIMED_UUIDS, Call.PUT_IF_ABSENT, hash, null, low, 0)
-                        : StoredDeadlines.this.apply(TIMED_KEYS, Call.PUT_IF_ABSENT, hash, null, 0, 0);
+                        ? StoredDeadlines.this.apply(TIMED_UUIDS, call, hash, null, low, operand)
+                        : StoredDeadlines.this.apply(TIMED_KEYS, call, hash, null, 0, operand);
             }
         });
     }
@@ -143,6 +145,6 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     @Override
     final void rehearseBatches() {
-        addEach(Rehearsal.keys(), 0, Rehearsal.KEYS / 2, new boolean[Rehearsal.KEYS]);
+        each(Call.PUT_IF_ABSENT, Rehearsal.keys(), 0, Rehearsal.KEYS / 2, null, new boolean[Rehearsal.KEYS]);
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class WideBatches {
     /** One key's operation. */
     public interface Operation {
-        boolean apply(long hash, long low);
+        boolean apply(long hash, long low, int index);
 
         /** Comes before each group of keys. */
         default void prepare() {}
@@ -56,7 +56,7 @@ public final class WideBatches {
 
     /** Adds the keys one by one, which needs no scratch. */
     public static int addEach(UuidTable set, long[] pairs, int from, int to, boolean @Nullable [] results) {
-        return each(set, pairs, from, to, results, set::add);
+        return each(set, pairs, from, to, results, (hash, low, index) -> set.add(hash, low));
     }
 
     /** Applies an operation in array order, with the cache misses of each group of keys overlapped. */
@@ -77,7 +77,7 @@ public final class WideBatches {
             operation.prepare();
             batch.touch(Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
-                boolean result = operation.apply(batch.hashes[i], wide ? keys[2 * (start + i) + 1] : 0);
+                boolean result = operation.apply(batch.hashes[i], wide ? keys[2 * (start + i) + 1] : 0, start + i);
                 count += SetBatches.record(result, results, start + i);
             }
         }
