@@ -3,6 +3,7 @@ package dev.sherwood.robinhood;
 import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -112,6 +113,26 @@ public final class ExpiringLongSet implements Serializable {
     }
 
     /**
+     * Adds a key by the time of its event, and returns true unless the event is a repeat.
+     *
+     * <p>If the key is absent, its window begins at that time. If that window has already ended by the set's time, the
+     * key is not kept. If the key is present and its window began less than one window before or after that time, the
+     * event is a repeat, and nothing changes. Otherwise the window begins at the later of the two times.
+     *
+     * <p>The clock is then a <em>watermark</em>: it decides only when a key is forgotten. This call reads it, and never
+     * sets it, so a wild timestamp harms no other key. A key has one window. So the answers are exact while its events
+     * are out of order by less than a window, and are not behind the watermark.
+     *
+     * <p>A window that would end after {@link Long#MAX_VALUE} never ends, and counts as beginning one window before
+     * that. If the set's window is that long itself, every event of a present key is a repeat.
+     *
+     * @throws IllegalStateException if the set is on the default clock
+     */
+    public boolean addAt(long key, long epochMillis) {
+        return table.call(TIMED_KEYS, Call.PUT_AT, table.hash(key), 0, epochMillis);
+    }
+
+    /**
      * Adds a key, or restarts its window if it is present. Either way, the key expires one window from now. Returns
      * true if the key was absent or had expired.
      */
@@ -150,6 +171,23 @@ public final class ExpiringLongSet implements Serializable {
      */
     public int addAll(long[] keys, int from, int to, boolean[] results) {
         return table.each(Call.PUT_IF_ABSENT, keys, from, to, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /**
+     * Adds each key {@code i} at the time {@code epochMillis[i]}, in order, and returns how many events were not
+     * repeats. Sets {@code results[i]} to what {@code addAt} would return.
+     *
+     * @throws IllegalArgumentException if there are not as many times as keys; nothing changes
+     */
+    public int addAllAt(long[] keys, long[] epochMillis, boolean[] results) {
+        Batch.checkOneEach(Objects.requireNonNull(keys, "keys").length, epochMillis.length, "times");
+        return addAllAt(keys, 0, epochMillis.length, epochMillis, results);
+    }
+
+    /** As {@link #addAllAt(long[], long[], boolean[])}, for a range. */
+    public int addAllAt(long[] keys, int from, int to, long[] epochMillis, boolean[] results) {
+        long[] times = table.checkTimes(epochMillis, to);
+        return table.each(Call.PUT_AT, keys, from, to, times, Objects.requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */

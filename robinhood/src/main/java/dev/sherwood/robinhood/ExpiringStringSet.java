@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.TextBatch;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
@@ -85,6 +86,24 @@ public final class ExpiringStringSet implements Serializable {
     /** As {@link #add(String)}, for a range of bytes. */
     public boolean add(byte[] key, int from, int to) {
         return table.call(Call.PUT_IF_ABSENT, key, from, to, 0, 0) != 0;
+    }
+
+    /**
+     * Adds a key by the time of its event, and returns true unless the event is a repeat. See
+     * {@link ExpiringLongSet#addAt}.
+     */
+    public boolean addAt(String key, long epochMillis) {
+        return table.call(Call.PUT_AT, key, 0, epochMillis) != 0;
+    }
+
+    /** As {@link #addAt(String, long)}, for bytes. */
+    public boolean addAt(byte[] key, long epochMillis) {
+        return addAt(key, 0, key.length, epochMillis);
+    }
+
+    /** As {@link #addAt(String, long)}, for a range of bytes. */
+    public boolean addAt(byte[] key, int from, int to, long epochMillis) {
+        return table.call(Call.PUT_AT, key, from, to, 0, epochMillis) != 0;
     }
 
     /**
@@ -173,6 +192,35 @@ public final class ExpiringStringSet implements Serializable {
     /** As {@link #addAll(String[], boolean[])}, for a range of a column. */
     public int addAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
         return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /**
+     * Adds each key {@code i} at the time {@code epochMillis[i]}, in order, and returns how many events were not
+     * repeats. Sets {@code results[i]} to what {@code addAt} would return.
+     *
+     * @throws IllegalArgumentException if there are not as many times as keys; nothing changes
+     */
+    public int addAllAt(String[] keys, long[] epochMillis, boolean[] results) {
+        Batch.checkOneEach(TextBatch.keysIn(keys), epochMillis.length, "times");
+        return addAllAt(keys, 0, epochMillis.length, epochMillis, results);
+    }
+
+    /** As {@link #addAllAt(String[], long[], boolean[])}, for a range. */
+    public int addAllAt(String[] keys, int from, int to, long[] epochMillis, boolean[] results) {
+        long[] times = table.checkTimes(epochMillis, to);
+        return TextBatch.of(keys, from, to).each(table, Call.PUT_AT, times, Objects.requireNonNull(results, "results"));
+    }
+
+    /** As {@link #addAllAt(String[], long[], boolean[])}, for a column. */
+    public int addAllAt(byte[] bytes, int[] offsets, long[] epochMillis, boolean[] results) {
+        Batch.checkOneEach(TextBatch.keysIn(offsets), epochMillis.length, "times");
+        return addAllAt(bytes, offsets, 0, epochMillis.length, epochMillis, results);
+    }
+
+    /** As {@link #addAllAt(String[], long[], boolean[])}, for a range of a column. */
+    public int addAllAt(byte[] bytes, int[] offsets, int from, int to, long[] epochMillis, boolean[] results) {
+        long[] times = table.checkTimes(epochMillis, to);
+        return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_AT, times, Objects.requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */

@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
+import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
@@ -54,6 +55,13 @@ abstract class ExpiringTable extends TimedTable {
     private void applyAt(Cursor key, Call call, long operand) {
         boolean isText = layout().hasPages();
         apply(layout(), call, key.hash(), isText ? key.page() : null, isText ? key.range() : key.low(), operand);
+    }
+
+    /** Returns the times of a bulk call's events, once they and the clock have passed their checks. */
+    final long[] checkTimes(long[] epochMillis, int to) {
+        Batch.checkLength("epochMillis", Objects.requireNonNull(epochMillis, "epochMillis").length, to);
+        prepare(Call.PUT_AT);
+        return epochMillis;
     }
 
     /** Visits the keys that are present as it starts, with their deadlines as they are stored. */
@@ -122,4 +130,6 @@ abstract class ExpiringTable extends TimedTable {
             return Instant.ofEpochMilli(millis);
         }
     }
+
+
 }

@@ -3,6 +3,7 @@ package dev.sherwood.robinhood;
 import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
@@ -89,6 +90,19 @@ public final class ExpiringUuidSet implements Serializable {
     }
 
     /**
+     * Adds a key by the time of its event, and returns true unless the event is a repeat. See
+     * {@link ExpiringLongSet#addAt}.
+     */
+    public boolean addAt(UUID key, long epochMillis) {
+        return addAt(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits(), epochMillis);
+    }
+
+    /** As {@link #addAt(UUID, long)}, for the two halves of a key. */
+    public boolean addAt(long high, long low, long epochMillis) {
+        return table.call(TIMED_UUIDS, Call.PUT_AT, table.hash(high, low), low, epochMillis);
+    }
+
+    /**
      * Adds a key, or restarts its window if it is present. Either way, the key expires one window from now. Returns
      * true if the key was absent or had expired.
      */
@@ -145,6 +159,23 @@ public final class ExpiringUuidSet implements Serializable {
      */
     public int addAll(long[] pairs, int from, int to, boolean[] results) {
         return table.each(Call.PUT_IF_ABSENT, pairs, from, to, null, Objects.requireNonNull(results, "results"));
+    }
+
+    /**
+     * Adds each key {@code i} at the time {@code epochMillis[i]}, in order, and returns how many events were not
+     * repeats. Sets {@code results[i]} to what {@code addAt} would return.
+     *
+     * @throws IllegalArgumentException if there are not as many times as keys; nothing changes
+     */
+    public int addAllAt(long[] pairs, long[] epochMillis, boolean[] results) {
+        Batch.checkOneEach(WideBatches.keysIn(pairs), epochMillis.length, "times");
+        return addAllAt(pairs, 0, epochMillis.length, epochMillis, results);
+    }
+
+    /** As {@link #addAllAt(long[], long[], boolean[])}, for a range. */
+    public int addAllAt(long[] pairs, int from, int to, long[] epochMillis, boolean[] results) {
+        long[] times = table.checkTimes(epochMillis, to);
+        return table.each(Call.PUT_AT, pairs, from, to, times, Objects.requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */

@@ -19,6 +19,8 @@ public enum Call {
     ADD,
     /** The same, but returns the sum. */
     ADD_AND_GET,
+    /** Puts a key that expires, with the operand as the time of its event. Returns one unless that is a repeat. */
+    PUT_AT,
     /** Puts an absent key that expires, with the operand as its deadline. */
     RESTORE;
 

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The time is read after the deadline. So a key that seems present was so when its deadline was read, and a lookup
  * is linearized there. One that seems expired is so at the K-CAS that expects its deadline. A write to a present key is
  * linearized at its K-CAS, or just before the deadline if that came first: by the invariant, nobody has seen it pass.
+ *
+ * <p>A key whose window has already ended is not put, and that call is linearized at its miss. So there the time is read
+ * before the search: the window must have ended by the miss.
  */
 public class TimedTable extends WideTable {
     /** {@code long} keys that expire. */
@@ -114,6 +117,10 @@ public class TimedTable extends WideTable {
     /** Comes before a call, or a group of them. It reads the clock, and a write does its share of the {@link Sweep}. */
     public final void prepare(Call call) {
         long now = readClock();
+        if (call == Call.PUT_AT && clock instanceof SteadyClock) {
+            throw new IllegalStateException("a set that is given its events' times needs a watermark as its clock: "
+                    + "give one to the constructor, or to readFrom. On the default clock, a backlog would pass unchecked");
+        }
         if (call != Call.CONTAINS && sweep.isDue(now)) {
             sweep.step(this, now);
         }
@@ -157,7 +164,12 @@ public class TimedTable extends WideTable {
                 long now = time;
                 boolean present = deadline > now;
                 long later = deadlineFor(call, operand, now);
-                if ((present && call != Call.PUT && call != Call.REMOVE)
+                if (present && call == Call.PUT_AT) {
+                    boolean isRepeat = window.beganNear(deadline, operand);
+                    if (isRepeat || later <= deadline || restart(layout, segment, index, hash, word, low, deadline, later)) {
+                        return !isRepeat;
+                    }
+                } else if ((present && call != Call.PUT && call != Call.REMOVE)
                         || (adds && later > now
                                 ? restart(layout, segment, index, hash, word, low, deadline, later)
                                 : delete(layout, leaf, index, hash, word, low, deadline))) {
@@ -168,7 +180,7 @@ public class TimedTable extends WideTable {
     }
 
     private long deadlineFor(Call call, long operand, long now) {
-        return call == Call.RESTORE ? operand : window.endFrom(now);
+        return call == Call.RESTORE ? operand : window.endFrom(call == Call.PUT_AT ? operand : now);
     }
 
     /** The wall clock may have been ahead when a key was saved, so on the default clock it gets at most one window. */

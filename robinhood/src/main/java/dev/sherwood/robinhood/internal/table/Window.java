@@ -31,6 +31,12 @@ public final class Window {
 
     /** The deadline of a key that is added at this time. One that would overflow never comes. */
     long endFrom(long time) {
-        return time > Long.MAX_VALUE - millis ? Long.MAX_VALUE : time + millis;
+        return millis == Long.MAX_VALUE || time > Long.MAX_VALUE - millis ? Long.MAX_VALUE : time + millis;
+    }
+
+    /** Whether the window that has this deadline began less than one window before or after a time. */
+    boolean beganNear(long deadline, long time) {
+        // Neither the difference nor two windows can overflow without a sign.
+        return millis == Long.MAX_VALUE || (time < deadline && Long.compareUnsigned(deadline - time, 2 * millis) < 0);
     }
 }
