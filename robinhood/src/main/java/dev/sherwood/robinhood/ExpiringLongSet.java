@@ -53,6 +53,16 @@ public final class ExpiringLongSet implements Serializable {
     @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredDeadlines.OfLongs table;
 
+    /** Takes a key and its deadline. */
+    @FunctionalInterface
+    public interface EntryConsumer {
+        /**
+         * Takes a key, and the first time at which it is absent, in milliseconds since 1970. That is
+         * {@link Long#MAX_VALUE} if it never expires.
+         */
+        void accept(long key, long deadline);
+    }
+
     /**
      * Creates an empty set on the default clock, which measures elapsed time.
      *
@@ -267,6 +277,45 @@ public final class ExpiringLongSet implements Serializable {
      */
     public void purge() {
         table.purge();
+    }
+
+    /**
+     * Passes each key that was present as the call began to the action, with its deadline. It is a scan, as
+     * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
+     */
+    public void forEach(EntryConsumer action) {
+        Objects.requireNonNull(action, "action");
+        table.forEachPresent((key, deadline) -> action.accept(key.longKey(), deadline));
+    }
+
+    /** Returns a new set of the present keys that a scan sees, with their deadlines, on the same clock. */
+    public ExpiringLongSet copy() {
+        return copy(window());
+    }
+
+    /**
+     * As {@link #copy()}, but on another clock. Keys that have expired by that one are left out.
+     *
+     * <p>For a checkpoint, pause the consumer, copy the set on a {@linkplain InstantSource#fixed fixed} clock, and save
+     * the copy in the background. On the running clock, the save would leave out keys that expire meanwhile, which a
+     * restart from the checkpoint still needs.
+     */
+    public ExpiringLongSet copy(InstantSource clock) {
+        ExpiringLongSet copy = new ExpiringLongSet(window(), clock);
+        copy.table.copyOf(table);
+        return copy;
+    }
+
+    /**
+     * As {@link #copy()}, but with another window. Each key keeps its beginning, and is left out if its new window has
+     * ended. A key that never expires stays so.
+     *
+     * @throws IllegalArgumentException if the window is under a millisecond
+     */
+    public ExpiringLongSet copy(Duration window) {
+        ExpiringLongSet copy = new ExpiringLongSet(window, table.clock());
+        copy.table.copyOf(table);
+        return copy;
     }
 
     /**

@@ -33,6 +33,19 @@ public final class ExpiringStringSet implements Serializable {
     @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredStringDeadlines table;
 
+    /**
+     * Takes a key and its deadline. The key is a range of an array. The array is the scan's own, and is used again for
+     * the next key.
+     */
+    @FunctionalInterface
+    public interface EntryConsumer {
+        /**
+         * Takes a key, and the first time at which it is absent, in milliseconds since 1970. That is
+         * {@link Long#MAX_VALUE} if it never expires.
+         */
+        void accept(byte[] bytes, int from, int to, long deadline);
+    }
+
     /** Creates an empty set on the default clock, as {@link ExpiringLongSet#ExpiringLongSet(Duration)} does. */
     public ExpiringStringSet(Duration window) {
         this(window, new SteadyClock());
@@ -340,6 +353,39 @@ public final class ExpiringStringSet implements Serializable {
      */
     public void purge() {
         table.purge();
+    }
+
+    /**
+     * Passes each key that was present as the call began to the action, with its deadline. It is a scan, as
+     * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
+     */
+    public void forEach(EntryConsumer action) {
+        Objects.requireNonNull(action, "action");
+        table.forEachPresent((key, deadline) -> action.accept(key.bytes(), 0, key.length(), deadline));
+    }
+
+    /** Returns a new set of the present keys that a scan sees, with their deadlines, on the same clock. */
+    public ExpiringStringSet copy() {
+        return copy(window());
+    }
+
+    /** As {@link #copy()}, but on another clock. Keys that have expired by that one are left out. */
+    public ExpiringStringSet copy(InstantSource clock) {
+        ExpiringStringSet copy = new ExpiringStringSet(window(), clock);
+        copy.table.copyOf(table);
+        return copy;
+    }
+
+    /**
+     * As {@link #copy()}, but with another window. Each key keeps its beginning, and is left out if its new window has
+     * ended. A key that never expires stays so.
+     *
+     * @throws IllegalArgumentException if the window is under a millisecond
+     */
+    public ExpiringStringSet copy(Duration window) {
+        ExpiringStringSet copy = new ExpiringStringSet(window, table.clock());
+        copy.table.copyOf(table);
+        return copy;
     }
 
     /**

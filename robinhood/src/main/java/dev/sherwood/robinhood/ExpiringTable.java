@@ -51,10 +51,24 @@ abstract class ExpiringTable extends TimedTable {
         }
     }
 
-    /** Makes a call on the key of a scan, of this table or of one that hashes alike. */
+    /** Makes a call on the key of a scan, which may be of another table. */
     private void applyAt(Cursor key, Call call, long operand) {
-        boolean isText = layout().hasPages();
-        apply(layout(), call, key.hash(), isText ? key.page() : null, isText ? key.range() : key.low(), operand);
+        if (layout().hasPages()) {
+            long hash = hash(key.page(), Text.from(key.range()), Text.to(key.range()));
+            apply(layout(), call, hash, key.page(), key.range(), operand);
+        } else {
+            long hash = layout().isWide() ? hash(key.high(), key.low()) : hash(key.longKey());
+            apply(layout(), call, hash, null, key.low(), operand);
+        }
+    }
+
+    /** Gives this new table the keys that are present in another, each with the beginning that it has there. */
+    final void copyOf(ExpiringTable source) {
+        boolean sharesClock = clock() == source.clock();
+        // A clock that has stepped back must not take the copy with it.
+        advanceTo(sharesClock ? source.readClock() : readClock());
+        source.forEachPresent((key, stored) ->
+                applyAt(key, Call.RESTORE, window().endLike(sharesClock ? key.longValue() : stored, source.window())));
     }
 
     /** Returns the times of a bulk call's events, once they and the clock have passed their checks. */

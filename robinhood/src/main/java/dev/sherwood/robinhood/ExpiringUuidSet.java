@@ -36,6 +36,16 @@ public final class ExpiringUuidSet implements Serializable {
     @SuppressWarnings("serial") // Java serialization stores a serial form, and no field.
     private final StoredDeadlines.OfUuids table;
 
+    /** Takes a key and its deadline. */
+    @FunctionalInterface
+    public interface EntryConsumer {
+        /**
+         * Takes a key, and the first time at which it is absent, in milliseconds since 1970. That is
+         * {@link Long#MAX_VALUE} if it never expires.
+         */
+        void accept(long high, long low, long deadline);
+    }
+
     /** Creates an empty set on the default clock, as {@link ExpiringLongSet#ExpiringLongSet(Duration)} does. */
     public ExpiringUuidSet(Duration window) {
         this(window, new SteadyClock());
@@ -255,6 +265,39 @@ public final class ExpiringUuidSet implements Serializable {
      */
     public void purge() {
         table.purge();
+    }
+
+    /**
+     * Passes each key that was present as the call began to the action, with its deadline. It is a scan, as
+     * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
+     */
+    public void forEach(EntryConsumer action) {
+        Objects.requireNonNull(action, "action");
+        table.forEachPresent((key, deadline) -> action.accept(key.high(), key.low(), deadline));
+    }
+
+    /** Returns a new set of the present keys that a scan sees, with their deadlines, on the same clock. */
+    public ExpiringUuidSet copy() {
+        return copy(window());
+    }
+
+    /** As {@link #copy()}, but on another clock. Keys that have expired by that one are left out. */
+    public ExpiringUuidSet copy(InstantSource clock) {
+        ExpiringUuidSet copy = new ExpiringUuidSet(window(), clock);
+        copy.table.copyOf(table);
+        return copy;
+    }
+
+    /**
+     * As {@link #copy()}, but with another window. Each key keeps its beginning, and is left out if its new window has
+     * ended. A key that never expires stays so.
+     *
+     * @throws IllegalArgumentException if the window is under a millisecond
+     */
+    public ExpiringUuidSet copy(Duration window) {
+        ExpiringUuidSet copy = new ExpiringUuidSet(window, table.clock());
+        copy.table.copyOf(table);
+        return copy;
     }
 
     /**

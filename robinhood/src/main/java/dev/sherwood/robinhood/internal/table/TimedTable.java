@@ -83,6 +83,10 @@ public class TimedTable extends WideTable {
         }
     }
 
+    public final InstantSource clock() {
+        return clock;
+    }
+
     protected final void restoreWindow(Window stored) {
         window = stored;
     }
@@ -95,7 +99,10 @@ public class TimedTable extends WideTable {
     /** Reads the clock, and returns the table's time. That stays short of the deadline that never comes. */
     public final long readClock() {
         requireWindow();
-        long reading = Math.min(clock.millis(), Long.MAX_VALUE - 1);
+        return advanceTo(Math.min(clock.millis(), Long.MAX_VALUE - 1));
+    }
+
+    protected final long advanceTo(long reading) {
         long seen = time;
         while (seen < reading && !TIME.compareAndSet(this, seen, reading)) {
             seen = time;

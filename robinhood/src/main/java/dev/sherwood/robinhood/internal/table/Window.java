@@ -39,4 +39,9 @@ public final class Window {
         // Neither the difference nor two windows can overflow without a sign.
         return millis == Long.MAX_VALUE || (time < deadline && Long.compareUnsigned(deadline - time, 2 * millis) < 0);
     }
+
+    /** The deadline, in this window, of a key that began when one with a deadline in another did. */
+    public long endLike(long deadline, Window other) {
+        return deadline == Long.MAX_VALUE ? deadline : endFrom(deadline - other.millis);
+    }
 }
