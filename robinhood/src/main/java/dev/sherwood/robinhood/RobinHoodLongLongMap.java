@@ -43,10 +43,10 @@ import java.util.stream.LongStream;
  * <p><b>Several keys at once.</b> {@link #compareAndSetAll} and {@link #snapshot} are linearizable and lock-free as a
  * whole, for any combination of keys.
  *
- * <p><b>Bulk operations</b> ({@link #getAll}, {@code putAll}, {@link #incrementAll}, {@link #addAll} and
+ * <p><b>Bulk operations</b> ({@link #getAll}, {@code putAll}, {@link #loadAll}, {@link #incrementAll}, {@link #addAll} and
  * {@link #removeAll}) are atomic only key by key, and faster than single calls. They and the <b>scans</b>
  * ({@link #forEach}, {@link #entryCursor}, {@link #keys}, {@link #removeIf} and {@link #clear}) have the same contracts
- * as those of {@link ConcurrentLongSet}. {@link #incrementAll} and {@link #addAll} work like a set's {@code addAll}:
+ * as those of {@link ConcurrentLongSet}. {@link #loadAll}, {@link #incrementAll} and {@link #addAll} work like a set's {@code addAll}:
  * other threads may see different keys change in any order, and a call that fails may have made any subset of its
  * writes. A {@code putAll} of arrays writes in array order. A scan gives each key with a value that it had at some
  * moment of the scan.
@@ -295,6 +295,22 @@ public final class RobinHoodLongLongMap implements Serializable {
     /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
     public int putAll(long[] keys, int from, int to, long[] values) {
         return PairBatches.put(table, keys, from, to, Objects.requireNonNull(values, "values"));
+    }
+
+    /**
+     * As {@link #putAll(long[], long[])}, but it loads as {@link #addAll} does, in any order of keys. That is several
+     * times as fast for large arrays. If a key occurs more than once, its last value wins.
+     *
+     * @throws IllegalArgumentException if the lengths differ; nothing changes
+     */
+    public int loadAll(long[] keys, long[] values) {
+        Batch.checkOneEach(keys.length, values.length, "values");
+        return loadAll(keys, 0, keys.length, values);
+    }
+
+    /** As {@link #loadAll(long[], long[])}, for a range of both arrays. */
+    public int loadAll(long[] keys, int from, int to, long[] values) {
+        return PairBatches.load(table, keys, from, to, Objects.requireNonNull(values, "values"));
     }
 
     /**

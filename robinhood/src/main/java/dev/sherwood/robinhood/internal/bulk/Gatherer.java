@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood.internal.bulk;
 
-import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.PairTable;
 import java.util.function.Consumer;
 
@@ -39,7 +38,7 @@ public final class Gatherer {
 
     /** The same for a map, in which it puts each value. */
     public static long putAll(PairTable map, long expected, Consumer<Gatherer> source) {
-        Target target = (keys, values, count) -> Loader.load(new PairLoad(map, Call.PUT, values), keys, 0, count);
+        Target target = (keys, values, count) -> PairBatches.load(map, keys, 0, count, values);
         return new Gatherer(target, true, new Scratch(map), expected).run(source);
     }
 

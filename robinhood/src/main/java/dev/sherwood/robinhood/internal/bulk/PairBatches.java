@@ -31,6 +31,12 @@ public final class PairBatches {
         return added;
     }
 
+    /** Writes in any order of keys, and returns how many were absent. */
+    public static int load(PairTable table, long[] keys, int from, int to, long[] values) {
+        Batch.checkLength("values", values.length, to);
+        return Loader.load(new PairLoad(table, Call.PUT, values), keys, from, to);
+    }
+
     /** Adds to the values in any order of keys, and returns how many were absent. With no deltas, each is one. */
     public static int add(PairTable table, long[] keys, int from, int to, long @Nullable [] deltas) {
         if (deltas != null) {
