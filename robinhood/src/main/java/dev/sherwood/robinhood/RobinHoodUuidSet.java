@@ -287,6 +287,17 @@ public final class RobinHoodUuidSet implements Serializable {
         }
     }
 
+    /** Returns a new set of the keys that a scan sees. The copy has the same {@code maxLoad}, and reserves no room. */
+    public RobinHoodUuidSet copy() {
+        StoredUuids copy = new StoredUuids(table.sizing().unreserved(), Tree.randomSeed());
+        Filling keys = new Filling(copy);
+        for (Cursor key = new Cursor(table); key.advance(); ) {
+            keys.add(key.high(), key.low(), 0);
+        }
+        keys.finish();
+        return new RobinHoodUuidSet(copy);
+    }
+
     /**
      * Returns a live view as a {@link Set}. It refuses to add null, contains only {@link UUID} objects, and reports a
      * size of at most {@link Integer#MAX_VALUE}.
