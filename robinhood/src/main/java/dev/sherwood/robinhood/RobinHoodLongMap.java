@@ -26,6 +26,7 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -202,6 +203,27 @@ public final class RobinHoodLongMap<V> implements Serializable {
         requireNonNull(other, "other").forEach(this::put);
     }
 
+    /**
+     * Returns a new map of the entries that a scan sees. The copy has the same {@code maxLoad}, and reserves no room.
+     */
+    public RobinHoodLongMap<V> copy() {
+        RobinHoodLongMap<V> copy = new RobinHoodLongMap<>(0, table.maxLoad());
+        copy.table.expect((int) Math.min(size(), Integer.MAX_VALUE));
+        copy.putAll(this);
+        return copy;
+    }
+
+    /** Removes the keys, as {@link #remove(long)} does each, and returns how many were present. */
+    public int removeAll(long[] keys) {
+        return removeAll(keys, 0, requireNonNull(keys, "keys").length);
+    }
+
+    /** As {@link #removeAll(long[])}, for a range. */
+    public int removeAll(long[] keys, int from, int to) {
+        Objects.checkFromToIndex(from, to, requireNonNull(keys, "keys").length);
+        return table.removeEach(keys, from, to);
+    }
+
     /** Sets a key's value if the key is present. Returns the previous value, or null if the key was absent. */
     public @Nullable V replace(long key, V value) {
         return table.write(key, KEY, IF_PRESENT, null, requireNonNull(value, "value"));
@@ -291,6 +313,14 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Returns a stream of the keys, which starts its scan at its terminal operation and splits for parallel use. */
     public LongStream keys() {
         return Scans.longs(table, true);
+    }
+
+    /**
+     * Returns a stream of the values. It scans as {@link #keys} does. While the map is unchanged, the values come in
+     * the same order as the keys.
+     */
+    public Stream<V> values() {
+        return asMap().values().stream();
     }
 
     /** Passes each entry that a scan sees to the action. */

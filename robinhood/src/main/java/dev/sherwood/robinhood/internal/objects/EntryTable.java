@@ -53,6 +53,10 @@ public abstract class EntryTable<V> extends Flights {
         }
     }
 
+    public final double maxLoad() {
+        return room.maxLoad();
+    }
+
     /** Gives a new map that reserves nothing the slots for so many keys. */
     public final void expect(int keys) {
         if (keys > 0) {

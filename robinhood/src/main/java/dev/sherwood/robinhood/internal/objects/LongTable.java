@@ -51,6 +51,18 @@ public class LongTable<V> extends EntryTable<V> {
         return added;
     }
 
+    /** Returns how many of the keys were present. */
+    public final int removeEach(long[] keys, int from, int to) {
+        int removed = 0;
+        for (int start = from, end; start < to; start = end) {
+            end = touchGroup(keys, start, to);
+            for (int index = start; index < end; index++) {
+                removed += remove(keys[index], InHash.KEY) == null ? 0 : 1;
+            }
+        }
+        return removed;
+    }
+
     /** Fetches the slots of the next keys, with no branch on what they hold, and returns the index after the last. */
     private int touchGroup(long[] keys, int from, int to) {
         if (top() instanceof Leaf) {
