@@ -455,7 +455,7 @@ public final class RobinHoodStringLongMap implements Serializable {
     /** Returns a new map of what a scan sees. The copy has the same {@code maxLoad}, and reserves no room. */
     public RobinHoodStringLongMap copy() {
         StoredStringPairs copy = new StoredStringPairs(table.sizing().unreserved(), Tree.randomSeed());
-        copy.copyOf(table);
+        copy.addEach(table);
         return new RobinHoodStringLongMap(copy);
     }
 

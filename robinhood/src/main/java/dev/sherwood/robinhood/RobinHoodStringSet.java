@@ -326,7 +326,7 @@ public final class RobinHoodStringSet implements Serializable {
     /** Returns a new set of what a scan sees. The copy has the same {@code maxLoad}, and reserves no room. */
     public RobinHoodStringSet copy() {
         StoredStrings copy = new StoredStrings(table.sizing().unreserved(), Tree.randomSeed());
-        copy.copyOf(table);
+        copy.addEach(table);
         return new RobinHoodStringSet(copy);
     }
 

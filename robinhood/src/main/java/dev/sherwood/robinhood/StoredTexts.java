@@ -61,7 +61,7 @@ interface StoredTexts extends Texts, Stored<byte[]> {
     }
 
     /** Adds what a scan sees of another table. This one must have a seed of its own, or the keys would come crowded. */
-    default void copyOf(StoredTexts source) {
+    default void addEach(StoredTexts source) {
         for (Cursor entry = new Cursor(source.table()); entry.advance(); ) {
             call(Call.PUT_IF_ABSENT, entry.page(), Text.from(entry.range()), Text.to(entry.range()), 0, entry.longValue());
         }
