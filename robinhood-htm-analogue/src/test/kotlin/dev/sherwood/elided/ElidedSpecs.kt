@@ -1,8 +1,8 @@
 package dev.sherwood.elided
 
-import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.suite.AlgebraSuite
 import dev.sherwood.robinhood.suite.FirstWriteSuite
 import dev.sherwood.robinhood.suite.HazardSuite

@@ -56,7 +56,8 @@ public final class AtomicFile {
         Path file = resolve(Objects.requireNonNull(path, "path"));
         Path folder = Objects.requireNonNull(file.getParent());
         // A digest of the name, since the name itself may be as long as the system allows.
-        String stem = "." + UUID.nameUUIDFromBytes(String.valueOf(file.getFileName()).getBytes(StandardCharsets.UTF_8));
+        String stem =
+                "." + UUID.nameUUIDFromBytes(String.valueOf(file.getFileName()).getBytes(StandardCharsets.UTF_8));
         deleteAbandoned(folder, stem);
         Path draft = folder.resolve(stem + "." + UUID.randomUUID() + DRAFT);
         UNDER_WAY.add(draft);
@@ -140,7 +141,8 @@ public final class AtomicFile {
             channel.force(true);
         } catch (IOException e) {
             // Windows cannot open a folder, and some file systems cannot sync one. Java has no class for that error.
-            if (!(e instanceof FileSystemException) && !String.valueOf(e.getMessage()).matches("Invalid argument|.*not supported")) {
+            if (!(e instanceof FileSystemException)
+                    && !String.valueOf(e.getMessage()).matches("Invalid argument|.*not supported")) {
                 throw e;
             }
         }

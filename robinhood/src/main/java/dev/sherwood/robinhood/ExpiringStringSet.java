@@ -184,7 +184,8 @@ public final class ExpiringStringSet implements Serializable {
 
     /** As {@link #addAll(String[], boolean[])}, for a range. */
     public int addAll(String[] keys, int from, int to, boolean[] results) {
-        return TextBatch.of(keys, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(keys, from, to)
+                .each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
     }
 
     /** As {@link #addAll(String[])}, for a column. */
@@ -204,7 +205,8 @@ public final class ExpiringStringSet implements Serializable {
 
     /** As {@link #addAll(String[], boolean[])}, for a range of a column. */
     public int addAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
     }
 
     /**
@@ -233,7 +235,8 @@ public final class ExpiringStringSet implements Serializable {
     /** As {@link #addAllAt(String[], long[], boolean[])}, for a range of a column. */
     public int addAllAt(byte[] bytes, int[] offsets, int from, int to, long[] epochMillis, boolean[] results) {
         long[] times = table.checkTimes(epochMillis, to);
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_AT, times, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.PUT_AT, times, Objects.requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */
@@ -276,7 +279,8 @@ public final class ExpiringStringSet implements Serializable {
 
     /** As {@link #removeAll(String[], boolean[])}, for a range of a column. */
     public int removeAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.REMOVE, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.REMOVE, null, Objects.requireNonNull(results, "results"));
     }
 
     /** Looks up the keys, and returns how many are present. It drops those that have expired. */
@@ -299,7 +303,8 @@ public final class ExpiringStringSet implements Serializable {
 
     /** As {@link #countPresent(String[], boolean[])}, for a range. */
     public int countPresent(String[] keys, int from, int to, boolean[] results) {
-        return TextBatch.of(keys, from, to).each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(keys, from, to)
+                .each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
     }
 
     /** As {@link #countPresent(String[])}, for a column. */
@@ -319,7 +324,8 @@ public final class ExpiringStringSet implements Serializable {
 
     /** As {@link #countPresent(String[], boolean[])}, for a range of a column. */
     public int countPresent(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
     }
 
     /**

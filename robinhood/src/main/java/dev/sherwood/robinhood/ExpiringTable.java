@@ -144,6 +144,4 @@ abstract class ExpiringTable extends TimedTable {
             return Instant.ofEpochMilli(millis);
         }
     }
-
-
 }

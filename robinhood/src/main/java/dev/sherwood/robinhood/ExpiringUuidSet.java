@@ -104,7 +104,10 @@ public final class ExpiringUuidSet implements Serializable {
      * {@link ExpiringLongSet#addAt}.
      */
     public boolean addAt(UUID key, long epochMillis) {
-        return addAt(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits(), epochMillis);
+        return addAt(
+                Objects.requireNonNull(key, "key").getMostSignificantBits(),
+                key.getLeastSignificantBits(),
+                epochMillis);
     }
 
     /** As {@link #addAt(UUID, long)}, for the two halves of a key. */

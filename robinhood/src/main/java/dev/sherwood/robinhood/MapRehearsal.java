@@ -34,7 +34,8 @@ final class MapRehearsal {
     static void ofLongs() {
         if (!hasLongs) {
             Rehearsal.begin();
-            RobinHoodLongMap<Boolean> map = new RobinHoodLongMap<>(new StoredEntries<>(Rehearsal.room(), Rehearsal.SEED));
+            RobinHoodLongMap<Boolean> map =
+                    new RobinHoodLongMap<>(new StoredEntries<>(Rehearsal.room(), Rehearsal.SEED));
             rehearse(map.asMap());
             map.getOrCreate(1, absent -> true);
             Owners.recognize(RobinHoodLongMap.class, owner -> owner.table());

@@ -29,7 +29,8 @@ final class PairView extends NumberView<Long> {
     }
 
     @Override
-    @Nullable Long asKey(Object candidate) {
+    @Nullable
+    Long asKey(Object candidate) {
         return candidate instanceof Long key ? key : null;
     }
 

@@ -426,7 +426,8 @@ public final class RobinHoodStringLongMap implements Serializable {
         Objects.requireNonNull(filter, "filter");
         boolean changed = false;
         for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            changed |= filter.test(entry.bytes(), 0, entry.length(), entry.longValue()) && table.removeAt(entry, Call.REMOVE_IF_EXPECTED);
+            changed |= filter.test(entry.bytes(), 0, entry.length(), entry.longValue())
+                    && table.removeAt(entry, Call.REMOVE_IF_EXPECTED);
         }
         return changed;
     }
@@ -483,7 +484,8 @@ public final class RobinHoodStringLongMap implements Serializable {
      *
      * @throws IllegalArgumentException as that constructor does; nothing has then been read
      */
-    public static RobinHoodStringLongMap readFrom(InputStream in, long expectedSize, double maxLoad) throws IOException {
+    public static RobinHoodStringLongMap readFrom(InputStream in, long expectedSize, double maxLoad)
+            throws IOException {
         RobinHoodStringLongMap map = new RobinHoodStringLongMap(expectedSize, maxLoad);
         map.table.readFrom(in);
         return map;

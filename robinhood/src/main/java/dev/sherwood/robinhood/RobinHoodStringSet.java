@@ -164,7 +164,8 @@ public final class RobinHoodStringSet implements Serializable {
 
     /** As {@link #addAll(String[], boolean[])}, for a range. */
     public int addAll(String[] keys, int from, int to, boolean[] results) {
-        return TextBatch.of(keys, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(keys, from, to)
+                .each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
     }
 
     /** As {@link #addAll(String[])}, for a column. */
@@ -184,7 +185,8 @@ public final class RobinHoodStringSet implements Serializable {
 
     /** As {@link #addAll(String[], boolean[])}, for a range of a column. */
     public int addAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.PUT_IF_ABSENT, null, Objects.requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */
@@ -227,7 +229,8 @@ public final class RobinHoodStringSet implements Serializable {
 
     /** As {@link #removeAll(String[], boolean[])}, for a range of a column. */
     public int removeAll(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.REMOVE, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.REMOVE, null, Objects.requireNonNull(results, "results"));
     }
 
     /** Looks up the keys, and returns how many are present. */
@@ -249,7 +252,8 @@ public final class RobinHoodStringSet implements Serializable {
 
     /** As {@link #countPresent(String[], boolean[])}, for a range. */
     public int countPresent(String[] keys, int from, int to, boolean[] results) {
-        return TextBatch.of(keys, from, to).each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(keys, from, to)
+                .each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
     }
 
     /** As {@link #countPresent(String[])}, for a column. */
@@ -269,7 +273,8 @@ public final class RobinHoodStringSet implements Serializable {
 
     /** As {@link #countPresent(String[], boolean[])}, for a range of a column. */
     public int countPresent(byte[] bytes, int[] offsets, int from, int to, boolean[] results) {
-        return TextBatch.of(bytes, offsets, from, to).each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
+        return TextBatch.of(bytes, offsets, from, to)
+                .each(table, Call.CONTAINS, null, Objects.requireNonNull(results, "results"));
     }
 
     /**

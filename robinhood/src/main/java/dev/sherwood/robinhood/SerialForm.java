@@ -42,7 +42,6 @@ final class SerialForm implements Serializable {
     static final int VALUES = 5;
     static final int ENTRY_SET = 6;
 
-
     /** What stores a collection of primitives or strings. */
     interface Bytes {
         void writeTo(OutputStream out) throws IOException;

@@ -83,8 +83,11 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
     public final void writeTo(OutputStream out) throws IOException {
         Frames frames = new Frames(kind());
         boolean isWide = layout().isWide();
-        write(out, frames, (key, deadline) ->
-                frames.write(out, isWide ? key.high() : key.longKey(), isWide ? key.low() : deadline, deadline));
+        write(
+                out,
+                frames,
+                (key, deadline) -> frames.write(
+                        out, isWide ? key.high() : key.longKey(), isWide ? key.low() : deadline, deadline));
     }
 
     @Override

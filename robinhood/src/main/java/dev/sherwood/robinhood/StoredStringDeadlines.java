@@ -47,14 +47,18 @@ final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
     @Override
     public void writeTo(OutputStream out) throws IOException {
         TextFrames frames = new TextFrames(kind());
-        write(out, frames, (key, deadline) -> frames.write(out, key.page(), Text.from(key.range()), key.length(), deadline));
+        write(
+                out,
+                frames,
+                (key, deadline) -> frames.write(out, key.page(), Text.from(key.range()), key.length(), deadline));
     }
 
     @Override
     public void readAfterHeader(InputStream in) throws IOException {
         TextFrames frames = new TextFrames(kind());
         begin(frames.readWindow(in));
-        frames.readTexts(in, (key, length, deadline) -> restore(hash(key, 0, length), key, Text.range(0, length), deadline));
+        frames.readTexts(
+                in, (key, length, deadline) -> restore(hash(key, 0, length), key, Text.range(0, length), deadline));
     }
 
     /** Runs the {@link Rehearsal}, unless that is done. */

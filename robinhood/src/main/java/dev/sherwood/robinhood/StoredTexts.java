@@ -32,7 +32,8 @@ interface StoredTexts extends Texts, Stored<byte[]> {
 
     /** Takes the entries of a stream. */
     default void readAfterHeader(InputStream in) throws IOException {
-        new TextFrames(kind()).readTexts(in, (key, length, value) -> call(Call.PUT_IF_ABSENT, key, 0, length, 0, value) != 0);
+        new TextFrames(kind())
+                .readTexts(in, (key, length, value) -> call(Call.PUT_IF_ABSENT, key, 0, length, 0, value) != 0);
     }
 
     default void readFrom(InputStream in) throws IOException {
@@ -63,7 +64,13 @@ interface StoredTexts extends Texts, Stored<byte[]> {
     /** Adds what a scan sees of another table. This one must have a seed of its own, or the keys would come crowded. */
     default void addEach(StoredTexts source) {
         for (Cursor entry = new Cursor(source.table()); entry.advance(); ) {
-            call(Call.PUT_IF_ABSENT, entry.page(), Text.from(entry.range()), Text.to(entry.range()), 0, entry.longValue());
+            call(
+                    Call.PUT_IF_ABSENT,
+                    entry.page(),
+                    Text.from(entry.range()),
+                    Text.to(entry.range()),
+                    0,
+                    entry.longValue());
         }
     }
 

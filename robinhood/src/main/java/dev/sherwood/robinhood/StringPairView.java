@@ -28,7 +28,8 @@ final class StringPairView extends NumberView<String> {
     }
 
     @Override
-    @Nullable String asKey(Object candidate) {
+    @Nullable
+    String asKey(Object candidate) {
         return candidate instanceof String key ? key : null;
     }
 

@@ -1,11 +1,11 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.format.Frames
 import dev.sherwood.robinhood.internal.format.StreamKind
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesOf

@@ -1,10 +1,10 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.internal.objects.ObjectTable
 import dev.sherwood.robinhood.internal.objects.Room
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.LongFace
 import dev.sherwood.robinhood.suite.LongLongFace

@@ -1,10 +1,10 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.internal.bulk.PairBatches
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.table.PairTable
+import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.deserialized
 import dev.sherwood.robinhood.suite.drawnKeys

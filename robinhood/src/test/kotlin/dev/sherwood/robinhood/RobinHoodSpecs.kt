@@ -1,8 +1,8 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.suite.AlgebraSuite
 import dev.sherwood.robinhood.suite.HazardSuite
 import dev.sherwood.robinhood.suite.LoadSuite

@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
 import com.google.common.collect.testing.SampleElements
 import com.google.common.collect.testing.SetTestSuiteBuilder
 import com.google.common.collect.testing.TestSetGenerator
@@ -9,6 +8,7 @@ import com.google.common.collect.testing.features.CollectionSize
 import dev.sherwood.robinhood.internal.Anatomy
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
 import dev.sherwood.robinhood.suite.bytesOf
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys

@@ -1,8 +1,5 @@
 package dev.sherwood.robinhood
 
-import dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS
-import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
-import dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS
 import dev.sherwood.robinhood.internal.core.Scan
 import dev.sherwood.robinhood.internal.scan.Cursor
 import dev.sherwood.robinhood.internal.scan.ScanSpliterator
@@ -11,6 +8,9 @@ import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.table.Table
 import dev.sherwood.robinhood.internal.table.TimedTable
+import dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS
+import dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS
+import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
 import dev.sherwood.robinhood.internal.table.WideTable
 import dev.sherwood.robinhood.suite.SetFactory
 import dev.sherwood.robinhood.suite.laidOutAs

@@ -1,7 +1,5 @@
 package dev.sherwood.robinhood.internal
 
-import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
-import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.kcas.KCasWords
 import dev.sherwood.robinhood.RobinHoodSets
 import dev.sherwood.robinhood.internal.directory.Rebuild
@@ -10,7 +8,9 @@ import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.table.PairTable
+import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.seeded

@@ -1,9 +1,9 @@
 package dev.sherwood.robinhood.suite
 
-import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 
 /**
  * Makes the sets that the suites test. Each set must keep its `Table` in a field of its own. The factory must be a

@@ -167,7 +167,8 @@ public final class TextBatch {
         for (int i = 0; i < size; i++) {
             PagedSegment leaf = (PagedSegment) table.hintedLeaf(hashes[i]);
             long word = layout.word(hashes[i]);
-            long slot = Words.peek(leaf.slots, Probe.seek(layout, leaf.slots, table.home(layout, leaf.slots, word), word));
+            long slot =
+                    Words.peek(leaf.slots, Probe.seek(layout, leaf.slots, table.home(layout, leaf.slots, word), word));
             sum += layout.order(slot) == word ? leaf.touch(slot, ranges[i]) : 0;
         }
         return sum;

@@ -162,7 +162,9 @@ public abstract class Directory extends Claims {
 
     @Override
     protected final boolean replaceHints(Object[] old, Object[] wider) {
-        return layout().hasPages() ? super.replaceHints(old, wider) : SEGMENT_HINTS.compareAndSet(this, (long[][]) old, (long[][]) wider);
+        return layout().hasPages()
+                ? super.replaceHints(old, wider)
+                : SEGMENT_HINTS.compareAndSet(this, (long[][]) old, (long[][]) wider);
     }
 
     /** The depth of the deepest segment, or a little more. */

@@ -186,7 +186,7 @@ public final class PagedSegment {
 
     /** Counts a key's record as dead, and returns whether most of the bytes are. */
     public boolean bury(long range) {
-        long loss = 2L * Text.recordSize(range) << CREDIT_SHIFT;
+        long loss = (2L * Text.recordSize(range)) << CREDIT_SHIFT;
         return Words.getAndAdd(slots, ledger(), -loss) - loss < 0;
     }
 

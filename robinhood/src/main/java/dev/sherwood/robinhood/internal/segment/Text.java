@@ -34,7 +34,8 @@ public final class Text {
     }
 
     public static IllegalArgumentException tooLong(String name, long length) {
-        return new IllegalArgumentException(name + " is too long: it has " + length + " bytes, and the most is " + LONGEST);
+        return new IllegalArgumentException(
+                name + " is too long: it has " + length + " bytes, and the most is " + LONGEST);
     }
 
     public static int from(long range) {
@@ -75,6 +76,4 @@ public final class Text {
         long stored = inRecord(page, at);
         return Arrays.equals(page, from(stored), to(stored), key, from(range), to(range));
     }
-
-
 }

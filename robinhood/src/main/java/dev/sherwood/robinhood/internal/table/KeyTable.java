@@ -10,7 +10,17 @@ import dev.sherwood.robinhood.internal.segment.Slot;
 /** The lock-free set: a slot is a hash and nothing else. */
 public class KeyTable extends Table implements Membership {
     /** A set of {@code long}s. */
-    public static final Layout KEYS = new Layout(1, 0, 3, 0, false, false, (entries, segment, index, word, second, third) -> Shifts.insert(KeyTable.KEYS, entries, segment, index, word, 0, 0), (entries, segment, index, word, second, third) -> Shifts.delete(KeyTable.KEYS, entries, segment, index, word, 0, 0));
+    public static final Layout KEYS = new Layout(
+            1,
+            0,
+            3,
+            0,
+            false,
+            false,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(KeyTable.KEYS, entries, segment, index, word, 0, 0),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(KeyTable.KEYS, entries, segment, index, word, 0, 0));
 
     public KeyTable(Sizing sizing, long seed) {
         super(sizing, seed);

@@ -32,7 +32,17 @@ import org.jspecify.annotations.Nullable;
  */
 public class PairTable extends Table {
     /** {@code long} keys with {@code long} values. */
-    public static final Layout PAIRS = new Layout(2, Slot.FLAG, 4, 0, false, false, (entries, segment, index, word, second, third) -> Shifts.insert(PairTable.PAIRS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(PairTable.PAIRS, entries, segment, index, word, second, 0));
+    public static final Layout PAIRS = new Layout(
+            2,
+            Slot.FLAG,
+            4,
+            0,
+            false,
+            false,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(PairTable.PAIRS, entries, segment, index, word, second, 0),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(PairTable.PAIRS, entries, segment, index, word, second, 0));
 
     private static final KCasWords.Plan OVERWRITE = PairTable::overwrite;
 
@@ -158,13 +168,15 @@ public class PairTable extends Table {
     private boolean insert(Object leaf, int index, long hash, byte @Nullable [] key, long range, long value) {
         Reentry.refuse(this, hash, InHash.KEY);
         if (key != null) {
-            return TextSlots.insert(this, TextPairTable.TEXT_PAIRS, (PagedSegment) leaf, index, hash, key, range, value);
+            return TextSlots.insert(
+                    this, TextPairTable.TEXT_PAIRS, (PagedSegment) leaf, index, hash, key, range, value);
         }
         long word = ValueWord.flagged(PAIRS.word(hash), value);
         return Writes.insert(this, PAIRS, (long[]) leaf, index, hash, word, ValueWord.stored(value), 0);
     }
 
-    private boolean change(Call call, Object leaf, int index, long hash, long range, long slot, long stored, long value) {
+    private boolean change(
+            Call call, Object leaf, int index, long hash, long range, long slot, long stored, long value) {
         Reentry.refuse(this, hash, InHash.KEY);
         if (Slot.isFrozen(slot)) {
             rebuild(leaf, hash);

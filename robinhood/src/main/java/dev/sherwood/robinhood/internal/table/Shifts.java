@@ -26,7 +26,15 @@ final class Shifts {
     }
 
     /** The same, where the caller has compared the ties from the first up to the index. */
-    static boolean insertAfter(Layout layout, KCasWords.Entries entries, long[] segment, int first, int index, long word, long value, long third) {
+    static boolean insertAfter(
+            Layout layout,
+            KCasWords.Entries entries,
+            long[] segment,
+            int first,
+            int index,
+            long word,
+            long value,
+            long third) {
         int step = layout.step();
         int home = layout.home(segment, word);
         if (first < home) {

@@ -40,7 +40,8 @@ final class TextSlots {
     }
 
     /** Tries once to put a key, with any value that it has, where a search missed it. */
-    static boolean insert(Table table, Layout layout, PagedSegment leaf, int index, long hash, byte[] key, long range, long value) {
+    static boolean insert(
+            Table table, Layout layout, PagedSegment leaf, int index, long hash, byte[] key, long range, long value) {
         long address = leaf.append(key, range);
         PagedSegment.Opening opening = address == PagedSegment.NOWHERE ? leaf.open(key, range) : null;
         if (address == PagedSegment.NOWHERE && opening == null) {
@@ -49,7 +50,8 @@ final class TextSlots {
         }
         long word = ValueWord.flagged(wordOf(layout, hash, 0) | (opening == null ? address : opening.address()), value);
         // The layout's own plan declines if the word has a tie.
-        boolean isPlain = opening == null && layout.order(Words.peek(leaf.slots, index - layout.step())) != layout.order(word);
+        boolean isPlain =
+                opening == null && layout.order(Words.peek(leaf.slots, index - layout.step())) != layout.order(word);
         KCasWords.Plan plan = isPlain ? layout.insertion() : new Arrival(layout, leaf, key, range, opening);
         boolean added = Writes.insert(table, layout, plan, leaf.slots, index, hash, word, ValueWord.stored(value), 0);
         if (opening != null && added) {
@@ -62,7 +64,8 @@ final class TextSlots {
 
     /** The K-CAS of an add that has ties, or opens a page. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    private record Arrival(Layout layout, PagedSegment leaf, byte[] key, long range, PagedSegment.@Nullable Opening opening)
+    private record Arrival(
+            Layout layout, PagedSegment leaf, byte[] key, long range, PagedSegment.@Nullable Opening opening)
             implements KCasWords.Plan {
         @Override
         public boolean fill(KCasWords.Entries entries, long[] segment, int index, long word, long value, long unused) {
@@ -85,7 +88,8 @@ final class TextSlots {
     }
 
     /** Tries once to remove a key that has these words. It gives the pages back once most of their bytes are dead. */
-    static boolean delete(Table table, Layout layout, PagedSegment leaf, int index, long hash, long range, long word, long second) {
+    static boolean delete(
+            Table table, Layout layout, PagedSegment leaf, int index, long hash, long range, long word, long second) {
         boolean removed = Writes.delete(table, layout, leaf.slots, index, hash, word, second, 0);
         if (removed && leaf.bury(range)) {
             leaf.forgive();

@@ -10,7 +10,17 @@ import dev.sherwood.robinhood.internal.segment.Words;
 /** The lock-free set of strings: a slot is one word. */
 public class TextTable extends Table implements Texts {
     /** Strings. The tree starts as one segment, so that a small set has one set of pages. */
-    public static final Layout TEXTS = new Layout(1, Slot.ADDRESS | Slot.FLAG, 0, 0, false, false, (entries, segment, index, word, second, third) -> Shifts.insert(TextTable.TEXTS, entries, segment, index, word, 0, 0), (entries, segment, index, word, second, third) -> Shifts.delete(TextTable.TEXTS, entries, segment, index, word, 0, 0));
+    public static final Layout TEXTS = new Layout(
+            1,
+            Slot.ADDRESS | Slot.FLAG,
+            0,
+            0,
+            false,
+            false,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(TextTable.TEXTS, entries, segment, index, word, 0, 0),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(TextTable.TEXTS, entries, segment, index, word, 0, 0));
 
     public TextTable(Sizing sizing, long seed) {
         super(sizing, seed);
@@ -32,7 +42,9 @@ public class TextTable extends Table implements Texts {
             if (call == Call.CONTAINS || (index > 0) != (call == Call.REMOVE)) {
                 return call == Call.CONTAINS && index > 0 ? 1 : 0;
             }
-            if (index > 0 ? TextSlots.delete(this, TEXTS, leaf, index, hash, range, TextSlots.wordOf(TEXTS, hash, found), 0) : TextSlots.insert(this, TEXTS, leaf, -index, hash, key, range, 0)) {
+            if (index > 0
+                    ? TextSlots.delete(this, TEXTS, leaf, index, hash, range, TextSlots.wordOf(TEXTS, hash, found), 0)
+                    : TextSlots.insert(this, TEXTS, leaf, -index, hash, key, range, 0)) {
                 return 1;
             }
         }

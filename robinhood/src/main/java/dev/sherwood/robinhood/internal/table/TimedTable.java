@@ -34,13 +34,43 @@ import org.jspecify.annotations.Nullable;
  */
 public class TimedTable extends WideTable {
     /** {@code long} keys that expire. */
-    public static final Layout TIMED_KEYS = new Layout(2, 0, 3, 0, false, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_KEYS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_KEYS, entries, segment, index, word, second, 0));
+    public static final Layout TIMED_KEYS = new Layout(
+            2,
+            0,
+            3,
+            0,
+            false,
+            true,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(TimedTable.TIMED_KEYS, entries, segment, index, word, second, 0),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(TimedTable.TIMED_KEYS, entries, segment, index, word, second, 0));
 
     /** Keys of 128 bits that expire. */
-    public static final Layout TIMED_UUIDS = new Layout(3, 0, 4, 0, true, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third));
+    public static final Layout TIMED_UUIDS = new Layout(
+            3,
+            0,
+            4,
+            0,
+            true,
+            true,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(TimedTable.TIMED_UUIDS, entries, segment, index, word, second, third));
 
     /** Strings that expire. */
-    public static final Layout TIMED_TEXTS = new Layout(2, Slot.ADDRESS | Slot.FLAG, 0, 0, false, true, (entries, segment, index, word, second, third) -> Shifts.insert(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0));
+    public static final Layout TIMED_TEXTS = new Layout(
+            2,
+            Slot.ADDRESS | Slot.FLAG,
+            0,
+            0,
+            false,
+            true,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0));
 
     private static final KCasWords.Plan RESTART_KEY = (entries, segment, index, word, deadline, later) -> {
         entries.add(index, word, word);
@@ -125,8 +155,9 @@ public class TimedTable extends WideTable {
     public final void prepare(Call call) {
         long now = readClock();
         if (call == Call.PUT_AT && clock instanceof SteadyClock) {
-            throw new IllegalStateException("a set that is given its events' times needs a watermark as its clock: "
-                    + "give one to the constructor, or to readFrom. On the default clock, a backlog would pass unchecked");
+            throw new IllegalStateException(
+                    "a set that is given its events' times needs a watermark as its clock: "
+                            + "give one to the constructor, or to readFrom. On the default clock, a backlog would pass unchecked");
         }
         if (call != Call.CONTAINS && sweep.isDue(now)) {
             sweep.step(this, now);
@@ -173,11 +204,13 @@ public class TimedTable extends WideTable {
                 long later = deadlineFor(call, operand, now);
                 if (present && call == Call.PUT_AT) {
                     boolean isRepeat = window.beganNear(deadline, operand);
-                    if (isRepeat || later <= deadline || restart(layout, segment, index, hash, word, low, deadline, later)) {
+                    if (isRepeat
+                            || later <= deadline
+                            || restart(layout, segment, index, hash, word, low, deadline, later)) {
                         return !isRepeat;
                     }
                 } else if ((present && call != Call.PUT && call != Call.REMOVE)
-                        || (adds && later > now
+                        || ((adds && later > now)
                                 ? restart(layout, segment, index, hash, word, low, deadline, later)
                                 : delete(layout, leaf, index, hash, word, low, deadline))) {
                     return present != adds;
@@ -195,7 +228,8 @@ public class TimedTable extends WideTable {
         return clock instanceof SteadyClock ? Math.min(stored, window.endFrom(time)) : stored;
     }
 
-    private boolean insert(Layout layout, Object leaf, int index, long hash, byte @Nullable [] key, long low, long deadline) {
+    private boolean insert(
+            Layout layout, Object leaf, int index, long hash, byte @Nullable [] key, long low, long deadline) {
         if (key != null) {
             return TextSlots.insert(this, TIMED_TEXTS, (PagedSegment) leaf, index, hash, key, low, deadline);
         }
@@ -214,7 +248,8 @@ public class TimedTable extends WideTable {
     /**
      * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one.
      */
-    private boolean restart(Layout layout, long[] segment, int index, long hash, long word, long low, long deadline, long later) {
+    private boolean restart(
+            Layout layout, long[] segment, int index, long hash, long word, long low, long deadline, long later) {
         if (Slot.isFrozen(get(segment, index))) {
             rebuild(segment, hash);
             return false;

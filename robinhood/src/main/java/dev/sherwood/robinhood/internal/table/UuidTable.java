@@ -9,7 +9,17 @@ import dev.sherwood.robinhood.internal.segment.Sizing;
 /** The lock-free set of 128-bit keys. A read is linearized as {@link Probe} says, and a write at its K-CAS. */
 public class UuidTable extends WideTable {
     /** Keys of 128 bits. Their flag is a part of the key, and so of the order. */
-    public static final Layout UUIDS = new Layout(2, 0, 4, 0, true, false, (entries, segment, index, word, second, third) -> Shifts.insert(UuidTable.UUIDS, entries, segment, index, word, second, 0), (entries, segment, index, word, second, third) -> Shifts.delete(UuidTable.UUIDS, entries, segment, index, word, second, 0));
+    public static final Layout UUIDS = new Layout(
+            2,
+            0,
+            4,
+            0,
+            true,
+            false,
+            (entries, segment, index, word, second, third) ->
+                    Shifts.insert(UuidTable.UUIDS, entries, segment, index, word, second, 0),
+            (entries, segment, index, word, second, third) ->
+                    Shifts.delete(UuidTable.UUIDS, entries, segment, index, word, second, 0));
 
     public UuidTable(Sizing sizing, long seed) {
         super(sizing, seed);

@@ -23,7 +23,16 @@ final class Writes {
     }
 
     /** The same, by a plan that may do more than the layout's own. */
-    static boolean insert(Table table, Layout layout, KCasWords.Plan plan, long[] segment, int index, long hash, long word, long second, long third) {
+    static boolean insert(
+            Table table,
+            Layout layout,
+            KCasWords.Plan plan,
+            long[] segment,
+            int index,
+            long hash,
+            long word,
+            long second,
+            long third) {
         long slot = get(segment, index);
         if (Slot.isFrozen(slot)) {
             table.rebuild(segment, hash);
@@ -33,8 +42,14 @@ final class Writes {
         boolean full;
         try {
             full = Gauge.isFull(table.sizing(), segment, index, ticket);
-            boolean isOneWord = !layout.hasValueWords() && plan == layout.insertion() && slot == Slot.EMPTY && index == table.home(layout, segment, word);
-            if (!full && (isOneWord ? Words.compareAndSet(segment, index, Slot.EMPTY, word) : KCasWords.commit(segment, index, word, second, third, plan))) {
+            boolean isOneWord = !layout.hasValueWords()
+                    && plan == layout.insertion()
+                    && slot == Slot.EMPTY
+                    && index == table.home(layout, segment, word);
+            if (!full
+                    && (isOneWord
+                            ? Words.compareAndSet(segment, index, Slot.EMPTY, word)
+                            : KCasWords.commit(segment, index, word, second, third, plan))) {
                 return true;
             }
         } catch (OutOfMemoryError | IllegalStateException e) {
