@@ -136,6 +136,8 @@ public final class ExpiringLongSet implements Serializable {
      * <p>A window that would end after {@link Long#MAX_VALUE} never ends, and counts as beginning one window before
      * that. If the set's window is that long itself, every event of a present key is a repeat.
      *
+     * <p>A clock that reads less than -2<sup>62</sup> counts as reading that.
+     *
      * @throws IllegalStateException if the set is on the default clock
      */
     public boolean addAt(long key, long epochMillis) {

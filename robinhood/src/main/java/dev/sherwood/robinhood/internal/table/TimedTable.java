@@ -72,11 +72,6 @@ public class TimedTable extends WideTable {
             (entries, segment, index, word, second, third) ->
                     Shifts.delete(TimedTable.TIMED_TEXTS, entries, segment, index, word, second, 0));
 
-    private static final KCasWords.Plan RESTART_KEY = (entries, segment, index, word, deadline, later) -> {
-        entries.add(index, word, word);
-        entries.add(index + 1, deadline, later);
-        return true;
-    };
     private static final VarHandle TIME;
 
     static {
@@ -206,12 +201,12 @@ public class TimedTable extends WideTable {
                     boolean isRepeat = window.beganNear(deadline, operand);
                     if (isRepeat
                             || later <= deadline
-                            || restart(layout, segment, index, hash, word, low, deadline, later)) {
+                            || restart(segment, index, hash, word, low, deadline, later, stamp)) {
                         return !isRepeat;
                     }
                 } else if ((present && call != Call.PUT && call != Call.REMOVE)
                         || ((adds && later > now)
-                                ? restart(layout, segment, index, hash, word, low, deadline, later)
+                                ? restart(segment, index, hash, word, low, deadline, later, stamp)
                                 : delete(layout, leaf, index, hash, word, low, deadline))) {
                     return present != adds;
                 }
@@ -246,23 +241,21 @@ public class TimedTable extends WideTable {
     }
 
     /**
-     * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one.
+     * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one. It
+     * compares the stamp, since a key that has been dropped can come back with the same deadline.
      */
-    private boolean restart(
-            Layout layout, long[] segment, int index, long hash, long word, long low, long deadline, long later) {
+    private boolean restart(long[] segment, int index, long hash, long word, long low, long deadline, long later, long stamp) {
         if (Slot.isFrozen(get(segment, index))) {
             rebuild(segment, hash);
             return false;
         }
-        if (!layout.isWide()) {
-            return KCasWords.commit(segment, index, word, deadline, later, RESTART_KEY);
-        }
-        long second = ValueWord.stored(low);
-        // A plan takes three numbers, and this one needs four.
         return KCasWords.commit(segment, index, word, deadline, later, (entries, words, at, first, old, updated) -> {
+            entries.add(STAMP, stamp, stamp);
             entries.add(at, first, first);
-            entries.add(at + 1, second, second);
-            entries.add(at + 2, old, updated);
+            if (layout().isWide()) {
+                entries.add(at + 1, ValueWord.stored(low), ValueWord.stored(low));
+            }
+            entries.add(at + layout().step() - 1, old, updated);
             return true;
         });
     }
