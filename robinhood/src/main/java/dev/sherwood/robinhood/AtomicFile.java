@@ -13,12 +13,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces a file so that a crash at any moment leaves either the old one or the new one, whole. */
 public final class AtomicFile {
@@ -43,7 +44,7 @@ public final class AtomicFile {
     /**
      * Writes a hidden draft beside the file, syncs it to disk, renames it over the file, and syncs the folder where the
      * system allows that. The file need not exist, but its folder must. The new file has the old one's POSIX
-     * permissions, and belongs to whoever wrote it. A symbolic link is followed, and stays.
+     * permissions, and its group if the user may give that. Its owner is the user. A symbolic link is followed, and stays.
      *
      * <p>If {@code contents} throws, the old file is unchanged and the draft is deleted. The draft of a save that was
      * killed is deleted by the next save of that file. Threads may save one file at the same time, and the last to end
@@ -102,8 +103,13 @@ public final class AtomicFile {
         }
     }
 
-    private static void fill(Path draft, Path old, Contents contents) throws IOException {
+    private static void fill(Path draft, Path file, Contents contents) throws IOException {
+        PosixFileAttributeView view = Files.getFileAttributeView(file, PosixFileAttributeView.class);
+        PosixFileAttributes old = view == null || Files.notExists(file) ? null : view.readAttributes();
         try (FileChannel channel = create(draft, old)) {
+            if (old != null) {
+                inherit(draft, old);
+            }
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES) {
                 @Override
                 public void close() throws IOException {
@@ -116,24 +122,27 @@ public final class AtomicFile {
         }
     }
 
-    /** The draft is never open to anyone who cannot open the old file. */
-    private static FileChannel create(Path draft, Path old) throws IOException {
+    /** Until it has the old file's permissions, the draft is its owner's alone. */
+    private static FileChannel create(Path draft, @Nullable PosixFileAttributes old) throws IOException {
         Set<StandardOpenOption> options = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        if (Files.notExists(old) || Files.getFileAttributeView(old, PosixFileAttributeView.class) == null) {
-            return FileChannel.open(draft, options);
-        }
-        Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(old);
-        FileChannel channel = FileChannel.open(draft, options, PosixFilePermissions.asFileAttribute(permissions));
+        return old == null
+                ? FileChannel.open(draft, options)
+                : FileChannel.open(draft, options, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    }
+
+    /** It changes only what differs, since some file systems refuse any change. */
+    private static void inherit(Path draft, PosixFileAttributes old) throws IOException {
+        PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
         try {
-            // The process's mask may have taken some away.
-            if (!Files.getPosixFilePermissions(draft).equals(permissions)) {
-                Files.setPosixFilePermissions(draft, permissions);
+            if (!view.readAttributes().group().equals(old.group())) {
+                view.setGroup(old.group());
             }
-        } catch (IOException e) {
-            channel.close();
-            throw e;
+        } catch (FileSystemException e) {
+            // This user is not in that group.
         }
-        return channel;
+        if (!view.readAttributes().permissions().equals(old.permissions())) {
+            view.setPermissions(old.permissions());
+        }
     }
 
     private static void sync(Path folder) throws IOException {
