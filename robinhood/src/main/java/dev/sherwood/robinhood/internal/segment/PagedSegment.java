@@ -27,8 +27,8 @@ public final class PagedSegment {
 
     static final int MOST_PAGES = (int) (Slot.ADDRESS >>> (ADDRESS_SHIFT + OFFSET_BITS));
 
-    /** A larger record has a page to itself, which a rebuild need not copy. */
-    static final int LARGEST_SHARED = 512;
+    /** A larger record has a page to itself, which costs less than the ends of shared ones would. */
+    static final int LARGEST_SHARED = 384;
 
     // The ledger is one word of the trailer. From its low end: the bytes taken of the page that is being filled, the
     // number of that page, and the credit, which is the live bytes and an allowance, less the dead bytes.
@@ -70,9 +70,9 @@ public final class PagedSegment {
         return new Object[KCasWords.FIRST_INDEX + Math.min(MOST_PAGES, pages + 1 + Segment.capacity(slots) / 2)];
     }
 
-    /** Bytes that a segment may take ahead of its keys. They are as many as a set's slots take, up to a page. */
-    static int slackFor(long[] slots) {
-        return Math.min(PAGE, Long.BYTES * Segment.capacity(slots));
+    /** Bytes that a segment may take ahead of its keys, in whole records: no more than a set's slots, or half a page. */
+    static int slackFor(long[] slots, int record) {
+        return Math.min(PAGE / 2, Long.BYTES * Segment.capacity(slots)) / record * record;
     }
 
     static long address(int number, int offset) {
@@ -160,7 +160,10 @@ public final class PagedSegment {
         private Opening(int number, byte[] key, long range) {
             this.number = number;
             size = Text.recordSize(range);
-            page = new byte[size > LARGEST_SHARED ? size : Math.min(PAGE, size + slackFor(slots))];
+            page = new byte
+                    [size > LARGEST_SHARED
+                            ? size
+                            : Segment.capacity(slots) >= PAGE / Long.BYTES ? PAGE : size + slackFor(slots, size)];
             Text.writeRecord(key, range, page, 0);
         }
 

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's new pages for a segment that is being rebuilt. It measures the keys and takes the memory before the
- * freeze, so that running out normally leaves the segment writable. Dead records stay behind, and no key is hashed.
+ * freeze, so that running out normally leaves the segment writable. Dead records stay behind, no key is hashed, and
+ * a page that holds one long key is taken as it is.
  */
 public final class Repaging {
     private static final int BOTH = 2;
@@ -58,7 +59,7 @@ public final class Repaging {
     public PagedSegment prepare(long[] slots, int part, int parts) {
         int side = parts == 1 ? BOTH : part;
         // The slack is for keys that come before the freeze.
-        int bytes = sharedBytes[side] == 0 ? 0 : sharedBytes[side] + PagedSegment.slackFor(slots) / 2;
+        int bytes = sharedBytes[side] == 0 ? 0 : sharedBytes[side] + PagedSegment.slackFor(slots, largest);
         int count = (bytes + PAGE - largest - 1) / (PAGE - largest);
         @Nullable Object[] pages = PagedSegment.placesFor(count + ownPages[side], slots);
         for (int number = 1; number <= count && number < pages.length; number++) {
