@@ -47,7 +47,7 @@ class Anatomy(set: ConcurrentLongSet) {
 
     val leaves: List<Any> get() = placed().map { it.second }.filterNot(slots::isUnused)
 
-    val segments: List<LongArray> get() = leaves.map { it as LongArray }
+    val segments: List<LongArray> get() = leaves.map(Segment::of)
 
     val homeSlots: Long get() = leaves.sumOf { slots.capacity(it).toLong() }
 
@@ -65,7 +65,7 @@ class Anatomy(set: ConcurrentLongSet) {
     fun keyAt(fraction: Double, lowBits: Int): Long =
         keyWithHash(((fraction * (1L shl 32)).toLong().inv() shl 32) or lowBits.toUInt().toLong())
 
-    /** Another key with this one's home. It has its hash code too, or up to the third, its word in a set of UUIDs. */
+    /** Another key with this one's home. It has its hash code too, or up to the third, its word in a set of UUIDs or strings. */
     fun twinOf(key: Long, number: Int = 1): Long = when (table) {
         is ObjectTable<*> -> key xor number * 0x1_0000_0001L
         is LongTable<*> -> keyWithHash(hashOf(key) xor (number.toLong() shl 8))
@@ -98,7 +98,7 @@ class Anatomy(set: ConcurrentLongSet) {
     /** Whether the table has hints of its own, as all but the tiniest do. */
     val isHinted get() = hints.size > 1
 
-    fun giveHints() = table.widenHints(rootDepth)
+    fun giveHints() = table.widenHints(if (isRobinHood) maxOf(1, rootDepth) else rootDepth)
 
     /** Points a hint back at a replaced segment, as a doubling of the directory can for a moment. */
     fun plantHint(key: Long, replaced: Any) {

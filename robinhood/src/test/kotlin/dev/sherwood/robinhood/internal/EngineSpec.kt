@@ -4,10 +4,10 @@ import dev.sherwood.kcas.KCasWords
 import dev.sherwood.robinhood.RobinHoodSets
 import dev.sherwood.robinhood.internal.directory.Rebuild
 import dev.sherwood.robinhood.internal.segment.Hash
-import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.table.Call
 import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.table.PairTable
 import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
@@ -15,6 +15,7 @@ import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.seeded
 import dev.sherwood.robinhood.suite.shouldHold
+import dev.sherwood.robinhood.suite.sizing
 import dev.sherwood.robinhood.suite.with
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
@@ -75,7 +76,7 @@ class EngineSpec :
         test("a rebuild copies the value under a K-CAS mark, which a doomed write may put in a frozen segment") {
             val table = PairTable(Sizing.of(PAIRS, 64), 1)
             val hash = table.hash(7)
-            table.write(PairTable.Write.PUT, hash, 0, 42)
+            table.write(Call.PUT, hash, 0, 42)
             val segment = table.current(hash)
             val value = PAIRS.home(segment, PAIRS.word(hash)) + 1
             for (at in Segment.FIRST_SLOT..Segment.lastSlot(segment) step 2) segment[at] = Slot.freeze(segment[at])

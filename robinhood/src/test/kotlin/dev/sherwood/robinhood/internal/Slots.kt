@@ -1,8 +1,12 @@
 package dev.sherwood.robinhood.internal
 
+import dev.sherwood.robinhood.internal.segment.PagedSegment
 import dev.sherwood.robinhood.internal.segment.Segment
 import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.segment.Text
 import dev.sherwood.robinhood.internal.table.Table
+import dev.sherwood.robinhood.suite.sizing
+import java.nio.ByteBuffer
 
 /** What [Anatomy] needs to know of one kind of leaf. */
 interface Slots {
@@ -39,21 +43,20 @@ class SegmentSlots(private val table: Table) : Slots {
 
     override fun hashOf(key: Long) = table.hash(key)
 
-    override fun hint(hash: Long): Any = table.hint(hash)
+    override fun hint(hash: Long): Any = if (layout.hasPages()) table.hintedLeaf(hash) else table.hint(hash)
 
-    override fun isUnused(leaf: Any) = Segment.isUnused(leaf as LongArray)
+    override fun isUnused(leaf: Any) = Segment.isUnused(Segment.of(leaf))
 
-    override fun isFrozen(leaf: Any) =
-        (leaf as LongArray).let { slots -> indexes(slots).all { Slot.isFrozen(slots[it]) } }
+    override fun isFrozen(leaf: Any) = Segment.of(leaf).let { slots -> indexes(slots).all { Slot.isFrozen(slots[it]) } }
 
-    override fun capacity(leaf: Any) = Segment.capacity(leaf as LongArray)
+    override fun capacity(leaf: Any) = Segment.capacity(Segment.of(leaf))
 
-    override fun size(leaf: Any) = (leaf as LongArray).size
+    override fun size(leaf: Any) = Segment.of(leaf).size
 
     fun indexes(segment: LongArray) = Segment.FIRST_SLOT..Segment.lastSlot(segment) step layout.step
 
     override fun stepsToAdd(leaf: Any, key: Long): Int {
-        val segment = leaf as LongArray
+        val segment = Segment.of(leaf)
         val home = layout.home(segment, layout.word(hashOf(key)))
         var steps = 0
         while (!Slot.isEmpty(segment[home + steps * layout.step])) steps++
@@ -61,17 +64,28 @@ class SegmentSlots(private val table: Table) : Slots {
     }
 
     override fun distance(leaf: Any): Long {
-        val segment = leaf as LongArray
+        val segment = Segment.of(leaf)
         return indexes(segment).filterNot { Slot.isEmpty(segment[it]) }
             .sumOf { (it - layout.home(segment, segment[it]).toLong()) / layout.step }
     }
 
     override fun validate(prefix: Long, leaf: Any): Int {
-        val segment = leaf as LongArray
+        val segment = Segment.of(leaf)
+        if (leaf is PagedSegment && !isUnused(leaf)) validatePages(leaf)
         if (!isUnused(leaf)) return validateSegment(prefix, segment)
         check(segment.drop(Segment.FIRST_SLOT) == unused) { "an unused segment has been written" }
         check(segment[Segment.STAMP] == 0L) { "an unused segment has been stamped" }
         return 0
+    }
+
+    private fun validatePages(leaf: PagedSegment) {
+        val keys = HashSet<ByteBuffer>()
+        for (word in indexes(leaf.slots).map { leaf.slots[it] }.filterNot(Slot::isEmpty)) {
+            val (page, range) = leaf.pageOf(word) to leaf.rangeOf(word)
+            val hash = table.hash(page, Text.from(range), Text.to(range))
+            check(layout.word(hash) == layout.order(word)) { "a word names another's key" }
+            check(keys.add(ByteBuffer.wrap(page, Text.from(range), Text.length(range)))) { "a string is stored twice" }
+        }
     }
 
     private fun validateSegment(prefix: Long, segment: LongArray): Int {
@@ -89,7 +103,7 @@ class SegmentSlots(private val table: Table) : Slots {
                 runStart = index + 1
             } else {
                 if (slot != previous) ties.clear()
-                val isNew = ties.add(if (layout.isWide) segment[index + 1] else 0)
+                val isNew = ties.add(if (layout.isWide) segment[index + 1] else segment[index] and Slot.ADDRESS)
                 check(slot <= previous && isNew) { "${at()} is out of order, or a duplicate" }
                 check(layout.home(segment, slot) in runStart..index) { "${at()} cannot be reached from its home" }
                 check(table.home(layout, segment, slot) == layout.home(segment, slot)) { "${at()} has two homes" }

@@ -44,7 +44,7 @@ interface AnyMap {
     fun clear()
 }
 
-private fun OptionalLong.orNull() = if (isPresent) asLong else null
+fun OptionalLong.orNull() = if (isPresent) asLong else null
 
 class LongLongFace(override val subject: RobinHoodLongLongMap) : AnyMap {
     override fun get(key: Long) = subject.find(key).orNull()

@@ -164,12 +164,15 @@ abstract class HazardSuite(sets: SetFactory) :
             }
 
             runThreads(1000)
-            val setBefore = bytesOf(set)
+            // The pages of strings hold removed ones for a while, which the test of churn bounds.
+            fun bytesBesidePages() =
+                bytesOf(set, other = reachableFrom(set).filterIsInstance<ByteArray>().toTypedArray())
+            val setBefore = bytesBesidePages()
             // A descriptor that exists already may grow to fit the longest shift, which is some dozens of slots.
             val poolLimit = bytesOf(DescriptorPool.descriptors) + 4096L * DescriptorPool.descriptors.size
             val threads = runThreads(count)
             successes.get() shouldBe 1000 + count
-            bytesOf(set) shouldBeLessThan setBefore + 4096
+            bytesBesidePages() shouldBeLessThan setBefore + 4096
             bytesOf(DescriptorPool.descriptors) shouldBeLessThan poolLimit
             // The JVM may still be letting go of the last few.
             survivors(threads.dropLast(threads.size / 10)) shouldBe 0
