@@ -4,6 +4,7 @@ import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.longs.shouldBeLessThan
 import io.kotest.matchers.shouldBe
+import java.util.function.BiConsumer
 
 private data class UnorderedTwin(val id: Int) {
     override fun hashCode() = 7
@@ -50,5 +51,12 @@ class BucketScanSpec :
             val seen = map.entries.asSequence().onEach { map.remove(it.key) }.toList()
             seen.sortedBy { it.value }.map { it.key } shouldBe keys
             map.size shouldBe 0
+        }
+
+        test("forEach of a small map gives the order of its iterator, around a bucket too") {
+            repeat(50) {
+                val map = RobinHoodMap(listOf("a", "b", "Aa", "BB", "c", "d").associateWith { it })
+                buildList { map.forEach(BiConsumer { key, _ -> add(key) }) } shouldBe map.keys.toList()
+            }
         }
     })

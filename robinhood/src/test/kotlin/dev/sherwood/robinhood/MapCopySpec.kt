@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.suite.bytesOf
 import dev.sherwood.robinhood.suite.onThreads
 import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.scaled
+import dev.sherwood.robinhood.suite.shouldBeKeys
 import dev.sherwood.robinhood.suite.shouldHold
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -85,6 +86,18 @@ class MapCopySpec :
                 } finally {
                     writing.set(false)
                 }
+            }
+        }
+
+        test("a map of longs to objects has a copy, its values in the order of its keys, and a bulk removal") {
+            for (size in listOf(0, 3, 50_000)) {
+                val keys = randomKeys(size) + 0
+                val map = RobinHoodLongMap<String>(0, 0.5).apply { keys.forEach { put(it, "$it") } }
+                val copy = map.copy()
+                map.removeAll(keys, 1, keys.size) shouldBe size
+                map.removeAll(keys + keys) shouldBe 1
+                copy.keys().toArray() shouldBeKeys keys
+                copy.values().toList() shouldBe copy.keys().toArray().map { "$it" }
             }
         }
     })

@@ -1,7 +1,6 @@
 package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.internal.bulk.PairBatches
-import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.table.PairTable
 import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
@@ -21,6 +20,7 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeGreaterThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import java.util.SplittableRandom
 
 private val makers = listOf(
     { RobinHoodLongLongMap() },
@@ -137,5 +137,17 @@ class PairLoadSpec :
             }
             val type = object : com.google.gson.reflect.TypeToken<MutableMap<Long, Long>>() {}.type
             for (library in libraries.values) library.copy(map.asMap(), type) shouldBe entries
+        }
+
+        test("loadAll counts the absent keys, and of one key's values the last wins") {
+            for (size in listOf(0, 5, 300, 200_000)) {
+                val keys = SplittableRandom(1).longs(size.toLong(), 0, size / 3 + 1L).toArray()
+                val values = LongArray(size) { Long.MIN_VALUE + it }
+                val map = RobinHoodLongLongMap().apply { put(0, 7) }
+                map.loadAll(keys, values) shouldBe (keys.toSet() - 0).size
+                map.asMap() shouldBe mapOf(0L to 7L) + keys.zip(values)
+            }
+            shouldThrow<IllegalArgumentException> { RobinHoodLongLongMap().loadAll(LongArray(2), LongArray(1)) }
+            shouldThrow<IndexOutOfBoundsException> { RobinHoodLongLongMap().loadAll(LongArray(2), 0, 2, LongArray(1)) }
         }
     })

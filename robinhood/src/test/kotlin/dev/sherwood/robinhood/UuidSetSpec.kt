@@ -6,7 +6,6 @@ import com.google.common.collect.testing.TestSetGenerator
 import com.google.common.collect.testing.features.CollectionFeature
 import com.google.common.collect.testing.features.CollectionSize
 import dev.sherwood.robinhood.internal.Anatomy
-import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
 import dev.sherwood.robinhood.suite.bytesOf
@@ -15,6 +14,7 @@ import dev.sherwood.robinhood.suite.randomKeys
 import dev.sherwood.robinhood.suite.scaled
 import dev.sherwood.robinhood.suite.seeded
 import dev.sherwood.robinhood.suite.tiny
+import dev.sherwood.robinhood.suite.with
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeLessThan
@@ -140,6 +140,22 @@ class UuidSetSpec :
             shouldThrow<IllegalArgumentException> { set.addAll(longArrayOf(1, 2, 3)) }.message shouldContain "length 3"
             shouldThrow<IllegalArgumentException> { ExpiringUuidSet(Duration.ofDays(1)).addAll(longArrayOf(1), 0, 0) }
             set.isEmpty shouldBe true
+        }
+
+        test("a copy has every key, ties too, and is apart from its original") {
+            for (size in listOf(0, 3, 30_000)) {
+                val original = UuidSets().create(10, 0.9)
+                original.with(
+                    randomKeys(size).flatMap { key ->
+                        List(2) { Anatomy(original).twinOf(key, it) }
+                    }.toLongArray(),
+                )
+                val keys = original.uuids.asSet().toSet()
+                val copy = original.uuids.copy()
+                original.clear()
+                copy.asSet() shouldBe keys
+                Anatomy(UuidsAsSet(copy)).validate()
+            }
         }
     })
 
