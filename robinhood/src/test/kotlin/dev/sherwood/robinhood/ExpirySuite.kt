@@ -15,7 +15,7 @@ import io.kotest.matchers.shouldBe
 import java.util.concurrent.CyclicBarrier
 import kotlin.random.Random
 
-/** What both expiring sets do as their clock moves. */
+/** What the expiring sets do as their clock moves. */
 abstract class ExpirySuite(sets: TimedSets) :
     FunSpec({
         fun fresh() = sets.seeded() as TimedAsSet
@@ -76,7 +76,7 @@ abstract class ExpirySuite(sets: TimedSets) :
                 bytesOf(set)
             }
             bytes.drop(3).max() shouldBeLessThan bytes[2] * 11 / 10
-            bytes.max() shouldBeLessThan 20_000L * 20 * set.table.layout().step
+            bytes.max() shouldBeLessThan 20_000L * set.table.layout().run { 20 * step + if (hasPages()) 26 else 0 }
         }
 
         test("memory falls after a burst, by a trickle of writes or by a purge") {

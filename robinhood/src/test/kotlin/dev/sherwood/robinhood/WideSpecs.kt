@@ -40,6 +40,10 @@ class ExpiringLongSetExpirySpec : ExpirySuite(ExpiringLongSets())
 
 class ExpiringUuidSetExpirySpec : ExpirySuite(ExpiringUuidSets())
 
+class ExpiringLongSetEventTimeSpec : EventTimeSuite(ExpiringLongSets())
+
+class ExpiringUuidSetEventTimeSpec : EventTimeSuite(ExpiringUuidSets())
+
 class WideWrites : Trials {
     private val uuids = List(TRIAL_KEYS) { UUID(it.toLong(), -1L - it) }
     private val pairs = uuids.map { listOf(it).toPairs() }
