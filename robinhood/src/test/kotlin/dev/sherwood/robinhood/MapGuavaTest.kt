@@ -64,14 +64,19 @@ object MapGuavaTest {
         val longs = listOf(0, -1, Long.MIN_VALUE, Long.MAX_VALUE, 42)
         addTest(suiteOf("asMap", Maps(longs, values) { RobinHoodLongMap<String>().asMap() }))
         addTest(suiteOf("asMap of longs", Maps(longs, longs.reversed()) { RobinHoodLongLongMap().asMap() }))
-        val sets = object : TestStringSetGenerator() {
-            override fun create(elements: Array<String>) = RobinHoodMap.newKeySet<String>().apply { addAll(elements) }
-        }
-        addTest(
-            SetTestSuiteBuilder.using(sets)
-                .named("newKeySet")
-                .withFeatures(CollectionFeature.GENERAL_PURPOSE, CollectionFeature.SERIALIZABLE, CollectionSize.ANY)
-                .createTestSuite(),
-        )
+        val strings = listOf("", "é", "🌳", "x".repeat(600), "a")
+        addTest(suiteOf("asMap of strings", Maps(strings, longs) { RobinHoodStringLongMap().asMap() }))
+        addTest(setSuite("newKeySet") { RobinHoodMap.newKeySet() })
+        addTest(setSuite("asSet of strings") { RobinHoodStringSet().asSet() })
     }
+
+    private fun setSuite(name: String, newSet: () -> MutableSet<String>) = SetTestSuiteBuilder
+        .using(
+            object : TestStringSetGenerator() {
+                override fun create(elements: Array<String>) = newSet().apply { addAll(elements) }
+            },
+        )
+        .named(name)
+        .withFeatures(CollectionFeature.GENERAL_PURPOSE, CollectionFeature.SERIALIZABLE, CollectionSize.ANY)
+        .createTestSuite()
 }
