@@ -84,6 +84,9 @@ class FormatSpec :
             "v1/uuid-set.bin" to RobinHoodUuidSet::readFrom,
             "v1/expiring-long-set.bin" to { ExpiringLongSet.readFrom(it, TestClock()) },
             "v1/expiring-uuid-set.bin" to { ExpiringUuidSet.readFrom(it, TestClock()) },
+            "v1/string-set.bin" to RobinHoodStringSet::readFrom,
+            "v1/string-long-map.bin" to RobinHoodStringLongMap::readFrom,
+            "v1/expiring-string-set.bin" to ExpiringStringSet::readFrom,
         )
 
         test("the bytes are those that the manual describes") {
@@ -114,6 +117,18 @@ class FormatSpec :
             )) {
                 shouldThrow<StreamCorruptedException> { ExpiringLongSet.readFrom(forged.inputStream(), TestClock()) }
             }
+        }
+
+        test("so are those of strings, whose frames count bytes") {
+            fun bytes(vararg content: Int) = frame(content.size) + content.map(Int::toByte)
+            bytesWrittenBy(RobinHoodStringSet().apply { add("ab") }::writeTo) shouldBe
+                stream(11, bytes(0, 2, 97, 98), frame(0))
+            bytesWrittenBy(RobinHoodStringLongMap().apply { put("", 7) }::writeTo) shouldBe
+                stream(12, bytes(0, 0, 0, 0, 0, 0, 0, 0, 0, 7), frame(0))
+            fun read(vararg frames: ByteArray) = RobinHoodStringSet.readFrom(stream(11, *frames).inputStream())
+            read(bytes(0), bytes(2, 97), bytes(98), frame(0)).asSet() shouldBe setOf("ab")
+            shouldThrow<StreamCorruptedException> { read(bytes(0, 2, 97), frame(0)) }.message shouldContain "incomplete"
+            shouldThrow<StreamCorruptedException> { read(bytes(0, 0, 0, 0), frame(0)) }.message shouldContain "twice"
         }
 
         test("the golden files of version 1 open whole") {
@@ -273,6 +288,11 @@ class FormatSpec :
                     "ExpiringUuidSet",
                     "UuidView",
                     "PairView",
+                    "RobinHoodStringSet",
+                    "RobinHoodStringLongMap",
+                    "ExpiringStringSet",
+                    "StringView",
+                    "StringPairView",
                 )
             for (name in classes) {
                 val forged = serialized(RobinHoodLongSet()).replacing(

@@ -27,6 +27,7 @@ import dev.sherwood.robinhood.suite.libraryKeys
 import dev.sherwood.robinhood.suite.serialized
 import dev.sherwood.robinhood.suite.shouldHold
 import dev.sherwood.robinhood.suite.typingLibraries
+import dev.sherwood.robinhood.suite.with
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.throwables.shouldThrowAny
 import io.kotest.core.spec.style.FunSpec
@@ -121,7 +122,7 @@ class LibrarySettingsSpec :
                 isRegistrationRequired = false
                 setDefaultSerializer(TaggedFieldSerializer::class.java)
             }
-            for (set in listOf(ExpiringLongSet(forever), ExpiringUuidSet(forever))) {
+            for (set in listOf(ExpiringLongSet(forever), ExpiringUuidSet(forever), ExpiringStringSet(forever))) {
                 val copies = listOf(
                     gson.fromJson(gson.toJson(set), set.javaClass),
                     kryo.copy(set),
@@ -188,7 +189,8 @@ class LibrarySettingsSpec :
                     Object[] all = {
                         ConcurrentLongSet.copyOf(new long[1]), new RobinHoodLongSet(1), new RobinHoodLongMap<>(1).asMap(),
                         new RobinHoodLongLongMap(1), new RobinHoodUuidSet(1), new RobinHoodMap<>(1),
-                        new ExpiringLongSet(java.time.Duration.ZERO), new ExpiringUuidSet(java.time.Duration.ZERO)
+                        new ExpiringLongSet(java.time.Duration.ZERO), new ExpiringUuidSet(java.time.Duration.ZERO),
+                        new RobinHoodStringSet(1), new RobinHoodStringLongMap(1), new ExpiringStringSet(java.time.Duration.ZERO)
                     };
                 }
                 """,
@@ -204,6 +206,10 @@ class LibrarySettingsSpec :
 private fun usesOf(set: Any): List<() -> Any> = listOf(set::toString, { serialized(set) }) + when (set) {
     is ExpiringLongSet -> with(set) {
         listOf({ add(1) }, { addAll(longArrayOf(1)) }, { contains(1) }, ::size, ::isEmpty, ::clear, ::purge, ::window)
+    }
+
+    is ExpiringStringSet -> with(set) {
+        listOf({ add("a") }, { addAll(arrayOf("a")) }, { contains("a") }, { copy() }, ::size, ::clear, ::purge)
     }
 
     else -> with(set as ExpiringUuidSet) {
