@@ -6,8 +6,8 @@ import io.kotest.core.spec.style.FunSpec
 /** Every build races a write against a freeze in every kind of table. */
 class FreezeModelCheckSpec :
     FunSpec({
-        val sets = listOf(RobinHoodSets(), UuidSets(), ExpiringLongSets(), ExpiringUuidSets())
-        for (kind in sets + listOf(LongLongMaps(), LongMaps(), ObjectMaps())) {
+        val sets = listOf(RobinHoodSets(), UuidSets(), ExpiringLongSets(), ExpiringUuidSets(), StringSets())
+        for (kind in sets + listOf(LongLongMaps(), LongMaps(), ObjectMaps(), StringLongMaps(), ExpiringStringSets())) {
             test("${kind.javaClass.simpleName}: a write that meets a freeze is not lost") { verifyFreezes(kind) }
         }
     })

@@ -2,6 +2,7 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.model.INVOCATIONS
 import dev.sherwood.robinhood.model.ModelChecker
+import dev.sherwood.robinhood.model.eventSchedules
 import dev.sherwood.robinhood.model.expirySchedules
 import dev.sherwood.robinhood.model.tieSchedules
 import dev.sherwood.robinhood.model.tornLookups
@@ -20,13 +21,21 @@ class WideModelCheckSpec :
         }
 
         test("expiry is linearizable against adds, renewals and rebuilds") {
-            ModelChecker.verify(ExpiringUuidSets(), expirySchedules.sample(oneIn = 3), scaled(INVOCATIONS / 2))
+            ModelChecker.verify(
+                ExpiringUuidSets(),
+                expirySchedules.sample(oneIn = 5) + eventSchedules.take(1),
+                scaled(INVOCATIONS / 2),
+            )
         }
 
         // Each run takes Lincheck seconds to start.
         if (isThorough) {
-            test("so it is with long keys") {
-                ModelChecker.verify(ExpiringLongSets(), expirySchedules, scaled(INVOCATIONS / 3))
+            test("so are events, with long keys") {
+                ModelChecker.verify(
+                    ExpiringLongSets(),
+                    eventSchedules + expirySchedules.take(1),
+                    scaled(INVOCATIONS / 2),
+                )
             }
 
             test("the checker switches threads inside the table") {

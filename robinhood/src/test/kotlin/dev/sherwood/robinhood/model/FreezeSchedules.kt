@@ -22,16 +22,22 @@ private val deadlineFreeze = Schedule(
     listOf(Call("renew", 2), Call("tick")),
 ) { (set as TimedAsSet).clock.millis += WINDOW / 2 }
 
-/**
- * Checks that no write is lost to a freeze. The plain build checks the kind of write that is most the table's own, and
- * as deeply as CI does: a brief search does not reach the step that loses it.
- */
+/** So few steps that a brief search tries the write at each step of the rebuild, which then repeats it. */
+private fun brief(write: Call) =
+    Schedule("a ${write.method} meets a freeze", growing, "2", listOf(Call("rebuild", 2), write), listOf(write))
+
+/** Checks that no write is lost to a freeze. The plain build checks the kind of write that is most the table's own. */
 fun verifyFreezes(sets: SetFactory) {
-    val own = when (sets.create()) {
-        is MapAsSet -> listOf(valueFreeze)
-        is TimedAsSet -> listOf(deadlineFreeze)
-        else -> emptyList()
+    val (write, schedules) = when (sets.create()) {
+        is MapAsSet -> put(2, -5) to keyFreezes + valueFreeze
+        is TimedAsSet -> Call("addAt", listOf(2, 2 * WINDOW), listOf(2)) to listOf(deadlineFreeze)
+        else -> remove(2) to keyFreezes
     }
-    val schedules = own + keyFreezes.takeUnless { deadlineFreeze in own }.orEmpty()
-    ModelChecker.verify(sets, if (isThorough) schedules else schedules.take(1), effort * INVOCATIONS / 2)
+    ModelChecker.verify(
+        sets,
+        listOf(brief(write)) + schedules.takeIf {
+            isThorough
+        }.orEmpty(),
+        effort * INVOCATIONS / 4,
+    )
 }

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.model
 
+import dev.sherwood.robinhood.Spelling
 import dev.sherwood.robinhood.Widening
 import dev.sherwood.robinhood.suite.DescriptorPool
 import dev.sherwood.robinhood.suite.MapAsSet
@@ -92,11 +93,14 @@ object ModelChecker {
         // A switch in code that touches only constants or a thread's own data shows nothing new. Lincheck goes through
         // the guarantees at every call, so there are few of them.
         val unshared =
-            listOf("Slot", "Sizing", "Layout", "Hash", "Gauge").map { "$ENGINE.segment.$it" }.toSet() +
+            listOf("Slot", "Sizing", "Layout", "Hash", "Gauge", "Text", "Repaging").map {
+                "$ENGINE.segment.$it"
+            }.toSet() +
                 listOf("$ENGINE.directory.Copy", "$KCAS.FirstUse") +
                 listOf("Bucket", "BucketTree", "Room", "Census").map { "$ENGINE.objects.$it" } +
                 listOf("scan.Shuffle", "bulk.Partition", "bulk.Run").map { "$ENGINE.$it" } +
-                Stage::class.java.name + ModelChecker::class.java.name + Widening::class.java.name
+                Stage::class.java.name + ModelChecker::class.java.name + Widening::class.java.name +
+                Spelling::class.java.name
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "directory.Rebuild", "core.Claims", "core.Tree")
             .map { "$ENGINE.$it" }.toSet() +

@@ -61,7 +61,10 @@ class Schedule(
     }
     val staying = initial - removed.toSet()
     val possible =
-        initial + calls.filter { it.method in setOf("add", "addBoth", "put", "putAtOnce", "merge") }.flatMap { it.keys }
+        initial +
+            calls.filter {
+                it.method in setOf("add", "addBoth", "put", "putAtOnce", "merge", "addAt")
+            }.flatMap { it.keys }
 }
 
 const val TWIN = 1000

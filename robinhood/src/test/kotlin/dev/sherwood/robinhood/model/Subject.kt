@@ -6,6 +6,8 @@ import dev.sherwood.robinhood.RobinHoodMap
 import dev.sherwood.robinhood.TimedAsSet
 import dev.sherwood.robinhood.WINDOW
 import dev.sherwood.robinhood.suite.MapAsSet
+import dev.sherwood.robinhood.suite.anatomy
+import kotlin.math.abs
 
 /** A key's value at the start, or after an `add`, has this label. It is a different `long` for each key. */
 const val FIRST = 0
@@ -80,6 +82,8 @@ class Subject {
     fun rebuild(name: Int) = stage.anatomy.rebuildAround(stage.key(name))
 
     fun renew(name: Int) = (set as TimedAsSet).renew(stage.key(name))
+
+    fun addAt(name: Int, time: Int) = (set as TimedAsSet).addAt(stage.key(name), time.toLong())
 
     fun purge() = (set as TimedAsSet).purge()
 
@@ -170,18 +174,28 @@ class Specification {
     private var row = 1
     private var names = emptyList<Int>()
 
-    /** The keys that are half way through their window, as all are at the start of a schedule that moves the clock. */
-    private val older = HashSet<Int>()
+    private val deadlines = HashMap<Int, Int>()
+
+    /** The keys at the start are half way through their window, as in every schedule that moves the clock. */
+    private var now = 0
 
     fun begin(schedule: String) {
         ModelChecker.named(schedule).initial.forEach(::add)
-        older += labels.keys
+        now = WINDOW / 2
         names = ModelChecker.named(schedule).names
     }
 
-    fun add(name: Int) = (labels.putIfAbsent(name, FIRST) == null).also { if (it) older -= name }
+    fun add(name: Int) = (labels.putIfAbsent(name, FIRST) == null).also { if (it) deadlines[name] = now + WINDOW }
 
-    fun renew(name: Int) = add(name).also { older -= name }
+    fun renew(name: Int) = add(name).also { deadlines[name] = now + WINDOW }
+
+    fun addAt(name: Int, time: Int): Boolean {
+        val began = deadlines[name]?.takeIf { name in labels }?.minus(WINDOW)
+        if (began != null && abs(time - began) < WINDOW) return false
+        deadlines[name] = maxOf(time, began ?: time) + WINDOW
+        if (deadlines.getValue(name) > now) labels.putIfAbsent(name, FIRST)
+        return true
+    }
 
     fun purge() = Unit
 
@@ -189,8 +203,8 @@ class Specification {
     fun rebuild(name: Int) = Unit
 
     fun tick() {
-        labels.keys -= older
-        older += labels.keys
+        now += WINDOW / 2
+        labels.keys.removeAll { deadlines.getValue(it) <= now }
     }
 
     fun remove(name: Int) = labels.remove(name) != null
