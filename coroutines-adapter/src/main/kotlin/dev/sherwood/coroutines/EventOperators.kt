@@ -62,3 +62,13 @@ public operator fun ExpiringUuidSet.minusAssign(key: UUID) {
 public operator fun RobinHoodUuidSet.minusAssign(pairs: LongArray) {
     removeAll(pairs)
 }
+
+/** Removes the keys without suspending. */
+public operator fun ExpiringLongSet.minusAssign(keys: LongArray) {
+    removeAll(keys)
+}
+
+/** Removes the keys without suspending. [pairs] has two elements for each key, high half first. */
+public operator fun ExpiringUuidSet.minusAssign(pairs: LongArray) {
+    removeAll(pairs)
+}

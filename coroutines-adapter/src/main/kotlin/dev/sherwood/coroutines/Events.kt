@@ -2,7 +2,9 @@ package dev.sherwood.coroutines
 
 import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
 import dev.sherwood.coroutines.internal.keepIf
-import dev.sherwood.coroutines.internal.keepInParts
+import dev.sherwood.coroutines.internal.keepNew
+import dev.sherwood.coroutines.internal.keys
+import dev.sherwood.coroutines.internal.pairs
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.ExpiringLongSet
 import dev.sherwood.robinhood.ExpiringUuidSet
@@ -98,21 +100,3 @@ public fun <T> Flow<List<T>>.distinctBatchesIn(
     batchSize: Int = DEFAULT_BATCH_SIZE,
     id: (T) -> UUID,
 ): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAll(events.pairs(id), isNew) }
-
-private fun <T> Flow<List<T>>.keepNew(batchSize: Int, addAll: (List<T>, BooleanArray) -> Int): Flow<List<T>> =
-    keepInParts(batchSize, { it.size }, { events, from, to -> ArrayList(events.subList(from, to)) }) { events ->
-        val isNew = BooleanArray(events.size)
-        if (addAll(events, isNew) == 0) null else events.filterIndexed { index, _ -> isNew[index] }
-    }
-
-private fun <T> List<T>.keys(id: (T) -> Long) = LongArray(size) { id(this[it]) }
-
-private fun <T> List<T>.pairs(id: (T) -> UUID): LongArray {
-    val pairs = LongArray(2 * size)
-    forEachIndexed { index, event ->
-        val key = id(event)
-        pairs[2 * index] = key.mostSignificantBits
-        pairs[2 * index + 1] = key.leastSignificantBits
-    }
-    return pairs
-}

@@ -7,6 +7,8 @@ import dev.sherwood.coroutines.internal.keepInParts
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.RobinHoodLongLongMap
 import dev.sherwood.robinhood.RobinHoodLongMap
+import dev.sherwood.robinhood.RobinHoodStringLongMap
+import dev.sherwood.robinhood.RobinHoodStringSet
 import dev.sherwood.robinhood.RobinHoodUuidSet
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
@@ -61,6 +63,12 @@ public fun <V : Any> RobinHoodLongMap<V>.asFlow(): Flow<Pair<Long, V>> = paced {
 
 /** Returns a cold flow of the keys, with the contract of `ConcurrentLongSet.asFlow`. */
 public fun RobinHoodUuidSet.asFlow(): Flow<UUID> = paced { iterator() }
+
+/** Returns a cold flow of the keys, with the contract of `ConcurrentLongSet.asFlow`. */
+public fun RobinHoodStringSet.asFlow(): Flow<String> = paced { iterator() }
+
+/** Returns a cold flow of the keys with their values, with the contract of a set's [asFlow]. */
+public fun RobinHoodStringLongMap.asFlow(): Flow<Pair<String, Long>> = paced { iterator() }
 
 private fun <T> paced(scan: () -> Iterator<T>): Flow<T> = flow {
     val pacer = Pacer(DEFAULT_BATCH_SIZE)

@@ -86,7 +86,7 @@ public operator fun RobinHoodLongMap<*>.minusAssign(key: Long) {
 
 /** Removes the keys without suspending. For a large array, prefer [removeEach]. */
 public operator fun RobinHoodLongMap<*>.minusAssign(keys: LongArray) {
-    for (key in keys) remove(key)
+    removeAll(keys)
 }
 
 /** Lets `for ((key, value) in map)` scan the map. It boxes, which [RobinHoodLongMap.forEach] does not. */

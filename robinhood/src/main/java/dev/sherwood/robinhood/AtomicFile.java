@@ -127,7 +127,10 @@ public final class AtomicFile {
         Set<StandardOpenOption> options = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         return old == null
                 ? FileChannel.open(draft, options)
-                : FileChannel.open(draft, options, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+                : FileChannel.open(
+                        draft,
+                        options,
+                        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
     }
 
     /** It changes only what differs, since some file systems refuse any change. */

@@ -5,26 +5,22 @@ import dev.sherwood.robinhood.internal.bulk.Router
 /** With full lanes a backlog holds 2^20 keys, or 8 MB. */
 private const val LANES = 16
 
-/** Keys that wait for a worker. */
-internal class Batch {
-    var keys = LongArray(0)
-    var size = 0
+/** Batches that wait beside a hopper's open one. */
+internal interface Lanes<A> {
+    val lanes: Array<Batch<A>>
 
-    /** Makes room for so many more keys, in an array no longer than the [limit]. */
-    fun reserve(more: Int, limit: Int) {
-        if (size + more > keys.size) keys = keys.copyOf(minOf(2L * (size + more), limit.toLong()).toInt())
-    }
+    /** Takes all of a batch's keys, unless a lane might overflow. If it throws, it has taken none. */
+    fun absorb(batch: Batch<A>): Boolean
 }
 
 /**
  * The keys by which a source is ahead of its workers, in lanes by hash. A lane's keys share their segments with no
  * other lane's, so workers do not trade cache lines, and a long lane can be merged. Its owner's lock guards it.
  */
-internal class Backlog(private val router: Router) {
-    val lanes = Array(LANES) { Batch() }
+internal class Backlog(private val router: Router) : Lanes<LongArray> {
+    override val lanes = Array<Batch<LongArray>>(LANES) { LongBatch() }
 
-    /** Takes all of a batch's keys, unless a lane might overflow. If it throws, it has taken none. */
-    fun absorb(batch: Batch): Boolean {
+    override fun absorb(batch: Batch<LongArray>): Boolean {
         if (!reserve(batch.size)) return false
         for (i in 0 until batch.size) {
             val lane = lanes[router.lane(batch.keys[i], LANES)]

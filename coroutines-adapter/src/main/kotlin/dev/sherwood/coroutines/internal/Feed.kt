@@ -2,6 +2,7 @@ package dev.sherwood.coroutines.internal
 
 import dev.sherwood.coroutines.IngestResult
 import dev.sherwood.robinhood.internal.bulk.Router
+import dev.sherwood.robinhood.internal.bulk.TextBatch
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.channels.ChannelResult
@@ -15,28 +16,30 @@ import kotlinx.coroutines.withContext
 import kotlin.coroutines.CoroutineContext
 
 /** Where an ingest's keys go: into a set, or into a map's counts. */
-internal fun interface Sink {
+internal fun interface Sink<A> {
     /** Returns how many of the keys were absent. */
-    fun addAll(keys: LongArray, from: Int, to: Int): Int
+    fun addAll(keys: A, from: Int, to: Int): Int
 }
 
 /** One ingest into a [collection], from any kind of source. */
-internal class Feed(collection: Any, private val sink: Sink, options: Options) {
+internal class Feed(collection: Any, private val sink: Sink<LongArray>, options: Options) {
     /** What the caller of an ingest has asked for. */
     class Options(
         val parallelism: Int,
         val batchSize: Int,
         val context: CoroutineContext,
         val onProgress: ((IngestResult) -> Unit)?,
-    )
+    ) {
+        val isAutomatic = batchSize == AUTOMATIC_BATCH_SIZE
 
-    private val isAutomatic = options.batchSize == AUTOMATIC_BATCH_SIZE
-    private val batching =
-        Batching(options.parallelism, if (isAutomatic) DEFAULT_BATCH_SIZE else options.batchSize, options.context)
+        fun batching() = Batching(parallelism, if (isAutomatic) DEFAULT_BATCH_SIZE else batchSize, context)
+    }
+
+    private val batching = options.batching()
     private val progress = Progress(options.onProgress)
 
     /** To sort keys by hash is to hold more of them than a size that the caller has given allows. */
-    private val router = if (isAutomatic) Router.of(collection) else null
+    private val router = if (options.isAutomatic) Router.of(collection) else null
 
     suspend fun array(keys: LongArray): IngestResult = runCatching {
         val dealt = deal(keys)
@@ -63,7 +66,9 @@ internal class Feed(collection: Any, private val sink: Sink, options: Options) {
 
     suspend fun flow(keys: Flow<Long>) = throughHopper { hopper -> keys.collect { hopper.put(it) } }
 
-    suspend fun batches(batches: Flow<LongArray>) = throughHopper { hopper -> batches.collect { hopper.put(it) } }
+    suspend fun batches(batches: Flow<LongArray>) = throughHopper { hopper ->
+        batches.collect { hopper.put(it, it.size) }
+    }
 
     suspend fun channel(keys: ReceiveChannel<Long>) = throughHopper { hopper ->
         do {
@@ -73,9 +78,24 @@ internal class Feed(collection: Any, private val sink: Sink, options: Options) {
         } while (!result.isClosed)
     }
 
-    private suspend fun throughHopper(source: suspend (Hopper) -> Unit) =
-        Hopper(sink, batching, progress, router?.let(::Backlog)).run(source)
+    private val single = LongArray(1)
+
+    private suspend fun Hopper<LongArray>.put(key: Long) = putOne(single.also { it[0] = key })
+
+    private suspend fun throughHopper(source: suspend (Hopper<LongArray>) -> Unit) =
+        Hopper(sink, ::LongBatch, batching, progress, router?.let(::Backlog)).run(source)
 }
+
+/** One ingest of strings. The source refuses a bad one, so that it fails no batch of others. */
+internal suspend fun Flow<String>.feed(sink: Sink<Array<String?>>, options: Feed.Options): IngestResult =
+    Hopper(sink, ::StringBatch, options.batching(), Progress(options.onProgress), null).run { hopper ->
+        val single = arrayOfNulls<String>(1)
+        collect { key ->
+            TextBatch.checkStorable(key)
+            single[0] = key
+            hopper.putOne(single)
+        }
+    }
 
 /**
  * A plain `receive` that is cancelled just as a key arrives drops that key. Here the key and the cancellation compete

@@ -28,14 +28,15 @@ private const val TURN_NANOS = 1_000_000
  * before it next suspends. So once the workers have ended, in whatever way, adding the waiting batches loses and
  * repeats nothing.
  */
-internal class Hopper(
-    private val sink: Sink,
+internal class Hopper<A>(
+    private val sink: Sink<A>,
+    private val newBatch: () -> Batch<A>,
     private val batching: Batching,
     private val progress: Progress,
-    private val backlog: Backlog?,
+    private val backlog: Lanes<A>?,
 ) {
     private val lock = Any()
-    private var open = Batch()
+    private var open = newBatch()
     private val lanes = backlog?.lanes ?: emptyArray()
 
     /** The lane whose turn it is. The open batch's turn follows the last lane's. */
@@ -46,14 +47,13 @@ internal class Hopper(
     // The source's alone.
     private lateinit var crew: Crew
     private val pacer = Pacer(batching.batchSize)
-    private val single = LongArray(1)
     private var inlineKeys = minOf(INLINE_KEYS, batching.batchSize)
     private var isFull = false
     private var lastYield = System.nanoTime()
     private var batchesSinceYield = 0
 
     /** Runs a [source] that calls [put], and returns when all its keys are in the sink. */
-    suspend fun run(source: suspend (Hopper) -> Unit): IngestResult {
+    suspend fun run(source: suspend (Hopper<A>) -> Unit): IngestResult {
         // The source's failure is kept out of the scope, where it would cancel the workers, and could be copied.
         var ofSource: Throwable? = null
         val ofScope = runCatching {
@@ -81,9 +81,9 @@ internal class Hopper(
      */
     private suspend fun drain(): List<Throwable> {
         val failures = mutableListOf<Throwable>()
-        fun empty(batch: Batch) {
+        fun empty(batch: Batch<A>) {
             runCatching { add(batch) }.onFailure(failures::add)
-            batch.size = 0
+            batch.clear()
         }
         if (lanes.any { it.size > 0 }) {
             // If the dispatcher refuses the work, the caller does it after all.
@@ -95,29 +95,28 @@ internal class Hopper(
         return failures
     }
 
-    /** Takes the key before it suspends, so cancellation cannot lose it. */
-    suspend fun put(key: Long) {
-        single[0] = key
+    /** Takes the one key of an array before it suspends, so cancellation cannot lose it. */
+    suspend fun putOne(single: A) {
         // There is room unless the source cut the last pause short, with a timeout of its own, and has carried on.
-        if (accept(single, 0) == 0) progress.record(1, sink.addAll(single, 0, 1))
+        if (accept(single, 0, 1) == 0) progress.record(1, sink.addAll(single, 0, 1))
         if (pacer.isDueAfter(1) or isFull) pause()
     }
 
-    suspend fun put(keys: LongArray) {
+    suspend fun put(keys: A, size: Int) {
         var from = 0
         do {
-            val count = accept(keys, from)
+            val count = accept(keys, from, size)
             from += count
             if (pacer.isDueAfter(count) or isFull) pause()
-        } while (from < keys.size)
+        } while (from < size)
     }
 
     /** Takes as many keys as there is room for, and returns how many. */
-    private fun accept(keys: LongArray, from: Int): Int {
-        val offered = keys.size - from
+    private fun accept(keys: A, from: Int, to: Int): Int {
+        val offered = to - from
         if (offered <= inlineKeys) {
             inlineKeys -= offered
-            if (offered > 0) progress.record(offered, sink.addAll(keys, from, keys.size))
+            if (offered > 0) progress.record(offered, sink.addAll(keys, from, to))
             return offered
         }
         inlineKeys = 0
@@ -126,12 +125,11 @@ internal class Hopper(
         synchronized(lock) {
             val batch = open
             before = batch.size
-            count = minOf(offered, batching.batchSize - before)
+            count = minOf(offered, batch.room(batching.batchSize))
             batch.reserve(count, batching.batchSize)
-            if (count == 1) batch.keys[before] = keys[from] else keys.copyInto(batch.keys, before, from, from + count)
-            batch.size = before + count
+            batch.append(keys, from, count)
+            isFull = batch.room(batching.batchSize) == 0
         }
-        isFull = before + count == batching.batchSize
         if (before == 0) summonWorker()
         return count
     }
@@ -155,12 +153,12 @@ internal class Hopper(
         isFull = false
     }
 
-    private fun makeRoom() = synchronized(lock) { open.size < batching.batchSize || backlog?.absorb(open) == true }
+    private fun makeRoom() = synchronized(lock) { open.room(batching.batchSize) > 0 || backlog?.absorb(open) == true }
 
     private fun hasBacklog() = backlog != null && synchronized(lock) { open.size > 0 || lanes.any { it.size > 0 } }
 
     /** Swaps an [empty] batch for the one whose turn it is. */
-    private fun take(empty: Batch): Batch = synchronized(lock) {
+    private fun take(empty: Batch<A>): Batch<A> = synchronized(lock) {
         repeat(lanes.size + 1) {
             val lane = turn
             turn = (lane + 1) % (lanes.size + 1)
@@ -170,12 +168,12 @@ internal class Hopper(
         empty
     }
 
-    private fun add(batch: Batch) {
+    private fun add(batch: Batch<A>) {
         if (batch.size > 0) progress.record(batch.size, sink.addAll(batch.keys, 0, batch.size))
     }
 
     private suspend fun Crew.work() {
-        var batch = Batch()
+        var batch = newBatch()
         while (hasBacklog() || opened.receiveCatching().isSuccess) {
             // Busy before it takes the batch, so that the source never counts on this worker for the next one.
             busy {
@@ -187,7 +185,7 @@ internal class Hopper(
                     add(batch)
                 }
             }
-            batch.size = 0
+            batch.clear()
             yield()
         }
     }

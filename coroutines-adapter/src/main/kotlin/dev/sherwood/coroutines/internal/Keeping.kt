@@ -5,6 +5,7 @@ import kotlinx.coroutines.flow.filter
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.mapNotNull
 import kotlinx.coroutines.yield
+import java.util.UUID
 
 // The `emit` of a `flow` block throws if it is cancelled, and that of `filter` and `mapNotNull` does not. So keys are
 // added in the latter, with no point of cancellation between adding them and offering them. The library does not
@@ -40,3 +41,24 @@ internal fun <B : Any> Flow<B>.keepInParts(
         }
     }.mapNotNull { add(it) }
 }
+
+/** Offers the events of each list that [addAll] marks as new. */
+internal fun <T> Flow<List<T>>.keepNew(batchSize: Int, addAll: (List<T>, BooleanArray) -> Int): Flow<List<T>> =
+    keepInParts(batchSize, { it.size }, { events, from, to -> ArrayList(events.subList(from, to)) }) { events ->
+        val isNew = BooleanArray(events.size)
+        if (addAll(events, isNew) == 0) null else events.filterIndexed { index, _ -> isNew[index] }
+    }
+
+internal fun <T> List<T>.keys(id: (T) -> Long) = LongArray(size) { id(this[it]) }
+
+internal fun <T> List<T>.pairs(id: (T) -> UUID): LongArray {
+    val pairs = LongArray(2 * size)
+    forEachIndexed { index, event ->
+        val key = id(event)
+        pairs[2 * index] = key.mostSignificantBits
+        pairs[2 * index + 1] = key.leastSignificantBits
+    }
+    return pairs
+}
+
+internal fun <T> List<T>.strings(id: (T) -> String) = Array(size) { id(this[it]) }

@@ -71,6 +71,13 @@ public final class TextBatch {
         return Objects.requireNonNull(keys, "keys").length;
     }
 
+    /** Refuses a string that no table can store. */
+    public static void checkStorable(String key) {
+        if (!Utf8.isKey(key)) {
+            throw Utf8.refusal("the key", key);
+        }
+    }
+
     /** A column with no keys may have no offset either. */
     public static int keysIn(int[] offsets) {
         return Math.max(0, Objects.requireNonNull(offsets, "offsets").length - 1);

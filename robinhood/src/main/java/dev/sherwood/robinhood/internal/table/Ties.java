@@ -53,7 +53,8 @@ final class Ties {
                 if (layout.isWide()) {
                     payload.addTie(ValueWord.value(word, second), last);
                 } else {
-                    payload.addTie(layout.hasPages() ? word : 0, layout.hasDeadlines() ? last : ValueWord.value(word, last));
+                    payload.addTie(
+                            layout.hasPages() ? word : 0, layout.hasDeadlines() ? last : ValueWord.value(word, last));
                 }
             }
         }

@@ -244,7 +244,8 @@ public class TimedTable extends WideTable {
      * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one. It
      * compares the stamp, since a key that has been dropped can come back with the same deadline.
      */
-    private boolean restart(long[] segment, int index, long hash, long word, long low, long deadline, long later, long stamp) {
+    private boolean restart(
+            long[] segment, int index, long hash, long word, long low, long deadline, long later, long stamp) {
         if (Slot.isFrozen(get(segment, index))) {
             rebuild(segment, hash);
             return false;
