@@ -1,0 +1,48 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.coroutines.internal.AUTOMATIC_BATCH_SIZE
+import dev.sherwood.coroutines.internal.Feed
+import dev.sherwood.coroutines.internal.defaultParallelism
+import dev.sherwood.coroutines.internal.feed
+import dev.sherwood.robinhood.RobinHoodStringLongMap
+import dev.sherwood.robinhood.RobinHoodStringSet
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.flow.Flow
+import kotlin.coroutines.CoroutineContext
+
+/**
+ * Adds the [keys], with the options and the contract of `ConcurrentLongSet.ingest(Flow<Long>)`.
+ *
+ * A batch is full at [batchSize] keys, which is 4,096 if it is left out, or once it has 2^20 characters. While
+ * [parallelism] batches are being added, only one more can wait.
+ *
+ * @throws IllegalArgumentException if a string is too long or has half of a surrogate pair. That fails the call as a
+ *   failing source does, so every key before it is in the set.
+ */
+public suspend fun RobinHoodStringSet.ingest(
+    keys: Flow<String>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = keys.feed({ batch, from, to ->
+    addAll(batch.filled(), from, to)
+}, Feed.Options(parallelism, batchSize, context, onProgress))
+
+/**
+ * Adds one to each key's value each time the key occurs. It has the contract of `RobinHoodLongLongMap.ingestCounts` for
+ * a flow, and batches and refuses strings as `RobinHoodStringSet.ingest` does.
+ */
+public suspend fun RobinHoodStringLongMap.ingestCounts(
+    keys: Flow<String>,
+    parallelism: Int = defaultParallelism(),
+    batchSize: Int = AUTOMATIC_BATCH_SIZE,
+    context: CoroutineContext = Dispatchers.Default,
+    onProgress: ((IngestResult) -> Unit)? = null,
+): IngestResult = keys.feed({ batch, from, to ->
+    incrementAll(batch.filled(), from, to)
+}, Feed.Options(parallelism, batchSize, context, onProgress))
+
+/** A batch has no null in the range that it gives. */
+@Suppress("UNCHECKED_CAST")
+private fun Array<String?>.filled() = this as Array<String>
