@@ -1,6 +1,7 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.robinhood.ExpiringLongSet
+import dev.sherwood.robinhood.ExpiringStringSet
 import dev.sherwood.robinhood.ExpiringUuidSet
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -18,6 +19,7 @@ import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.runTest
 import java.time.Duration
 import java.time.Instant
+import java.time.InstantSource
 import java.util.UUID
 
 private data class Delivery(val id: Long, val place: Int) {
@@ -58,12 +60,47 @@ private val kinds = mapOf<String, () -> Forms>(
                 Forms({ distinctIn(set) { it.uuid } }, { most -> distinctBatchesIn(set, most) { it.uuid } }, set::size)
             }
         },
+    "strings" to {
+        concurrentStringSetOf().let { set ->
+            Forms({
+                distinctIn(set) { "${it.id}" }
+            }, { most -> distinctBatchesIn(set, most) { "${it.id}" } }, set::size)
+        }
+    },
+    "strings that expire" to {
+        ExpiringStringSet(day).let { set ->
+            Forms({
+                distinctIn(set) { "${it.id}" }
+            }, { most -> distinctBatchesIn(set, most) { "${it.id}" } }, set::size)
+        }
+    },
 )
 
 class EventsSpec :
     FunSpec({
         val deliveries = List(3000) { Delivery(it * it % 1009L, it) }
         val firsts = deliveries.distinctBy { it.id }
+
+        test("by their own times, events of a backlog come again after a window, in either form") {
+            val (window, clock) = Duration.ofMillis(1500) to InstantSource.fixed(Instant.EPOCH)
+            val time = { event: Delivery -> event.place.toLong() }
+            val began = HashMap<Long, Int>()
+            val expected = deliveries.filter { event ->
+                (event.place - began.getOrDefault(event.id, -1500) >= 1500).also {
+                    if (it) began[event.id] = event.place
+                }
+            }
+            val (events, lists) = deliveries.asFlow() to deliveries.chunked(700).asFlow()
+            listOf(
+                events.distinctIn(ExpiringLongSet(window, clock), { it.id }, time).toList(),
+                events.distinctIn(ExpiringUuidSet(window, clock), { it.uuid }, time).toList(),
+                events.distinctIn(ExpiringStringSet(window, clock), { "${it.id}" }, time).toList(),
+                lists.distinctBatchesIn(ExpiringLongSet(window, clock), id = { it.id }, time = time).toList().flatten(),
+                lists.distinctBatchesIn(ExpiringUuidSet(window, clock), 300, { it.uuid }, time).toList().flatten(),
+                lists.distinctBatchesIn(ExpiringStringSet(window, clock), 1, { "${it.id}" }, time).toList().flatten(),
+            ).toSet() shouldBe setOf(expected)
+            (expected.size > firsts.size) shouldBe true
+        }
 
         for ((name, create) in kinds) {
             test("a set of $name lets the first event of each id through, in order, in either form") {

@@ -1,0 +1,53 @@
+package dev.sherwood.coroutines
+
+import dev.sherwood.coroutines.internal.DEFAULT_BATCH_SIZE
+import dev.sherwood.coroutines.internal.keepIf
+import dev.sherwood.coroutines.internal.keepNew
+import dev.sherwood.coroutines.internal.keys
+import dev.sherwood.coroutines.internal.pairs
+import dev.sherwood.coroutines.internal.strings
+import dev.sherwood.robinhood.ExpiringLongSet
+import dev.sherwood.robinhood.ExpiringStringSet
+import dev.sherwood.robinhood.ExpiringUuidSet
+import kotlinx.coroutines.flow.Flow
+import java.util.UUID
+
+/**
+ * Drops repeated events by their own [time], in milliseconds since 1970: it emits each for which
+ * [ExpiringLongSet.addAt] is true. The set's clock must be a watermark. Otherwise the contract is that of the overload
+ * with no time.
+ */
+public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, id: (T) -> Long, time: (T) -> Long): Flow<T> =
+    keepIf { set.addAt(id(it), time(it)) }
+
+/** The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time. */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: ExpiringLongSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> Long,
+    time: (T) -> Long,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAllAt(events.keys(id), events.keys(time), isNew) }
+
+/** Drops repeated events by their own [time], as the overload for an [ExpiringLongSet] does. */
+public fun <T> Flow<T>.distinctIn(set: ExpiringUuidSet, id: (T) -> UUID, time: (T) -> Long): Flow<T> =
+    keepIf { set.addAt(id(it), time(it)) }
+
+/** The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time. */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: ExpiringUuidSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> UUID,
+    time: (T) -> Long,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAllAt(events.pairs(id), events.keys(time), isNew) }
+
+/** Drops repeated events by their own [time], as the overload for an [ExpiringLongSet] does. */
+public fun <T> Flow<T>.distinctIn(set: ExpiringStringSet, id: (T) -> String, time: (T) -> Long): Flow<T> =
+    keepIf { set.addAt(id(it), time(it)) }
+
+/** The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time. */
+public fun <T> Flow<List<T>>.distinctBatchesIn(
+    set: ExpiringStringSet,
+    batchSize: Int = DEFAULT_BATCH_SIZE,
+    id: (T) -> String,
+    time: (T) -> Long,
+): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAllAt(events.strings(id), events.keys(time), isNew) }
