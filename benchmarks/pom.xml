@@ -116,6 +116,11 @@
       <version>3.2.2</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-core</artifactId>
+      <version>9.12.3</version>
+    </dependency>
+    <dependency>
       <groupId>org.multiverse</groupId>
       <artifactId>multiverse-core</artifactId>
       <version>0.7.0</version>

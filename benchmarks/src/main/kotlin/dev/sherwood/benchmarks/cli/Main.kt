@@ -20,6 +20,7 @@ import kotlin.system.exitProcess
         RaceCommand::class,
         MapsCommand::class,
         EventsCommand::class,
+        TextsCommand::class,
         KCasCommand::class,
         IngestCommand::class,
         PaperCommand::class,

@@ -5,6 +5,7 @@ import dev.sherwood.benchmarks.measure.IngestRows
 import dev.sherwood.benchmarks.measure.MapRows
 import dev.sherwood.benchmarks.measure.RaceRows
 import dev.sherwood.benchmarks.measure.Row
+import dev.sherwood.benchmarks.measure.TextRows
 import dev.sherwood.benchmarks.measure.WordRows
 import dev.sherwood.benchmarks.report.leads
 import dev.sherwood.benchmarks.report.leadsToSvg
@@ -30,6 +31,9 @@ internal class MapsCommand : RowsCommand(MapRows.full, MapRows.quick)
     description = ["Race the sets of UUIDs and of keys that expire, and save a chart and a CSV file."],
 )
 internal class EventsCommand : RowsCommand(EventRows.full, EventRows.quick)
+
+@Command(name = "texts", description = ["Race the collections of strings, and save a chart and a CSV file."])
+internal class TextsCommand : RowsCommand(TextRows.full, TextRows.quick)
 
 @Command(name = "kcas", description = ["Race K-CAS against locks and an STM, and save a chart and a CSV file."])
 internal class KCasCommand : RowsCommand(WordRows.full, WordRows.quick)

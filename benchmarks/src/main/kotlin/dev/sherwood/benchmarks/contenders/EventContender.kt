@@ -2,8 +2,10 @@ package dev.sherwood.benchmarks.contenders
 
 import com.github.benmanes.caffeine.cache.Caffeine
 import dev.sherwood.robinhood.ExpiringLongSet
+import dev.sherwood.robinhood.ExpiringStringSet
 import dev.sherwood.robinhood.ExpiringUuidSet
 import dev.sherwood.robinhood.RobinHoodUuidSet
+import dev.sherwood.robinhood.internal.table.UuidTable.UUIDS
 import java.time.Duration
 import java.time.InstantSource
 import java.util.UUID
@@ -62,6 +64,9 @@ private class BoxedUuids(override val subject: MutableSet<UUID>) : UuidKeys {
 /** Keys that expire. [add] returns whether a key was absent, and [settle] ends any work that has been put off. */
 internal class Recent(val subject: Any, val settle: () -> Unit, val add: LongPredicate)
 
+/** The kinds of id that an event may have. A string has 36 characters. */
+internal enum class Ids { LONGS, UUIDS, STRINGS }
+
 /** What remembers the keys of a window of time. */
 public enum class WindowContender(override val label: String, override val role: Role) : Entrant {
     EXPIRING("Sherwood", Role.OURS),
@@ -69,13 +74,14 @@ public enum class WindowContender(override val label: String, override val role:
     CAFFEINE_INLINE("Caffeine, with no executor", Role.PEER),
     ;
 
-    internal fun create(uuids: Boolean, window: Duration, held: Int, clock: InstantSource): Recent = when {
-        this != EXPIRING -> caffeine(uuids, window, held, clock)
-        uuids -> ExpiringUuidSet(window, clock).let { set -> Recent(set, {}) { set.add(it, lowOf(it)) } }
+    internal fun create(ids: Ids, window: Duration, held: Int, clock: InstantSource): Recent = when {
+        this != EXPIRING -> caffeine(ids, window, held, clock)
+        ids == Ids.STRINGS -> ExpiringStringSet(window, clock).let { set -> Recent(set, {}) { set.add(idOf(it)) } }
+        ids == Ids.UUIDS -> ExpiringUuidSet(window, clock).let { set -> Recent(set, {}) { set.add(it, lowOf(it)) } }
         else -> ExpiringLongSet(window, clock).let { set -> Recent(set, {}) { set.add(it) } }
     }
 
-    private fun caffeine(uuids: Boolean, window: Duration, held: Int, clock: InstantSource): Recent {
+    private fun caffeine(ids: Ids, window: Duration, held: Int, clock: InstantSource): Recent {
         val builder = Caffeine.newBuilder().expireAfterWrite(window).initialCapacity(held).ticker {
             clock.millis() *
                 1_000_000
@@ -83,6 +89,13 @@ public enum class WindowContender(override val label: String, override val role:
         if (this == CAFFEINE_INLINE) builder.executor(Runnable::run)
         val cache = builder.build<Any, Unit>()
         val map = cache.asMap()
-        return Recent(cache, cache::cleanUp) { map.putIfAbsent(if (uuids) UUID(it, lowOf(it)) else it, Unit) == null }
+        return Recent(cache, cache::cleanUp) {
+            val key: Any = when (ids) {
+                Ids.LONGS -> it
+                Ids.UUIDS -> UUID(it, lowOf(it))
+                Ids.STRINGS -> idOf(it)
+            }
+            map.putIfAbsent(key, Unit) == null
+        }
     }
 }

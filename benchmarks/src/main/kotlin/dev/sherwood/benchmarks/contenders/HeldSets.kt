@@ -1,11 +1,11 @@
 package dev.sherwood.benchmarks.contenders
 
-import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.benchmarks.rivals.FixedTable
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Slot
+import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
 import dev.sherwood.robinhood.internal.table.Table
 import java.util.IntSummaryStatistics
 

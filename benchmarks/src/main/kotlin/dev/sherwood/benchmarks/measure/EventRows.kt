@@ -34,15 +34,16 @@ internal object EventRows {
 
     val full = quick + windowRows("longs") + windowRows("uuids")
 
-    private fun windowRows(kind: String): List<Row> {
+    /** The targets are the least speed, and the most memory, as multiples of Caffeine's. */
+    fun windowRows(kind: String, lead: Double = 3.0, share: Double = 0.5): List<Row> {
         val ours = WindowContender.EXPIRING
         val speed = Row(
             "window-$kind",
             "a stream of $kind, 20% repeats, 2 million in the window",
             WindowBenchmark::class,
             Metric.rateOf(eventsFor(HELD).toLong() * WINDOWS, timed = false),
-            mapOf("uuids" to (kind == "uuids"), "keys" to HELD, "windows" to WINDOWS),
-            listOf(Target(3.0, Basis.BestPeer, ours)),
+            mapOf("uuids" to (kind == "uuids"), "strings" to (kind == "strings"), "keys" to HELD, "windows" to WINDOWS),
+            listOf(Target(lead, Basis.BestPeer, ours)),
             entrants = WindowContender.entries,
         )
 
@@ -55,7 +56,7 @@ internal object EventRows {
             targets = listOf(target),
             entrants = entrants.toList(),
         )
-        val third = weighed(3, Target(0.5, Basis.BestPeer, ours), ours, WindowContender.CAFFEINE_INLINE)
+        val third = weighed(3, Target(share, Basis.BestPeer, ours), ours, WindowContender.CAFFEINE_INLINE)
         return listOf(speed, third, weighed(WINDOWS, Target(1.0, Basis.OwnFigureIn(third.id), ours), ours))
     }
 }

@@ -1,5 +1,6 @@
 package dev.sherwood.benchmarks.workloads
 
+import dev.sherwood.benchmarks.contenders.Ids
 import dev.sherwood.benchmarks.contenders.Recent
 import dev.sherwood.benchmarks.contenders.WindowContender
 import dev.sherwood.benchmarks.contenders.toBit
@@ -22,6 +23,12 @@ private const val WINDOW_MILLIS = 100_000L
 /** The events of a stream that has so many new keys: every fifth is a repeat. */
 internal fun eventsFor(keys: Int) = keys / 4 * 5
 
+private fun idsOf(uuids: Boolean, strings: Boolean) = when {
+    strings -> Ids.STRINGS
+    uuids -> Ids.UUIDS
+    else -> Ids.LONGS
+}
+
 /** A stream of events that brings so many new keys in each window. It is its own clock. */
 internal class EventStream(private val held: Int) : InstantSource {
     private val time = AtomicLong()
@@ -32,8 +39,8 @@ internal class EventStream(private val held: Int) : InstantSource {
     override fun instant(): Instant = Instant.ofEpochMilli(millis())
 
     /** Runs so many windows through a new set on two threads, and returns the set. */
-    fun run(contender: WindowContender, uuids: Boolean, windows: Int, room: Int): Recent {
-        val set = contender.create(uuids, Duration.ofMillis(WINDOW_MILLIS), room, this)
+    fun run(contender: WindowContender, ids: Ids, windows: Int, room: Int): Recent {
+        val set = contender.create(ids, Duration.ofMillis(WINDOW_MILLIS), room, this)
         val batches = Batches(eventsFor(held) * windows)
         val added = Crew(2).use { crew ->
             crew.onEachThread { batches.sumOf { from, to -> offer(set, from, to) } }
@@ -69,6 +76,9 @@ public open class WindowBenchmark : ForkedBenchmark() {
     @Param("false", "true")
     public var uuids: Boolean = false
 
+    @Param("false")
+    public var strings: Boolean = false
+
     @Param("2000000")
     public var keys: Int = 0
 
@@ -78,12 +88,12 @@ public open class WindowBenchmark : ForkedBenchmark() {
     @Setup
     public fun warmUp() {
         touchYoungGeneration()
-        EventStream(keys / 40 * 4).run(contender, uuids, windows = 3, keys / 10)
+        EventStream(keys / 40 * 4).run(contender, idsOf(uuids, strings), windows = 3, keys / 10)
         collectGarbage()
     }
 
     @Benchmark
-    public fun deduplicate(): Any = EventStream(keys).run(contender, uuids, windows, keys).subject
+    public fun deduplicate(): Any = EventStream(keys).run(contender, idsOf(uuids, strings), windows, keys).subject
 }
 
 /** Reads the bytes for each key in the window, after so many windows. Sherwood's sets are not purged first. */
@@ -94,6 +104,9 @@ public open class WindowBytesBenchmark : WeighingBenchmark() {
     @Param("false", "true")
     public var uuids: Boolean = false
 
+    @Param("false")
+    public var strings: Boolean = false
+
     @Param("2000000")
     public var keys: Int = 0
 
@@ -102,8 +115,8 @@ public open class WindowBytesBenchmark : WeighingBenchmark() {
 
     @Benchmark
     public fun weigh() {
-        val before = baseline { EventStream(20_000).run(contender, uuids, windows = 2, room = 0) }
-        val set = EventStream(keys).run(contender, uuids, windows, room = 0).apply { settle() }
+        val before = baseline { EventStream(20_000).run(contender, idsOf(uuids, strings), windows = 2, room = 0) }
+        val set = EventStream(keys).run(contender, idsOf(uuids, strings), windows, room = 0).apply { settle() }
         Gauge.reading = (liveBytes(set) - before).toDouble() / keys
     }
 }
