@@ -21,10 +21,10 @@ internal class Soaked(
 )
 
 /** A key's values differ in their top bits, and so in the flag of a table of pairs. */
-private fun valueOf(key: Long, salt: Int) = key xor (salt.toLong() shl 60)
+internal fun valueOf(key: Long, salt: Int) = key xor (salt.toLong() shl 60)
 
 /** Returns whether there is a value. */
-private fun verify(key: Long, value: Long?): Boolean {
+internal fun verify(key: Long, value: Long?): Boolean {
     check(value == null || (value xor key) shl 4 == 0L) { "key $key has another's value, $value" }
     return value != null
 }
@@ -81,5 +81,5 @@ internal fun everyCollection(): List<Soaked> {
             { action -> for (id in ids) action(id.key) },
             { ids.size.toLong() },
         ),
-    ) + eventSets()
+    ) + eventSets() + stringCollections()
 }
