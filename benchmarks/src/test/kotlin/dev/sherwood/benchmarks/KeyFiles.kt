@@ -13,7 +13,7 @@ internal fun reader(bytes: ByteArray, column: String? = null, onSkip: (String) -
     val source = object : ByteArrayInputStream(bytes) {
         override fun available() = 0
     }
-    return KeyReader("keys", source, column?.let(Column::of), onSkip)
+    return KeyReader("keys", source, column?.let(Column::of), onSkip = onSkip)
 }
 
 internal fun keysOf(bytes: ByteArray, column: String? = null, onSkip: (String) -> Unit = {}): List<Long> =

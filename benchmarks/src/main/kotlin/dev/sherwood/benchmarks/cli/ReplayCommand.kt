@@ -2,16 +2,21 @@ package dev.sherwood.benchmarks.cli
 
 import dev.sherwood.benchmarks.Failure
 import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.contenders.Entrant
+import dev.sherwood.benchmarks.contenders.TextContender
 import dev.sherwood.benchmarks.contenders.UuidContender
 import dev.sherwood.benchmarks.input.Census
 import dev.sherwood.benchmarks.input.Column
 import dev.sherwood.benchmarks.input.KeyReader
 import dev.sherwood.benchmarks.input.Spool
 import dev.sherwood.benchmarks.input.census
+import dev.sherwood.benchmarks.input.censusOfTexts
 import dev.sherwood.benchmarks.measure.Metric
 import dev.sherwood.benchmarks.measure.Row
 import dev.sherwood.benchmarks.workloads.ReplayBenchmark
 import dev.sherwood.benchmarks.workloads.ReplayMemoryBenchmark
+import dev.sherwood.benchmarks.workloads.TextReplayBenchmark
+import dev.sherwood.benchmarks.workloads.TextReplayMemoryBenchmark
 import dev.sherwood.benchmarks.workloads.UuidReplayBenchmark
 import dev.sherwood.benchmarks.workloads.UuidReplayMemoryBenchmark
 import picocli.CommandLine.Command
@@ -19,6 +24,7 @@ import picocli.CommandLine.Mixin
 import picocli.CommandLine.Option
 import picocli.CommandLine.Parameters
 import java.nio.file.Path
+import kotlin.io.path.fileSize
 
 @Command(name = "replay", description = ["Ingest your own keys: count them, then compare speed and memory."])
 internal class ReplayCommand : Subcommand() {
@@ -42,6 +48,15 @@ internal class ReplayCommand : Subcommand() {
         ],
     )
     var column: String? = null
+
+    @Option(
+        names = ["--text"],
+        description = [
+            "Take each line or cell as a string, exactly but for its quotes and the spaces around it. No line of a " +
+                "list is a title, and a table has a header only if --column gives a name.",
+        ],
+    )
+    var text = false
 
     @Option(names = ["--count-only"], description = ["Stop after the counts. Memory follows the distinct keys."])
     var countOnly = false
@@ -71,7 +86,8 @@ internal class ReplayCommand : Subcommand() {
 
     private fun count(spool: Spool?): Census {
         val census = try {
-            KeyReader.open(file, column?.let(Column::of), err::println).use { it.census(threads, spool) }
+            KeyReader.open(file, column?.let(Column::of), text, err::println)
+                .use { if (text) it.censusOfTexts(spool) else it.census(threads, spool) }
         } catch (e: OutOfMemoryError) {
             throw Failure("the distinct keys of $name do not fit in memory; $LARGER_HEAP", e)
         }
@@ -84,31 +100,52 @@ internal class ReplayCommand : Subcommand() {
         if (census.keys == 0L) return err.println("$name has no keys, so there is nothing to measure")
         val most = if (census.areUuids) Spool.MAX_KEYS / 2 else Spool.MAX_KEYS
         if (census.keys > most) throw Failure("at most $most keys can be timed; use --count-only")
-        val objections = Contender.usual.filter { measuring.includes(it.id) }.associateWith { contender ->
-            val takesUuids = UuidContender.entries.any { it.id == contender.id }
-            if (census.areUuids && !takesUuids) "it holds no UUIDs" else contender.objectionTo(census.lowestKey)
+        if (text &&
+            spool.path.fileSize() > most
+        ) {
+            throw Failure("at most 2 GB of strings can be timed; use --count-only")
         }
-        for ((contender, why) in objections) why?.let { out.println("${contender.label} is left out: $it") }
+        val (timing, weighing) = when {
+            text -> TextReplayBenchmark::class to TextReplayMemoryBenchmark::class
+            census.areUuids -> UuidReplayBenchmark::class to UuidReplayMemoryBenchmark::class
+            else -> ReplayBenchmark::class to ReplayMemoryBenchmark::class
+        }
         val speed = Row(
             "speed",
             "ingest into an empty set, threads: $threads",
-            if (census.areUuids) UuidReplayBenchmark::class else ReplayBenchmark::class,
+            timing,
             Metric.rateOf(census.keys, timed = true),
             mapOf("spool" to spool.path, "distinct" to census.distinct, "threads" to threads),
-            entrants = if (census.areUuids) {
-                UuidContender.entries
-            } else {
-                objections.filterValues {
-                    it == null
-                }.keys.toList()
-            },
+            entrants = entrantsFor(census),
         )
         val memory = speed.copy(
             id = "memory",
             title = "the set afterwards, by distinct key",
-            benchmark = if (census.areUuids) UuidReplayMemoryBenchmark::class else ReplayMemoryBenchmark::class,
+            benchmark = weighing,
             metric = Metric.reading("bytes a key"),
         )
         measuring.measure(listOf(speed, memory))
+    }
+
+    /** Those who can hold the keys. It says why each other is left out. */
+    private fun entrantsFor(census: Census): List<Entrant> {
+        val (kind, able) = when {
+            text -> "strings" to listOf(TextContender.ROBINHOOD, TextContender.JDK)
+            census.areUuids -> "UUIDs" to UuidContender.entries
+            else -> "" to Contender.usual
+        }
+        val objections = Contender.usual.filter { measuring.includes(it.id) }.associate { contender ->
+            val why = if (able.none {
+                    it.id == contender.id
+                }
+            ) {
+                "it holds no $kind"
+            } else {
+                contender.objectionTo(census.lowestKey)
+            }
+            why?.let { out.println("${contender.label} is left out: $it") }
+            contender.id to why
+        }
+        return able.filter { objections[it.id] == null }
     }
 }

@@ -5,6 +5,7 @@ import dev.sherwood.benchmarks.workloads.Crew
 import dev.sherwood.coroutines.concurrentLongSetOf
 import dev.sherwood.coroutines.ingestBatches
 import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.RobinHoodStringSet
 import dev.sherwood.robinhood.RobinHoodUuidSet
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.runBlocking
@@ -50,4 +51,17 @@ private fun KeyReader.censusOfUuids(early: ConcurrentLongSet, earlyKeys: Long, s
         keys += halves / 2
     }
     return Census(keys, set.size(), 0, areUuids = true)
+}
+
+/** The same for a file of strings. Reading is the slow part, so one thread does it. */
+internal fun KeyReader.censusOfTexts(spool: Spool? = null): Census {
+    val set = RobinHoodStringSet()
+    var keys = 0L
+    for (key in generateSequence(::readText)) {
+        spool?.append(key)
+        set.add(key)
+        keys++
+    }
+    spool?.flush()
+    return Census(keys, set.size(), 0)
 }

@@ -17,11 +17,12 @@ internal class KeyReader(
     name: String,
     private val source: InputStream,
     private val column: Column? = null,
+    private val isText: Boolean = false,
     private val onSkip: (String) -> Unit,
 ) : AutoCloseable {
-    private val lines = Lines(name, source)
+    private val lines = Lines(name, source, if (isText) MAX_TEXT else MAX_LINE)
     private val layout by lazy(LazyThreadSafetyMode.NONE) {
-        val layout = if (column == null) ListLayout(lines) else TableLayout(lines, column)
+        val layout = if (column == null) ListLayout(lines) else TableLayout(lines, column, isText)
         layout.also { for (line in it.headings) skip(line, "title or header") }
     }
 
@@ -55,13 +56,32 @@ internal class KeyReader(
         return count
     }
 
+    /** The next key of a file of strings, in UTF-8, or null at the end. Every line of a list is one, unless it is blank. */
+    fun readText(): ByteArray? {
+        val table = if (column == null) null else layout as TableLayout
+        val line =
+            (if (table == null) generateSequence(lines::next).find { !it.text.all(::isPadding) } else nextRow())
+                ?: return null
+        val text = table?.valueIn(line) ?: bare(line.text)
+        if (isBinary(text.filterNot { it == '\n' })) lines.refuse(line, NOT_TEXT)
+        // Different keys would become one.
+        if ('\uFFFD' in text) lines.refuse(line, "${shown(text)} has bytes that are not UTF-8; save the file as UTF-8")
+        return text.toByteArray().also {
+            if (it.size > MAX_TEXT) lines.refuse(line, "the key has ${it.size} bytes, and the most is $MAX_TEXT")
+        }
+    }
+
     private fun nextKey(): Key? {
         val layout = layout
+        return nextRow()?.let { line -> layout.keyIn(line).also { demandOneKind(it, line) } }
+    }
+
+    private fun nextRow(): Line? {
         while (true) {
             val line = lines.next() ?: return null
             when {
                 Trimmings.isEmpty(line.text) -> Unit
-                Trimmings.kindOf(line.text) == null -> return layout.keyIn(line).also { demandOneKind(it, line) }
+                Trimmings.kindOf(line.text) == null -> return line
                 else -> skipEnding(line)
             }
         }
@@ -97,16 +117,17 @@ internal class KeyReader(
 
     companion object {
         const val MAX_LINE = 1024
+        const val MAX_TEXT = 65_535
         const val MAX_HEADINGS = 10
 
         /** What messages call a file. */
         fun nameOf(file: Path): String = if (isStandardInput(file)) "standard input" else file.toString()
 
         /** Opens a file, or standard input for `-`. */
-        fun open(file: Path, column: Column?, onSkip: (String) -> Unit): KeyReader = try {
+        fun open(file: Path, column: Column?, isText: Boolean, onSkip: (String) -> Unit): KeyReader = try {
             // Unlike Files.newInputStream on JDK 17, this reads pipes too.
             val source = if (isStandardInput(file)) System.`in` else FileInputStream(file.toFile())
-            KeyReader(nameOf(file), source, column, onSkip)
+            KeyReader(nameOf(file), source, column, isText, onSkip)
         } catch (e: FileNotFoundException) {
             val message = when {
                 file.isDirectory() -> "$file is a directory, not a file of keys"

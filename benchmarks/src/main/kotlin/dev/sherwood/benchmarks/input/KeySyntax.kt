@@ -5,6 +5,8 @@ internal object KeySyntax {
     /** A double holds every whole number up to this. Beyond it, one that was written with `.0` may be rounded. */
     private const val EXACT_IN_A_DOUBLE = 1L shl 53
 
+    const val STRINGS = "; if the keys are strings, give --text"
+
     private val pointZero = Regex("[+-]?[0-9]+\\.0")
     private val integer = Regex("[+-]?[0-9]+|0[xX][0-9a-fA-F]+")
     private val scientific = Regex("[+-]?[0-9]*[.,]?[0-9]+[eE][+-]?[0-9]+")
@@ -59,6 +61,6 @@ internal object KeySyntax {
 
         bareHex.matches(text) -> "is not decimal; a hex key needs 0x before it"
 
-        else -> "is not a 64-bit key in decimal or 0x hex"
+        else -> "is not a 64-bit key in decimal or 0x hex$STRINGS"
     }
 }

@@ -8,8 +8,8 @@ import java.io.InputStream
 /** A line without its end. They are numbered from 1. */
 internal class Line(val number: Long, val text: String)
 
-/** Streams the lines of the file called [name], none longer than [KeyReader.MAX_LINE]. */
-internal class Lines(val name: String, source: InputStream) {
+/** Streams the lines of the file called [name], none with more characters than the [longest]. */
+internal class Lines(val name: String, source: InputStream, val longest: Int) {
     private val text by lazy(LazyThreadSafetyMode.NONE) { decode(source) }
     private val buffer = CharArray(8192)
     private var position = 0
@@ -43,7 +43,7 @@ internal class Lines(val name: String, source: InputStream) {
             when {
                 endsLastLine -> continue
                 char in LINE_ENDS -> return true
-                line.length == KeyReader.MAX_LINE -> refuse(number, whyTooLong(), null)
+                line.length == longest -> refuse(number, whyTooLong(), null)
                 else -> line.append(char)
             }
         }

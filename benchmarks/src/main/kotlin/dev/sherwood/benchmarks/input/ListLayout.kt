@@ -27,7 +27,8 @@ internal class ListLayout(private val lines: Lines) : Layout {
         if (Trimmings.kindOf(line.text) == null && (KeySyntax.isKey(value) || !KeySyntax.isHeading(value))) return false
         if (headings.size == MAX_HEADINGS) {
             refuseColumns(line)
-            lines.refuse(line, "no line is a key down to ${shown(value)}, and a title ends within $MAX_HEADINGS lines")
+            val problem = "no line is a key down to ${shown(value)}, and a title ends within $MAX_HEADINGS lines"
+            lines.refuse(line, problem + KeySyntax.STRINGS)
         }
         headings += line
         return true

@@ -27,8 +27,8 @@ internal enum class Separator(val char: Char) {
 }
 
 /** Parts rows into cells, which come without their padding and quotes. It knows nothing of keys. */
-internal class Splitter(val separator: Separator) {
-    private val feed = Feed()
+internal class Splitter(val separator: Separator, longest: Int = KeyReader.MAX_LINE) {
+    private val feed = Feed(longest)
     private var records: Iterator<CSVRecord>? = null
 
     /**
@@ -81,7 +81,7 @@ internal class Splitter(val separator: Separator) {
 }
 
 /** Gives the parser one line at a time, so that it takes a further line only while a quote is open. */
-private class Feed : Reader() {
+private class Feed(private val longest: Int) : Reader() {
     private var line = ""
     private var position = 0
     private var rowLength = 0
@@ -100,7 +100,7 @@ private class Feed : Reader() {
             position = 0
             rowLength += line.length
         }
-        if (rowLength > KeyReader.MAX_LINE) return -1
+        if (rowLength > longest) return -1
         val count = minOf(length, line.length - position)
         line.toCharArray(buffer, offset, position, position + count)
         position += count

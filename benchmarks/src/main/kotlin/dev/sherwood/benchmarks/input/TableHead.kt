@@ -14,14 +14,26 @@ internal class TableHead(val splitter: Splitter, val index: Int, val names: List
         private const val SAMPLED_LINES = 4 * MAX_HEADINGS
 
         /** Leaves [lines] at the first row of data. */
-        fun read(lines: Lines, column: Column): TableHead {
+        fun read(lines: Lines, column: Column, isText: Boolean): TableHead {
             // An empty line says nothing, even in a quoted cell, and there may be any number of them.
             val top = generateSequence(lines::next).filterNot { Trimmings.isEmpty(it.text) }
                 .take(SAMPLED_LINES).toList()
-            val samples = Separator.entries.map { Sample(Splitter(it), top) }
+            val samples = Separator.entries.map { Sample(Splitter(it, lines.longest), top) }
             val reading = when (column) {
-                is Column.Named -> byName(samples, column.name, lines)
-                is Column.Numbered -> best(samples.map { byNumber(it, column.number - 1) })
+                is Column.Named -> byName(samples, column.name, lines, isText)
+
+                is Column.Numbered -> best(
+                    samples.map {
+                        if (isText) {
+                            Reading(it, column.number - 1, 0, null)
+                        } else {
+                            byNumber(
+                                it,
+                                column.number - 1,
+                            )
+                        }
+                    },
+                )
             }
             val firstRow = reading.data.firstOrNull()?.line
             val headings = top.takeWhile { it !== firstRow }
@@ -52,16 +64,21 @@ private fun best(readings: List<Reading>): Reading {
     } ?: byMarks
 }
 
-private fun byName(samples: List<Sample>, name: String, lines: Lines): Reading {
+private fun byName(samples: List<Sample>, name: String, lines: Lines, isText: Boolean): Reading {
     if (samples.first().rows.isEmpty()) return Reading(samples.first(), 0, 0, null)
-    // A title may have the name in it too, so the header is the last row to have it above the most keys.
+    // A title may have the name in it too, so the header is the last row to have it above the most keys. A
+    // string may be the name itself, so among strings it is the first.
     val readings = samples.mapNotNull { sample ->
         sample.rows.take(MAX_HEADINGS).withIndex().reversed().mapNotNull { (at, row) ->
             placesOf(name, row.cells).firstOrNull()?.let { Reading(sample, it, at + 1, row.cells) }
-        }.filter { sample.rows.take(it.above - 1).all(::isTitle) }.maxByOrNull { it.keys }
+        }.filter { sample.rows.take(it.above - 1).all(::isTitle) }.maxByOrNull { if (isText) -it.above else it.keys }
     }
     if (readings.isEmpty()) refuseName(samples, name, lines)
-    val reading = best(readings)
+    // A separator that is not in the header is part of the strings.
+    val parted = readings.filter {
+        it.sample.splitter.parts(it.sample.rows[it.above - 1].line.text, it.names.orEmpty().size)
+    }
+    val reading = best(if (isText) parted.ifEmpty { readings.take(1) } else readings)
     val places = placesOf(name, reading.names.orEmpty())
     if (places.size > 1) {
         val numbers = places.joinToString(" or ") { "--column ${it + 1}" }

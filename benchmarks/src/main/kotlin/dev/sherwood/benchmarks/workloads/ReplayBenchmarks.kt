@@ -2,6 +2,8 @@ package dev.sherwood.benchmarks.workloads
 
 import dev.sherwood.benchmarks.contenders.KeySet
 import dev.sherwood.benchmarks.contenders.SherwoodKeySet
+import dev.sherwood.benchmarks.contenders.TextColumn
+import dev.sherwood.benchmarks.contenders.TextSet
 import dev.sherwood.benchmarks.contenders.UuidKeys
 import dev.sherwood.benchmarks.input.Spool
 import dev.sherwood.coroutines.ingest
@@ -32,15 +34,18 @@ public open class Trace {
     @Param("2")
     public var threads: Int = 0
 
-    private lateinit var keys: LongArray
+    // A benchmark's first pass, which is not measured, reads the one that it needs.
+    private val keys by lazy {
+        if (spool.isEmpty()) LongArray(generated) { keyAt(it % distinct) } else Spool.read(Path.of(spool))
+    }
+    private val texts by lazy {
+        if (spool.isEmpty()) TextColumn.ofIds(generated) { keyAt(it % distinct) } else Spool.readTexts(Path.of(spool))
+    }
+    private val generated get() = Math.toIntExact(4 * distinct)
     private lateinit var crew: Crew
 
     @Setup
     public fun load() {
-        keys = when {
-            spool.isEmpty() -> LongArray(Math.toIntExact(4 * distinct)) { keyAt(it % distinct) }
-            else -> Spool.read(Path.of(spool))
-        }
         crew = Crew(threads)
     }
 
@@ -55,6 +60,11 @@ public open class Trace {
         val pairs = if (spool.isEmpty()) LongArray(2 * keys.size) { keys[it / 2] } else keys
         val batches = Batches(pairs.size / 2)
         return crew.onEachThread { batches.sumOf { from, to -> set.addPairs(pairs, from, to) } }.sum()
+    }
+
+    internal fun addTextsTo(set: TextSet): Long {
+        val batches = Batches(texts.size)
+        return crew.onEachThread { batches.sumOf { from, to -> set.addAll(texts, from, to) } }.sum()
     }
 
     /** Adds every key to [set], through the coroutines adapter if it serves that set, and returns how many were new. */
