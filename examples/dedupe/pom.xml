@@ -6,7 +6,7 @@
   <groupId>com.example</groupId>
   <artifactId>dedupe</artifactId>
   <version>1</version>
-  <description>Drops the repeats of a stream of events, across a restart</description>
+  <description>Drops the repeats of a stream of events by their own times, through kill -9</description>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

@@ -1,80 +1,104 @@
 package example.dedupe;
 
-import dev.sherwood.robinhood.ExpiringUuidSet;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.FileOutputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 
-/** A service that handles each event once in ten minutes. It is stopped, and starts again from its saved window. */
+/** Runs a {@link Consumer} in another JVM, kills it twice, and compares its output with the exact answer. */
 public final class Main {
-    private static final Duration WINDOW = Duration.ofMinutes(10);
+    /** The first is just after a checkpoint, which may be half saved. The second is far from any. */
+    private static final long[] KILLS = {30_010, 67_000};
 
-    /** A real service leaves the clock out, and gets the system's. */
-    private static Instant now = Instant.parse("2030-01-01T00:00:00Z");
+    private static final long END = 100_000;
 
     private Main() {}
 
     public static void main(String[] args) throws IOException {
-        Path file = Files.createTempDirectory("dedupe").resolve("window.bin");
+        Path folder = Files.createTempDirectory("dedupe");
+        try {
+            for (long offset : KILLS) {
+                consume(folder, offset, true);
+            }
+            consume(folder, END, false);
 
-        ExpiringUuidSet recent = open(file);
-        consume("first run", recent, 0, 6000);
-        save(recent, file);
-
-        now = now.plus(Duration.ofMinutes(2));
-        recent = open(file);
-        System.out.println("restarted two minutes later, with " + recent.size() + " ids still in the window");
-        // The broker starts from an offset that is a little old.
-        consume("second run", recent, 5000, 9000);
-        System.out.println("an event from before the window is handled again: " + recent.add(idOf(0)));
-
-        Files.delete(file);
-        Files.delete(file.getParent());
+            List<String> output = Files.readAllLines(folder.resolve(Consumer.OUTPUT));
+            System.out.println("passed " + output.size() + " of " + END + " events");
+            if (!output.equals(exactAnswer())) {
+                throw new IllegalStateException("the output is not the exact answer");
+            }
+            System.out.println("the output is exact");
+            System.out.println("files left: "
+                    + filesIn(folder).stream().map(Path::getFileName).toList());
+        } finally {
+            for (Path file : filesIn(folder)) {
+                Files.delete(file);
+            }
+            Files.delete(folder);
+        }
     }
 
-    /** Ten events arrive each second, and every fourth is delivered twice. */
-    private static void consume(String name, ExpiringUuidSet recent, int from, int to) {
-        int deliveries = 0;
-        int handled = 0;
-        for (int event = from; event < to; event++) {
-            now = now.plusMillis(100);
-            for (int copy = event % 4 == 0 ? 0 : 1; copy < 2; copy++) {
-                deliveries++;
-                // If handling failed here, remove would let the next delivery through.
-                handled += recent.add(idOf(event)) ? 1 : 0;
+    private static void consume(Path folder, long end, boolean kill) throws IOException {
+        Process consumer = start(folder, end);
+        try (BufferedReader printed = consumer.inputReader()) {
+            String line = printed.readLine();
+            if (line == null) {
+                throw new IllegalStateException("the consumer failed");
+            }
+            if (kill) {
+                // This is kill -9. On the handle it leaves the input open, so the consumer has no warning.
+                consumer.toHandle().destroyForcibly();
+            } else {
+                consumer.getOutputStream().close();
+            }
+            boolean endedWell = consumer.onExit().join().exitValue() == 0;
+            System.out.println(line + (endedWell ? ", and ended" : ", and was killed"));
+        } finally {
+            consumer.destroyForcibly();
+        }
+    }
+
+    /** Starts a consumer as this JVM was started: on the module path, or on the class path. */
+    private static Process start(Path folder, long end) throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.add("-XX:TieredStopAtLevel=1"); // It does not live long enough to gain from more.
+        Module module = Main.class.getModule();
+        String main = Consumer.class.getName();
+        command.addAll(
+                module.isNamed()
+                        ? List.of("-p", System.getProperty("jdk.module.path"), "-m", module.getName() + "/" + main)
+                        : List.of("--limit-modules=java.base", "-cp", System.getProperty("java.class.path"), main));
+        command.addAll(List.of(folder.toString(), Long.toString(end)));
+        return new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+    }
+
+    /** The offsets that pass, worked out with a plain map that forgets nothing. */
+    private static List<String> exactAnswer() {
+        Map<UUID, Long> lastPassed = new HashMap<>();
+        List<String> offsets = new ArrayList<>();
+        for (long offset = 0; offset < END; offset++) {
+            Event event = Event.at(offset);
+            Long last = lastPassed.get(event.id());
+            if (last == null || Math.abs(event.time() - last) >= Consumer.WINDOW.toMillis()) {
+                lastPassed.put(event.id(), event.time());
+                offsets.add(Long.toString(offset));
             }
         }
-        System.out.println(name + ": handled " + handled + " of " + deliveries + " deliveries");
+        return offsets;
     }
 
-    private static UUID idOf(int event) {
-        return new UUID(0x5EED, event);
-    }
-
-    private static ExpiringUuidSet open(Path file) throws IOException {
-        if (Files.notExists(file)) {
-            return new ExpiringUuidSet(WINDOW, () -> now);
+    private static List<Path> filesIn(Path folder) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.sorted().toList();
         }
-        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            return ExpiringUuidSet.readFrom(in, () -> now);
-        }
-    }
-
-    /** Call it once the events in hand have been handled. A crash in the middle leaves the old file whole. */
-    private static void save(ExpiringUuidSet recent, Path file) throws IOException {
-        Path draft = file.resolveSibling("window.draft");
-        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-            recent.writeTo(new BufferedOutputStream(out));
-            out.getFD().sync();
-        }
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     }
 }
