@@ -71,8 +71,16 @@ class RangeSpec :
             standing("load20", 25.0, 30.0) shouldBe "level"
             standing("load20", 10.0, 15.0) shouldBe "behind"
             standing("slowest", 2.0, 3.0) shouldBe "ahead"
-            standing("slowest", 2.0, 5.0) shouldBe "level"
+            standing("slowest", 4.0, 5.0) shouldBe "level"
             standing("slowest", 7.0, 8.0) shouldBe "behind"
+        }
+
+        test("a range that includes one, and spans more than a doubling, is too noisy to tell") {
+            val noisy = field("load20", 2.5, 23.0)
+            noisy.toText() shouldContain "0.64 (0.10-1.44) too noisy"
+            noisy.toText() shouldEndWith "RobinHoodLongSet is too noisy to tell from the best peer"
+            noisy.standing(noisy.ourLead()) shouldBe "noisy"
+            field("load20", 26.0, 99.0).run { standing(ourLead()) } shouldBe "ahead"
         }
 
         test("a target is met or missed only by the whole range") {

@@ -9,7 +9,10 @@ internal data class Estimate(val value: Double, val lowest: Double = value, val 
     val hasRange: Boolean get() = lowest != highest
 
     /** Whether a ratio cannot be told from one. */
-    val isLevel: Boolean get() = 1.0 in lowest..highest
+    val includesOne: Boolean get() = 1.0 in lowest..highest
+
+    /** Whether that is because its range is so wide, and not because it is near one. */
+    val isTooNoisy: Boolean get() = includesOne && highest > 2 * lowest
 
     /** The range runs from our lowest sample over their highest, to our highest over their lowest. */
     operator fun div(other: Estimate) = Estimate(value / other.value, lowest / other.highest, highest / other.lowest)

@@ -2,7 +2,7 @@ package dev.sherwood.benchmarks.report
 
 import dev.sherwood.benchmarks.paper.escaped
 
-private const val WIDTH = 870
+private const val WIDTH = 900
 private const val LEFT = 370
 private const val TOP = 44
 private const val LINE = 22
@@ -39,7 +39,7 @@ internal fun leadsToSvg(leads: List<Pair<String, Estimate>>): String = buildStri
 }
 
 private fun colourOf(ratio: Estimate) = when {
-    ratio.isLevel -> "#aab2bb"
+    ratio.includesOne -> "#aab2bb"
     ratio.value > 1 -> "#5fb37c"
     else -> "#d9a066"
 }

@@ -2,16 +2,17 @@ package dev.sherwood.benchmarks.report
 
 import dev.sherwood.benchmarks.contenders.Role
 
-/** How one figure compares with another. [LEVEL] means that their ranges overlap. */
+/** How one figure compares with another. [LEVEL] means that their ranges overlap, and [NOISY] that they are wide too. */
 internal enum class Comparison(val standing: String, val preposition: String = "than") {
     FASTER("ahead"),
     SMALLER("ahead"),
     LEVEL("level", "with"),
     SLOWER("behind"),
     LARGER("behind"),
+    NOISY("noisy", "from"),
     ;
 
-    val word: String get() = name.lowercase()
+    val word: String get() = if (this == NOISY) "too noisy to tell" else name.lowercase()
 }
 
 /** What a row comes to, for a reader who wants one sentence. */

@@ -30,19 +30,13 @@ internal class Standings(val row: Row, val scores: List<Score>, private val earl
     fun toBestPeer(score: Score): Estimate? =
         bestPeer?.let { if (score in peers && score.median == it.value) ITSELF else Estimate(score) / it }
 
-    fun toJdk(score: Score): Estimate? = scores.find { it.entrant.role == Role.JDK }?.let {
-        if (it ===
-            score
-        ) {
-            ITSELF
-        } else {
-            Estimate(score) / Estimate(it)
-        }
-    }
+    fun toJdk(score: Score): Estimate? = scores.find { it.entrant.role == Role.JDK }
+        ?.let { if (it === score) ITSELF else Estimate(score) / Estimate(it) }
 
     /** What a ratio in this row comes to. */
     fun compare(ratio: Estimate): Comparison = when {
-        ratio.isLevel -> Comparison.LEVEL
+        ratio.isTooNoisy -> Comparison.NOISY
+        ratio.includesOne -> Comparison.LEVEL
         (ratio.value > 1) == row.metric.higherIsBetter -> if (row.isExact) Comparison.SMALLER else Comparison.FASTER
         else -> if (row.isExact) Comparison.LARGER else Comparison.SLOWER
     }

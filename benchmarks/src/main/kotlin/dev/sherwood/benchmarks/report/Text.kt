@@ -26,9 +26,12 @@ internal fun Standings.toText(withTargets: Boolean = false): String {
 
 /** A ratio with its range, such as `1.04 (0.97-1.12) level`. */
 internal fun Estimate.toText(): String = when {
-    hasRange -> "${value.fixed(2)} (${lowest.fixed(2)}-${highest.fixed(2)})" + if (isLevel) " level" else ""
+    isTooNoisy -> "${withRange()} too noisy"
+    hasRange -> withRange() + if (includesOne) " level" else ""
     else -> value.fixed(2)
 }
+
+private fun Estimate.withRange() = "${value.fixed(2)} (${lowest.fixed(2)}-${highest.fixed(2)})"
 
 internal fun Standings.direction(): String = if (row.metric.higherIsBetter) "higher is better" else "lower is better"
 
