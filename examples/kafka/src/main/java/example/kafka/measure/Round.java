@@ -55,7 +55,6 @@ public final class Round {
         // Often, since the round is timed up to its last commit.
         settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 250);
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 1 << 18);
-        settings.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
         return settings;
     }
 
