@@ -20,7 +20,12 @@ import java.util.UUID
 public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, id: (T) -> Long, time: (T) -> Long): Flow<T> =
     keepIf { set.addAt(id(it), time(it)) }
 
-/** The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time. */
+/**
+ * The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time.
+ *
+ * Move the watermark by a list's times only after the list has been handled. One list of a backlog can span more than a
+ * window, and its early events would otherwise be behind the watermark, where repeats pass.
+ */
 public fun <T> Flow<List<T>>.distinctBatchesIn(
     set: ExpiringLongSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,
@@ -32,7 +37,7 @@ public fun <T> Flow<List<T>>.distinctBatchesIn(
 public fun <T> Flow<T>.distinctIn(set: ExpiringUuidSet, id: (T) -> UUID, time: (T) -> Long): Flow<T> =
     keepIf { set.addAt(id(it), time(it)) }
 
-/** The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time. */
+/** Drops repeated events from lists by their own [time], as the overload for an [ExpiringLongSet] does. */
 public fun <T> Flow<List<T>>.distinctBatchesIn(
     set: ExpiringUuidSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,
@@ -44,7 +49,7 @@ public fun <T> Flow<List<T>>.distinctBatchesIn(
 public fun <T> Flow<T>.distinctIn(set: ExpiringStringSet, id: (T) -> String, time: (T) -> Long): Flow<T> =
     keepIf { set.addAt(id(it), time(it)) }
 
-/** The batch form of [distinctIn] by the events' own [time]. Otherwise it is as the overload with no time. */
+/** Drops repeated events from lists by their own [time], as the overload for an [ExpiringLongSet] does. */
 public fun <T> Flow<List<T>>.distinctBatchesIn(
     set: ExpiringStringSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,

@@ -14,7 +14,8 @@ import kotlin.coroutines.CoroutineContext
  * Adds the [keys], with the options and the contract of `ConcurrentLongSet.ingest(Flow<Long>)`.
  *
  * A batch is full at [batchSize] keys, which is 4,096 if it is left out, or once it has 2^20 characters. While
- * [parallelism] batches are being added, only one more can wait.
+ * [parallelism] batches are being added, only one more can wait. There is no form for a channel, and
+ * `receiveAsFlow` can lose the key that it is receiving when it is cancelled.
  *
  * @throws IllegalArgumentException if a string is too long or has half of a surrogate pair. That fails the call as a
  *   failing source does, so every key before it is in the set.
@@ -25,9 +26,9 @@ public suspend fun RobinHoodStringSet.ingest(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = keys.feed({ batch, from, to ->
+): IngestResult = keys.feed(Feed.Options(parallelism, batchSize, context, onProgress)) { batch, from, to ->
     addAll(batch.filled(), from, to)
-}, Feed.Options(parallelism, batchSize, context, onProgress))
+}
 
 /**
  * Adds one to each key's value each time the key occurs. It has the contract of `RobinHoodLongLongMap.ingestCounts` for
@@ -39,9 +40,9 @@ public suspend fun RobinHoodStringLongMap.ingestCounts(
     batchSize: Int = AUTOMATIC_BATCH_SIZE,
     context: CoroutineContext = Dispatchers.Default,
     onProgress: ((IngestResult) -> Unit)? = null,
-): IngestResult = keys.feed({ batch, from, to ->
+): IngestResult = keys.feed(Feed.Options(parallelism, batchSize, context, onProgress)) { batch, from, to ->
     incrementAll(batch.filled(), from, to)
-}, Feed.Options(parallelism, batchSize, context, onProgress))
+}
 
 /** A batch has no null in the range that it gives. */
 @Suppress("UNCHECKED_CAST")

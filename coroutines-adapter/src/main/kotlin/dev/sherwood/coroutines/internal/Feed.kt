@@ -87,7 +87,7 @@ internal class Feed(collection: Any, private val sink: Sink<LongArray>, options:
 }
 
 /** One ingest of strings. The source refuses a bad one, so that it fails no batch of others. */
-internal suspend fun Flow<String>.feed(sink: Sink<Array<String?>>, options: Feed.Options): IngestResult =
+internal suspend fun Flow<String>.feed(options: Feed.Options, sink: Sink<Array<String?>>): IngestResult =
     Hopper(sink, ::StringBatch, options.batching(), Progress(options.onProgress), null).run { hopper ->
         val single = arrayOfNulls<String>(1)
         collect { key ->
