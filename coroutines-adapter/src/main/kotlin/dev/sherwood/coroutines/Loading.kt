@@ -33,9 +33,12 @@ private val isHandingOver = ThreadLocal.withInitial { false }
  * each other, and a value that was being loaded when its key was removed is returned but not stored. This function
  * blocks no thread.
  *
- * [load] runs in the caller's coroutine, on `Dispatchers.Default` if that has no dispatcher. If it fails or is
- * cancelled, or its key is removed, only the call that began to wait last is woken, to run its own function. If that
- * call is cancelled, it wakes the next. Cancelling a waiting call affects no other call.
+ * [load] runs in the caller's coroutine. If that has no dispatcher, it runs on `Dispatchers.Default`, and the caller
+ * may go on there afterwards. It may load other keys, even in a chain of thousands.
+ *
+ * If [load] fails or is cancelled, or its key is removed, only the call that began to wait last is woken, to run its
+ * own function. Under a timeout that call has most time left, so one slow load does not make every later one time out.
+ * If that call is cancelled, it wakes the next. Cancelling a waiting call affects no other call.
  *
  * A call for the same key that is not refused is an ordinary caller. If [load] waits for it, both wait for ever. This
  * happens when:

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A function may write to the map. If the function keeps writing the key that is being computed, that write throws
  * {@link IllegalStateException}. A slow function can be retried without limit if other threads keep changing its key.
- * {@code docs/maps.md} in Sherwood's repository lists every difference from {@code ConcurrentHashMap}.
+ * {@code docs/maps.md} in Sherwood's repository lists the differences from {@code ConcurrentHashMap}.
  *
  * <p><b>Single keys.</b> Every operation on one key is linearizable, and all but {@link #getOrCreate} are lock-free,
  * even while the map resizes. What a thread did before it put a value happens-before what another thread does after
@@ -55,6 +55,27 @@ import org.jspecify.annotations.Nullable;
  * linear time. Once eight or more such comparable keys have the same hash code, the map sorts them with
  * {@code compareTo}. Then keys that are equal must compare as zero, and the result of comparing two keys must not
  * change while they are in the map.
+ *
+ * <p><b>{@code removeAll}</b> on a key set, an entry set or any collection's {@code asSet()} normally scans its
+ * argument. If the argument is a {@link Set} that has more than 16 elements and is larger than the view, it scans the
+ * view instead, and the argument's {@code contains} decides which keys are removed.
+ *
+ * <p><b>Methods that only {@code ConcurrentHashMap} has.</b> For a {@code parallelismThreshold}, use
+ * {@code parallelStream()} or {@code stream()} of {@link #entrySet}, {@link #keySet()} or {@link #values}.
+ *
+ * <ul>
+ *   <li>For {@code contains(value)}, call {@link #containsValue}.
+ *   <li>For {@code keys()} and {@code elements()}, call {@code Collections.enumeration} on the keys or the values.
+ *   <li>For {@code forEach(n, action)}, {@code forEachKey}, {@code forEachValue} and {@code forEachEntry}, call the
+ *       stream's {@code forEach}. For a transformer, put {@code map(transformer).filter(Objects::nonNull)} before it.
+ *   <li>For {@code search} and its kin, write {@code map(function).filter(Objects::nonNull).findAny().orElse(null)}.
+ *   <li>For {@code reduce} and its kin, write
+ *       {@code map(transformer).filter(Objects::nonNull).reduce(reducer).orElse(null)}.
+ *   <li>For {@code reduceToLong} and its kin, write {@code mapToLong(transformer).reduce(basis, reducer)}, or use
+ *       {@code mapToInt} or {@code mapToDouble}.
+ *   <li>For a key set's {@code getMappedValue} and {@code getMap}, keep the value or the map yourself.
+ *   <li>For the constructor with a {@code concurrencyLevel}, call {@link #RobinHoodMap(long, double)}.
+ * </ul>
  *
  * <p><b>Serialization</b> stores the entries that a scan sees, but not {@code expectedSize} or {@code maxLoad}. No key
  * or value may refer to the map, directly or indirectly.
@@ -181,8 +202,8 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      * one call runs its function at a time.
      *
      * <ul>
-     *   <li>Other calls of this method for that key block, and then return the value. An interrupt does not end the
-     *       wait; the thread's interrupt status is still set when the call returns.
+     *   <li>Other calls of this method for that key park, without pinning a virtual thread, and then return the value.
+     *       An interrupt does not end the wait; the thread's interrupt status is still set when the call returns.
      *   <li>No other operation waits. Other operations see the key as absent until a value is stored. If one of them
      *       stores a value first, that value is kept and returned, and the function's result is discarded. To detect
      *       this, for example to close an unused resource, keep a reference to the object that your function made, and
@@ -193,6 +214,8 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      *       it. Other calls still wait for the function to end, and one then runs its own. The removals that count are
      *       {@link #clear}, even of an empty map, and any that names the key and no value, through a view too:
      *       {@link #remove(Object)}, the key set's {@code removeAll}, or a {@link #compute} that returns null.
+     *       {@link #remove(Object, Object)} does not count, and a scan such as {@code removeIf} does not meet a key
+     *       that has no value yet.
      *   <li>The function may use other keys. Two threads whose functions ask for each other's keys deadlock.
      * </ul>
      *
