@@ -8,7 +8,6 @@ import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldNotBeEmpty
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
-import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOf
@@ -33,7 +32,8 @@ private fun File.examples(language: String) =
 
 /** A page's Java examples, in order, as one program. */
 private fun program(examples: List<String>): String {
-    val packages = listOf("io", "nio.file", "time", "util", "util.concurrent").map { "java.$it" } +
+    val packages = listOf("io", "nio.charset", "nio.file", "time", "util").map { "java.$it" } +
+        listOf("concurrent", "concurrent.atomic").map { "java.util.$it" } +
         listOf("kcas", "robinhood", "elided").map { "dev.sherwood.$it" } +
         listOf("kryo", "kryo.io").map { "com.esotericsoftware.$it" } +
         listOf("gson", "gson.reflect").map { "com.google.$it" } +
@@ -122,16 +122,8 @@ class ManualSpec :
 
         test("batches") {
             val ids = concurrentLongSetOf()
-            val pages = flow {
-                val page = LongArray(1_000)
-                repeat(50) { number ->
-                    for (i in page.indices) page[i] = number * 500L + i
-                    emit(page) // free to be refilled once this returns
-                }
-            }
-            val result = ids.ingestBatches(pages, parallelism = 2, context = Dispatchers.Default) { progress ->
-                check(progress.added <= progress.seen)
-            }
+            val pages = flow { repeat(50) { page -> emit(LongArray(1_000) { page * 500L + it }) } }
+            val result = ids.ingestBatches(pages, parallelism = 2) { check(it.added <= it.seen) }
             result shouldBe IngestResult(50_000, 25_500)
         }
 
