@@ -10,6 +10,9 @@ final class Census {
     private static final int MOST_SAMPLE_BITS = 5;
     private static final int SAMPLES_BITS = 7;
 
+    /** Fewer samples say too little of the room that is left. */
+    private static final int FEWEST_SAMPLES = 8;
+
     /** A leaf shrinks when its keys are under one part in this many of the most, which is half of what it began with. */
     private static final int SPARSE = 4;
 
@@ -40,9 +43,12 @@ final class Census {
         if (leaf.bindsBeforeLook > 0) {
             return false;
         }
-        // A small leaf counts every bind.
+        // A small leaf counts every bind, and so does one that is nearly full.
         int left = leaf.sampleBits == 0 ? 0 : room.most(leaf.capacity) - leaf.countBound();
-        leaf.bindsBeforeLook = left > 0 ? firstSamples(leaf, left) : 0;
+        if (left >> leaf.sampleBits < FEWEST_SAMPLES) {
+            leaf.sampleBits = 0;
+        }
+        leaf.bindsBeforeLook = leaf.sampleBits == 0 ? left : (left / 2) >> leaf.sampleBits;
         return left <= 0;
     }
 
