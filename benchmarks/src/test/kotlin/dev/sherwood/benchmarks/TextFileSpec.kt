@@ -40,6 +40,17 @@ class TextFileSpec :
                 listOf("Ann Lee", "Lee, \"Bo\"\nII")
         }
 
+        test("quotes, empty lines and rare line ends inside a string are kept") {
+            textsOf("n,id\n1,\"\"\"a\"\"\"\n2,\"'a'\"\n3,'a'\n4,\"a\n\nb\"", "id") shouldBe
+                listOf("\"a\"", "'a'", "a", "a\n\nb")
+            textsOf("a\u2028b\nc") shouldBe listOf("a\u2028b", "c")
+        }
+
+        test("a table that spaces part is neither cut nor joined") {
+            textsOf("u1 10\nu1 20\nu2 1,5", "1") shouldBe listOf("u1", "u1", "u2")
+            shouldThrow<Failure> { textsOf("name age\nAnn Lee 30\nAnn Ray 31", "name") }.message shouldContain "line 2"
+        }
+
         test("what would lose a key, or make two of them one, is refused with its line") {
             for ((bytes, cause) in listOf(
                 "a\nMüller".toByteArray(Charsets.ISO_8859_1) to "not UTF-8",
@@ -53,9 +64,8 @@ class TextFileSpec :
         }
 
         test("strings that are read as numbers are refused with a pointer to --text") {
-            for (count in listOf(2, 30)) {
-                refusalOf(List(count) { "user_100$it" }.joinToString("\n")) shouldContain
-                    "--text"
+            for ((count, start) in listOf(2 to "user_100", 30 to "user_100", 2 to "9f".repeat(30))) {
+                refusalOf(List(count) { "$start$it" }.joinToString("\n")) shouldContain "--text"
             }
         }
 

@@ -17,12 +17,12 @@ internal class KeyReader(
     name: String,
     private val source: InputStream,
     private val column: Column? = null,
-    private val isText: Boolean = false,
+    isText: Boolean = false,
     private val onSkip: (String) -> Unit,
 ) : AutoCloseable {
-    private val lines = Lines(name, source, if (isText) MAX_TEXT else MAX_LINE)
+    private val lines = Lines(name, source, isText)
     private val layout by lazy(LazyThreadSafetyMode.NONE) {
-        val layout = if (column == null) ListLayout(lines) else TableLayout(lines, column, isText)
+        val layout = if (column == null) ListLayout(lines) else TableLayout(lines, column)
         layout.also { for (line in it.headings) skip(line, "title or header") }
     }
 
@@ -59,9 +59,7 @@ internal class KeyReader(
     /** The next key of a file of strings, in UTF-8, or null at the end. Every line of a list is one, unless it is blank. */
     fun readText(): ByteArray? {
         val table = if (column == null) null else layout as TableLayout
-        val line =
-            (if (table == null) generateSequence(lines::next).find { !it.text.all(::isPadding) } else nextRow())
-                ?: return null
+        val line = (if (table == null) nextInList() else nextRow()) ?: return null
         val text = table?.valueIn(line) ?: bare(line.text)
         if (isBinary(text.filterNot { it == '\n' })) lines.refuse(line, NOT_TEXT)
         // Different keys would become one.
@@ -70,6 +68,8 @@ internal class KeyReader(
             if (it.size > MAX_TEXT) lines.refuse(line, "the key has ${it.size} bytes, and the most is $MAX_TEXT")
         }
     }
+
+    private fun nextInList() = generateSequence(lines::next).find { !it.text.all(::isPadding) }
 
     private fun nextKey(): Key? {
         val layout = layout

@@ -48,7 +48,7 @@ internal object KeySyntax {
 
     /** Why a value is not a key, as the rest of a sentence that begins with the value. */
     fun fault(text: String): String = when {
-        integer.matches(text) -> "overflows 64 bits"
+        integer.matches(text) -> "overflows 64 bits$STRINGS"
 
         scientific.matches(text) -> "is in scientific notation, so it may be rounded; export the keys as text"
 
@@ -59,7 +59,7 @@ internal object KeySyntax {
         text.length > 16 && !text.all(Char::isLetterOrDigit) && UuidSyntax.resembles(text) ->
             "is not a UUID of 32 hex digits, in groups of 8, 4, 4, 4 and 12"
 
-        bareHex.matches(text) -> "is not decimal; a hex key needs 0x before it"
+        bareHex.matches(text) -> "is not decimal; a hex key needs 0x before it$STRINGS"
 
         else -> "is not a 64-bit key in decimal or 0x hex$STRINGS"
     }

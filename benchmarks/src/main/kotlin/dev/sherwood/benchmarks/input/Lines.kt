@@ -8,8 +8,13 @@ import java.io.InputStream
 /** A line without its end. They are numbered from 1. */
 internal class Line(val number: Long, val text: String)
 
-/** Streams the lines of the file called [name], none with more characters than the [longest]. */
-internal class Lines(val name: String, source: InputStream, val longest: Int) {
+/** Streams the lines of the file called [name]. If it [isText], its keys are strings. */
+internal class Lines(val name: String, source: InputStream, val isText: Boolean) {
+    /** The most characters in a line. */
+    val longest = if (isText) KeyReader.MAX_TEXT else KeyReader.MAX_LINE
+
+    /** A string may have any other character in it. */
+    private val ends = if (isText) "\n\r" else "\n\r\u0085\u2028\u2029"
     private val text by lazy(LazyThreadSafetyMode.NONE) { decode(source) }
     private val buffer = CharArray(8192)
     private var position = 0
@@ -42,7 +47,7 @@ internal class Lines(val name: String, source: InputStream, val longest: Int) {
             afterCarriageReturn = char == '\r'
             when {
                 endsLastLine -> continue
-                char in LINE_ENDS -> return true
+                char in ends -> return true
                 line.length == longest -> refuse(number, whyTooLong(), null)
                 else -> line.append(char)
             }
@@ -64,9 +69,5 @@ internal class Lines(val name: String, source: InputStream, val longest: Int) {
             refuse(number, "the file is damaged or unreadable: ${e.message}", e)
         }
         return limit > 0
-    }
-
-    private companion object {
-        const val LINE_ENDS = "\n\r\u0085\u2028\u2029"
     }
 }

@@ -4,7 +4,7 @@ import dev.sherwood.benchmarks.input.KeyReader.Companion.MAX_HEADINGS
 
 /** One key a line. Any further columns must be empty. */
 internal class ListLayout(private val lines: Lines) : Layout {
-    private val splitters = Separator.entries.map(::Splitter)
+    private val splitters = Separator.entries.map { Splitter(it, lines) }
 
     override val headings = mutableListOf<Line>()
 

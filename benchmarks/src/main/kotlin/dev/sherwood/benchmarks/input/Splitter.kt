@@ -27,8 +27,8 @@ internal enum class Separator(val char: Char) {
 }
 
 /** Parts rows into cells, which come without their padding and quotes. It knows nothing of keys. */
-internal class Splitter(val separator: Separator, longest: Int = KeyReader.MAX_LINE) {
-    private val feed = Feed(longest)
+internal class Splitter(val separator: Separator, private val lines: Lines) {
+    private val feed = Feed(lines.longest)
     private var records: Iterator<CSVRecord>? = null
 
     /**
@@ -43,8 +43,12 @@ internal class Splitter(val separator: Separator, longest: Int = KeyReader.MAX_L
             '"' in row -> parse(row, following)
             else -> row.split(separator.char).filter { it.isNotEmpty() || !separator.isBlank }
         }
-        return cells?.map(::bare)
+        // A string that has lost one pair of quotes keeps any others.
+        val isParsed = lines.isText && '"' in row && separator != Separator.GAP
+        return cells?.map { if (isParsed && quoted(it) in row) it.trim(::isPadding) else bare(it) }
     }
+
+    private fun quoted(cell: String) = "\"${cell.replace("\"", "\"\"")}\""
 
     /** Whether the separator is at work in a row that it has split into so many cells. */
     fun parts(text: String, cells: Int): Boolean = cells > 1 || (separator == Separator.BORDER && isBordered(text))

@@ -14,34 +14,27 @@ internal class TableHead(val splitter: Splitter, val index: Int, val names: List
         private const val SAMPLED_LINES = 4 * MAX_HEADINGS
 
         /** Leaves [lines] at the first row of data. */
-        fun read(lines: Lines, column: Column, isText: Boolean): TableHead {
-            // An empty line says nothing, even in a quoted cell, and there may be any number of them.
-            val top = generateSequence(lines::next).filterNot { Trimmings.isEmpty(it.text) }
-                .take(SAMPLED_LINES).toList()
-            val samples = Separator.entries.map { Sample(Splitter(it, lines.longest), top) }
-            val reading = when (column) {
-                is Column.Named -> byName(samples, column.name, lines, isText)
-
-                is Column.Numbered -> best(
-                    samples.map {
-                        if (isText) {
-                            Reading(it, column.number - 1, 0, null)
-                        } else {
-                            byNumber(
-                                it,
-                                column.number - 1,
-                            )
-                        }
-                    },
-                )
+        fun read(lines: Lines, column: Column): TableHead {
+            // There may be any number of empty lines. Only in a string's quoted cell does one say anything.
+            var counted = 0
+            val top = generateSequence { if (counted < SAMPLED_LINES) lines.next() else null }
+                .filter { if (Trimmings.isEmpty(it.text)) lines.isText else true.also { counted++ } }.toList()
+            val samples = Separator.entries.map { Sample(Splitter(it, lines), top) }
+            val reading = when {
+                column is Column.Named -> byName(samples, column.name, lines)
+                lines.isText -> best(samples.map { Reading(it, column.index, 0, null) }, isText = true)
+                else -> best(samples.map { byNumber(it, column.index) }, isText = false)
             }
             val firstRow = reading.data.firstOrNull()?.line
-            val headings = top.takeWhile { it !== firstRow }
-            lines.unread(top.drop(headings.size))
+            val above = top.takeWhile { it !== firstRow }
+            val headings = above.filterNot { Trimmings.isEmpty(it.text) }
+            lines.unread(top.drop(above.size))
             return TableHead(reading.sample.splitter, reading.index, reading.names, headings)
         }
     }
 }
+
+private val Column.index get() = (this as Column.Numbered).number - 1
 
 /** One way to read a sample, in which so many rows come [above] the data. */
 private class Reading(val sample: Sample, val index: Int, val above: Int, val names: List<String>?) {
@@ -53,18 +46,21 @@ private fun SampleRow.hasKeyAt(index: Int) = index < cells.size && KeySyntax.key
 
 /**
  * The separator is the one that parts the most rows alike, and not the one that yields the most keys: that would cut
- * `1,5;x` at its decimal comma. Spaces are in so many values that they must win on both counts.
+ * `1,5;x` at its decimal comma. Spaces are in so many values that they must win on both counts, where
+ * there are two: any cell is a string.
  */
-private fun best(readings: List<Reading>): Reading {
+private fun best(readings: List<Reading>, isText: Boolean): Reading {
     val (blank, marked) = readings.partition { it.sample.splitter.separator.isBlank }
     val byBlanks = blank.maxByOrNull { it.sample.agreement }
     val byMarks = marked.maxByOrNull { it.sample.agreement } ?: return checkNotNull(byBlanks)
     return byBlanks?.takeIf {
-        it.sample.agreement > byMarks.sample.agreement && (it.keys > byMarks.keys || byMarks.sample.agreement == 0)
+        it.sample.agreement > byMarks.sample.agreement &&
+            (isText || it.keys > byMarks.keys || byMarks.sample.agreement == 0)
     } ?: byMarks
 }
 
-private fun byName(samples: List<Sample>, name: String, lines: Lines, isText: Boolean): Reading {
+private fun byName(samples: List<Sample>, name: String, lines: Lines): Reading {
+    val isText = lines.isText
     if (samples.first().rows.isEmpty()) return Reading(samples.first(), 0, 0, null)
     // A title may have the name in it too, so the header is the last row to have it above the most keys. A
     // string may be the name itself, so among strings it is the first.
@@ -78,7 +74,7 @@ private fun byName(samples: List<Sample>, name: String, lines: Lines, isText: Bo
     val parted = readings.filter {
         it.sample.splitter.parts(it.sample.rows[it.above - 1].line.text, it.names.orEmpty().size)
     }
-    val reading = best(if (isText) parted.ifEmpty { readings.take(1) } else readings)
+    val reading = best(if (isText) parted.ifEmpty { readings.take(1) } else readings, isText)
     val places = placesOf(name, reading.names.orEmpty())
     if (places.size > 1) {
         val numbers = places.joinToString(" or ") { "--column ${it + 1}" }

@@ -1,8 +1,8 @@
 package dev.sherwood.benchmarks.input
 
 /** Rows of cells, with the keys in one column. */
-internal class TableLayout(private val lines: Lines, column: Column, isText: Boolean) : Layout {
-    private val head = TableHead.read(lines, column, isText)
+internal class TableLayout(private val lines: Lines, column: Column) : Layout {
+    private val head = TableHead.read(lines, column)
     private val following = { lines.next()?.text }
     private val label = "column ${head.names?.getOrNull(head.index)?.let(::shown) ?: (head.index + 1)}"
 
@@ -32,7 +32,7 @@ internal class TableLayout(private val lines: Lines, column: Column, isText: Boo
         val width = head.names?.size ?: return false
         return when {
             !head.splitter.separator.isBlank -> (width until cells.size).any { cells[it].isNotEmpty() }
-            head.index == 0 && width > 1 -> cells.size < width
+            head.index == 0 && width > 1 && !lines.isText -> cells.size < width
             else -> cells.size != width
         }
     }
