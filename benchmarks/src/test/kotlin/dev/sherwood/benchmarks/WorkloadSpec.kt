@@ -1,17 +1,21 @@
 package dev.sherwood.benchmarks
 
 import dev.sherwood.benchmarks.contenders.Contender
+import dev.sherwood.benchmarks.contenders.TextContender
 import dev.sherwood.benchmarks.measure.WholeRows
 import dev.sherwood.benchmarks.workloads.BATCH
 import dev.sherwood.benchmarks.workloads.BatchLookupBenchmark
 import dev.sherwood.benchmarks.workloads.Chore
 import dev.sherwood.benchmarks.workloads.Crew
 import dev.sherwood.benchmarks.workloads.Draws
+import dev.sherwood.benchmarks.workloads.Gauge
 import dev.sherwood.benchmarks.workloads.Laps
+import dev.sherwood.benchmarks.workloads.LongPauseBenchmark
 import dev.sherwood.benchmarks.workloads.MissBenchmark
 import dev.sherwood.benchmarks.workloads.MixedBenchmark
 import dev.sherwood.benchmarks.workloads.ReplayBenchmark
 import dev.sherwood.benchmarks.workloads.SkewedBenchmark
+import dev.sherwood.benchmarks.workloads.TextPauseBenchmark
 import dev.sherwood.benchmarks.workloads.Trace
 import dev.sherwood.benchmarks.workloads.fill
 import dev.sherwood.benchmarks.workloads.keyAt
@@ -22,6 +26,7 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.doubles.plusOrMinus
+import io.kotest.matchers.doubles.shouldBeLessThanOrEqual
 import io.kotest.matchers.longs.shouldBeInRange
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
@@ -140,6 +145,17 @@ class WorkloadSpec :
             }
         }
 
+        test("a service replaces its oldest keys, and reads its three pauses") {
+            val longs = LongPauseBenchmark().apply { contender = Contender.BOOKKEEPER }
+            for (benchmark in listOf(longs, TextPauseBenchmark().apply { contender = TextContender.ROBINHOOD })) {
+                benchmark.apply { keys = 5000 }.apply { operations = 16_000 }.apply { fill() }.serve()
+                benchmark.set.size() shouldBe 5000
+                benchmark.set.countPresent(LongArray(5000) { keyAt(it + 1000L) }) shouldBe 5000
+                Gauge.readings.keys shouldBe setOf("total", "longest", "slowest")
+                Gauge.readings.getValue("longest") shouldBeLessThanOrEqual Gauge.readings.getValue("total")
+            }
+        }
+
         test("a contender objects to exactly the keys that it cannot hold") {
             for (contender in Contender.entries) {
                 for (key in listOf(Long.MIN_VALUE, -1, 0, Long.MAX_VALUE)) {
@@ -177,5 +193,6 @@ class WorkloadSpec :
             slowestAfter(40_900, 40) shouldBe 5
             slowestAfter(3000, 0) shouldBe 3000
             slowestAfter(50_000, 39) shouldBe 10_000
+            laps.slowestRawNanos shouldBe 50_000_000
         }
     })

@@ -3,11 +3,13 @@ package dev.sherwood.benchmarks.cli
 import dev.sherwood.benchmarks.contenders.Entrant
 import dev.sherwood.benchmarks.measure.Harness
 import dev.sherwood.benchmarks.measure.Row
+import dev.sherwood.benchmarks.measure.score
 import dev.sherwood.benchmarks.measure.takeTurns
 import dev.sherwood.benchmarks.report.Standings
 import dev.sherwood.benchmarks.report.platform
 import dev.sherwood.benchmarks.report.toText
 import dev.sherwood.benchmarks.workloads.HEAP
+import org.openjdk.jmh.results.RunResult
 import picocli.CommandLine.Model.CommandSpec
 import picocli.CommandLine.Option
 import picocli.CommandLine.Spec
@@ -50,9 +52,14 @@ internal class Measuring(defaultForks: Int = 4) {
     }
 
     /** A row that needs a larger heap than the usual gets it, unless the user has named one. */
-    fun harness(forks: Int, needed: String? = null): Harness {
-        val size = needed?.takeUnless { spec.commandLine().parseResult.hasMatchedOption("--heap") } ?: heap
-        return Harness(forks, seconds, listOf("-Xms$size", "-Xmx$size") + jvmArgs)
+    fun harness(forks: Int, row: Row? = null): Harness {
+        val named = heap.takeIf { spec.commandLine().parseResult.hasMatchedOption("--heap") } ?: row?.heap
+        val flags = if (row?.isUntuned == true) {
+            listOfNotNull(named?.let { "-Xmx$it" })
+        } else {
+            listOf("-Xms", "-Xmx").map { it + (named ?: heap) }
+        }
+        return Harness(forks, seconds, flags + jvmArgs)
     }
 
     fun includes(id: String) = contenders.isEmpty() || id in contenders
@@ -70,10 +77,13 @@ internal class Measuring(defaultForks: Int = 4) {
         console.out.println("measured with ${platform()}")
         val standings = mutableListOf<Standings>()
         var started = 0
+        val runs = mutableMapOf<Triple<Any, Entrant, Int>, RunResult>()
         for ((row, entrants) in fields.filterValues { it.isNotEmpty() }) {
+            var turn = 0
             val scores = takeTurns(entrants, rounds(row)) {
                 console.err.println("[${++started}/$total] ${row.id}: ${it.label}")
-                harness(forks = 1, row.heap).measure(row, it)
+                runs.getOrPut(Triple(row.work, it, turn++ / entrants.size)) { harness(forks = 1, row).run(row, it) }
+                    .score(row, it)
             }
             standings += Standings(row, scores, standings.toList())
             console.out.println("\n${standings.last().toText(withTargets)}")

@@ -22,13 +22,11 @@ internal class TextColumn(val bytes: ByteArray, val offsets: IntArray) {
     companion object {
         private const val ID_BYTES = 36
 
-        fun ofIds(count: Int, key: (Int) -> Long) = TextColumn(
-            ByteArray(Math.multiplyExact(count, ID_BYTES)),
-            IntArray(count + 1) {
-                it * ID_BYTES
-            },
-        )
-            .apply { repeat(count) { idOf(key(it)).toByteArray().copyInto(bytes, offsets[it]) } }
+        fun ofIds(count: Int, key: (Int) -> Long): TextColumn {
+            val bytes = ByteArray(Math.multiplyExact(count, ID_BYTES))
+            repeat(count) { idOf(key(it)).toByteArray().copyInto(bytes, it * ID_BYTES) }
+            return TextColumn(bytes, IntArray(count + 1) { it * ID_BYTES })
+        }
     }
 }
 

@@ -32,10 +32,10 @@ internal object EventRows {
         ),
     )
 
-    val full = quick + windowRows("longs") + windowRows("uuids")
+    val full = quick + windowRows("longs", lead = 4.0) + windowRows("uuids", lead = 3.5)
 
     /** The targets are the least speed, and the most memory, as multiples of Caffeine's. */
-    fun windowRows(kind: String, lead: Double = 3.0, share: Double = 0.5): List<Row> {
+    fun windowRows(kind: String, lead: Double, share: Double = 0.5): List<Row> {
         val ours = WindowContender.EXPIRING
         val speed = Row(
             "window-$kind",

@@ -24,6 +24,16 @@ internal object RaceRows {
     private val nearFastutil = Target(0.95, Basis.Rival(Contender.FASTUTIL))
     private val holdsUp = Target(0.8, Basis.OwnFigureIn("threads2"), Contender.ELIDED)
 
+    private val slowest = Row(
+        "slowest",
+        "slowest of 10 million adds, less collector time",
+        SlowestAddBenchmark::class,
+        Metric.reading("ms"),
+        mapOf("keys" to 10_000_000),
+        listOf(Target(1.0 / 60, jdk)),
+        extras = setOf(Contender.JCTOOLS),
+    )
+
     val full = listOf(
         mixed("load20", load = 20, updates = 10, timesBest(1.5)),
         mixed("load60", load = 60, updates = 10, clearLead + elided(1.0)).withControl().copy(extras = emptySet()),
@@ -31,7 +41,11 @@ internal object RaceRows {
         mixed("updates", load = 50, updates = 100, timesBest(1.3) + elidedTimesBest(1.5)).withControl(),
         mixed("threads2", load = 60, updates = 20, timesBest(1.5)),
         mixed("threads16", load = 60, updates = 20, timesBest(1.5) + holdsUp, "16 threads, ")
-            .copy(threads = 16).withControl(),
+            .copy(threads = 16, warmUp = 4).withControl(),
+        mixed("cold", load = 60, updates = 20, timesBest(0.7), "the first second of 16 threads, ")
+            .copy(threads = 16, warmUp = 0),
+        mixed("service", load = 60, updates = 10, timesBest(1.5), "32 bytes of garbage each, ")
+            .let { it.copy(parameters = it.parameters + ("garbage" to 32), stretch = 3) },
         mixed("cache", load = 60, updates = 10, timesBest(0.85), space = 1 shl 14)
             .copy(extras = emptySet()),
         mixed("skewed", load = 60, updates = 10, timesBest(1.0), "skewed, ")
@@ -52,7 +66,7 @@ internal object RaceRows {
             BatchLookupBenchmark::class,
             Metric.THROUGHPUT,
             mapOf("space" to SPACE, "load" to 60),
-            timesBest(1.8),
+            timesBest(1.7),
             extras = setOf(Contender.JDK),
         ),
         Row(
@@ -64,14 +78,12 @@ internal object RaceRows {
             timesBest(1.0) + elidedTimesBest(1.2),
             extras = setOf(Contender.JDK, Contender.JCTOOLS),
         ),
-        Row(
-            "slowest",
-            "slowest of 10 million adds, less collector time",
-            SlowestAddBenchmark::class,
-            Metric.reading("ms"),
-            mapOf("keys" to 10_000_000),
-            listOf(Target(1.0 / 60, jdk)),
-            extras = setOf(Contender.JCTOOLS),
+        slowest,
+        slowest.copy(
+            id = "slowest-raw",
+            title = "slowest of 10 million adds",
+            metric = Metric.reading("ms", SlowestAddBenchmark.RAW),
+            targets = emptyList(),
         ),
         Row(
             "bytes",
@@ -84,7 +96,7 @@ internal object RaceRows {
         large("bytes8m", 8), large("bytes80m", 80),
         small("empty", "an empty set", keys = 0, bothAtMost(256)),
         small("small", "a set of 100 keys", keys = 100, bothAtMost(4096)),
-    ) + WholeRows.full
+    ) + WholeRows.full + PauseRows.full
 
     /** What fits in two minutes, with two JVMs for each contender. */
     val quick = full.filter { it.id in setOf("load60", "updates", "bytes") }

@@ -24,7 +24,14 @@ internal data class Row(
     val extras: Set<Entrant> = emptySet(),
     /** How many times the usual it runs, if that would leave out a cost that comes only now and then. */
     val stretch: Int = 1,
+    /** How many times the usual it warms up. At zero, it is measured once, from its start. */
+    val warmUp: Int = 1,
+    /** Whether the JVM picks its own collector and sizes its own heap, up to any [heap]. */
+    val isUntuned: Boolean = false,
 ) {
+    /** Rows that differ only in their metric, targets and names take their figures from the same JVMs. */
+    val work get() = listOf(benchmark, parameters, threads, heap, stretch, warmUp, isUntuned)
+
     /** Whether it counts bytes, which are the same in every JVM. */
     val isExact: Boolean get() = WeighingBenchmark::class.java.isAssignableFrom(benchmark.java)
 
@@ -50,9 +57,8 @@ internal class Metric(
             Metric("M keys/s", higherIsBetter = true, timed) { keys / it.primaryResult.score / 1000 }
 
         /** For a benchmark that leaves a cost in the [Gauge]. */
-        fun reading(unit: String) = Metric(unit, higherIsBetter = false, timed = false) {
-            it.secondaryResults.getValue(Gauge.LABEL).score
-        }
+        fun reading(unit: String, label: String = Gauge.LABEL) =
+            Metric(unit, higherIsBetter = false, timed = false) { it.secondaryResults.getValue(label).score }
     }
 }
 

@@ -30,7 +30,13 @@ internal object WholeRows {
         )
             .withPeers(),
         row("pages", "ingest of pages of 1,024", Chore.INGEST_PAGES, 4, Target(1.5, Basis.BestPeer)).withPeers(),
+        untuned("ingest", "ingest of an array", Chore.INGEST, 4.0),
+        untuned("pages", "ingest of pages of 1,024", Chore.INGEST_PAGES, 2.0),
     )
+
+    private fun untuned(id: String, title: String, chore: Chore, bound: Double) =
+        row("$id-untuned", "$title, no JVM flag", chore, 9, Target(bound, Basis.BestPeer))
+            .withPeers().copy(isUntuned = true)
 
     private fun Row.withPeers() =
         copy(entrants = entrants + Contender.peers, extras = setOf(Contender.JDK, Contender.JCTOOLS))

@@ -16,20 +16,26 @@ public class Gauge : InternalProfiler {
     override fun getDescription(): String = "what a benchmark has weighed or timed for itself"
 
     override fun beforeIteration(benchmark: BenchmarkParams, iteration: IterationParams) {
-        reading = null
+        readings = emptyMap()
     }
 
     override fun afterIteration(
         benchmark: BenchmarkParams,
         iteration: IterationParams,
         result: IterationResult,
-    ): List<Result<*>> = listOfNotNull(reading?.let { ScalarResult(LABEL, it, "#", AggregationPolicy.AVG) })
+    ): List<Result<*>> = readings.map { (label, value) -> ScalarResult(label, value, "#", AggregationPolicy.AVG) }
 
     internal companion object {
         const val LABEL = "reading"
 
-        /** A benchmark sets this once in an iteration. */
+        /** A benchmark sets these, or the one [reading], once in an iteration. */
         @Volatile
-        var reading: Double? = null
+        var readings: Map<String, Double> = emptyMap()
+
+        var reading: Double?
+            get() = readings[LABEL]
+            set(value) {
+                readings = mapOf(LABEL to checkNotNull(value))
+            }
     }
 }

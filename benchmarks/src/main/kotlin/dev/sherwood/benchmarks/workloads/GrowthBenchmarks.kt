@@ -57,7 +57,7 @@ public open class BatchGrowthBenchmark : GrowthBenchmark() {
     public fun grow(): Long = set.fill(count, crew)
 }
 
-/** Reads the milliseconds that the slowest single add took, less the collector's pauses. */
+/** Reads the milliseconds that the slowest single add took, with and without the collector's pauses. */
 @Measurement(iterations = 1)
 public open class SlowestAddBenchmark : GrowthBenchmark() {
     @Benchmark
@@ -66,9 +66,12 @@ public open class SlowestAddBenchmark : GrowthBenchmark() {
         val outcomes = crew.onEachThread {
             val laps = Laps()
             val added = batches.sumOf { from, to -> addEach(from, to, laps) }
-            added to laps.slowestNanos
+            added to laps
         }
-        Gauge.reading = outcomes.maxOf { (_, nanos) -> nanos } / 1e6
+        Gauge.readings = mapOf(
+            Gauge.LABEL to outcomes.maxOf { (_, laps) -> laps.slowestNanos } / 1e6,
+            RAW to outcomes.maxOf { (_, laps) -> laps.slowestRawNanos } / 1e6,
+        )
         return outcomes.sumOf { (added, _) -> added }
     }
 
@@ -79,5 +82,9 @@ public open class SlowestAddBenchmark : GrowthBenchmark() {
             laps.lap()
         }
         return added
+    }
+
+    internal companion object {
+        const val RAW = "raw"
     }
 }

@@ -14,10 +14,15 @@ internal class Laps(
     var slowestNanos = 0L
         private set
 
+    /** The same, with nothing subtracted. */
+    var slowestRawNanos = 0L
+        private set
+
     fun lap() {
         val end = nanoClock.asLong
         val nanos = end - start
         start = end
+        slowestRawNanos = maxOf(slowestRawNanos, nanos)
         slowestNanos = maxOf(slowestNanos, if (nanos < SHORTEST_PAUSE_NANOS) nanos else nanos - pausedNanos())
     }
 

@@ -21,6 +21,7 @@ import java.util.SplittableRandom
 public open class Draws {
     internal var last = 0L
     internal val batch = LongArray(BATCH)
+    internal var litter: Any? = null
 
     @Setup
     public fun seed(thread: ThreadParams) {
@@ -64,6 +65,10 @@ public open class MixedBenchmark : SteadyBenchmark() {
     @Param("false")
     public var drift: Boolean = false
 
+    /** The bytes that the rest of a service allocates for each operation. With none, the collector hardly runs. */
+    @Param("0")
+    public var garbage: Int = 0
+
     private lateinit var mix: Mix
 
     @Setup
@@ -77,6 +82,7 @@ public open class MixedBenchmark : SteadyBenchmark() {
     @Benchmark
     public fun operate(draws: Draws): Int {
         val space = space
+        if (garbage > 0) draws.litter = ByteArray(garbage * BATCH)
         return mix.run(set, draws) { keyFor(it, space) }
     }
 }
