@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.internal.segment.PagedSegment
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.segment.Text
 import dev.sherwood.robinhood.internal.table.Table
+import dev.sherwood.robinhood.internal.table.TextTable
 import dev.sherwood.robinhood.internal.table.TextTable.TEXTS
 import dev.sherwood.robinhood.suite.Ballast
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
@@ -53,10 +54,10 @@ private val patterns = mapOf<String, (Int) -> ByteArray>(
 class StringMemorySpec :
     FunSpec({
         test("a small set takes no more than the JDK's with its strings, or 512 bytes") {
-            for (length in listOf(4, 36, 100, 250, 380, 500, 5000)) {
+            for (length in listOf(4, 36, 100, 128, 248, 256, 380, 384, 500, 5000)) {
                 for (seed in 1L..scaled(16)) {
-                    val set = (StringSets().seeded(seed = seed) as StringsAsSet).strings
-                    val other = (StringSets().seeded() as StringsAsSet).strings
+                    val set = RobinHoodStringSet(StoredStrings(Sizing.of(TextTable.TEXTS, 0), seed))
+                    val other = RobinHoodStringSet()
                     for (keys in 1..150) {
                         set.add(key(keys, length))
                         withClue("$keys keys of $length bytes") {
@@ -196,7 +197,10 @@ object StringStarvation {
         clear()
         heap.freeAll()
         check(found == 1L && removed && set.isEmpty && map.isEmpty && timed.isEmpty) { "a full heap was in the way" }
+        addUntilFull(set)
+    }
 
+    private fun addUntilFull(set: RobinHoodStringSet) {
         reserve = ByteArray(4 shl 20)
         val key = ByteBuffer.allocate(40)
         var added = 0
@@ -205,10 +209,7 @@ object StringStarvation {
         while (drained < 150 && set.remove(key.putInt(0, drained).array())) drained++
         reserve = null
         check(added > 50_000 && drained == 150 && set.size() == added - 150L) { "added $added, and removed $drained" }
-        check(
-            (150..added).all {
-                set.contains(key.putInt(0, it).array()) == it < added
-            },
-        ) { "a key was lost or made up" }
+        val wrong = (150..added).count { set.contains(key.putInt(0, it).array()) != it < added }
+        check(wrong == 0) { "$wrong keys were lost or made up" }
     }
 }

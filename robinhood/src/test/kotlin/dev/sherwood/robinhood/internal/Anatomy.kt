@@ -65,7 +65,7 @@ class Anatomy(set: ConcurrentLongSet) {
     fun keyAt(fraction: Double, lowBits: Int): Long =
         keyWithHash(((fraction * (1L shl 32)).toLong().inv() shl 32) or lowBits.toUInt().toLong())
 
-    /** Another key with this one's home. It has its hash code too, or up to the third, its word in a set of UUIDs or strings. */
+    /** Another key with this one's home. It has its hash code too or, up to the third, its UUID's or string's word. */
     fun twinOf(key: Long, number: Int = 1): Long = when (table) {
         is ObjectTable<*> -> key xor number * 0x1_0000_0001L
         is LongTable<*> -> keyWithHash(hashOf(key) xor (number.toLong() shl 8))

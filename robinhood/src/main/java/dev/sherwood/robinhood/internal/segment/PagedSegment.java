@@ -160,10 +160,8 @@ public final class PagedSegment {
         private Opening(int number, byte[] key, long range) {
             this.number = number;
             size = Text.recordSize(range);
-            page = new byte
-                    [size > LARGEST_SHARED
-                            ? size
-                            : Segment.capacity(slots) >= PAGE / Long.BYTES ? PAGE : size + slackFor(slots, size)];
+            int shared = Segment.capacity(slots) >= PAGE / Long.BYTES ? PAGE : size + slackFor(slots, size);
+            page = new byte[size > LARGEST_SHARED ? size : shared];
             Text.writeRecord(key, range, page, 0);
         }
 
