@@ -19,7 +19,6 @@ import java.io.ObjectInputStream;
 import java.io.OutputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentMap;
@@ -111,7 +110,8 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /** Returns a key's value, or an empty result if the key is absent. */
     public OptionalLong find(String key) {
-        return Utf8.isKey(key) ? find(key.getBytes(StandardCharsets.UTF_8)) : OptionalLong.empty();
+        byte[] bytes = Utf8.bytesOf(key);
+        return bytes == null ? OptionalLong.empty() : find(bytes);
     }
 
     /** As {@link #find(String)}, for bytes. */
@@ -263,7 +263,8 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /** Removes a key, and returns the value that it had, or an empty result if the key was absent. */
     public OptionalLong getAndRemove(String key) {
-        return Utf8.isKey(key) ? getAndRemove(key.getBytes(StandardCharsets.UTF_8)) : OptionalLong.empty();
+        byte[] bytes = Utf8.bytesOf(key);
+        return bytes == null ? OptionalLong.empty() : getAndRemove(bytes);
     }
 
     /** As {@link #getAndRemove(String)}, for bytes. */

@@ -139,7 +139,7 @@ public final class TextBatch {
             byte[] key = bytes;
             if (strings != null) {
                 String string = strings[start + i];
-                key = call.storesNothing() && !Utf8.isKey(string) ? null : string.getBytes(StandardCharsets.UTF_8);
+                key = call.storesNothing() ? Utf8.bytesOf(string) : string.getBytes(StandardCharsets.UTF_8);
             }
             keys[i] = key;
             if (key != null) {

@@ -1,9 +1,5 @@
 package dev.sherwood.robinhood.internal.segment;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-
 /**
  * The bijection that mixes a key into a hash. Each table has an odd multiplier of its own, and so its own order: adding
  * one table's keys to another is then no worse than adding at random. Only a copy shares its original's.
@@ -19,8 +15,6 @@ public final class Hash {
     private static final long SECOND = 0x94d049bb133111ebL;
     private static final long SECOND_INVERSE = 0x319642b2d24d8ec3L;
     private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
-
-    private static final VarHandle EIGHT = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Hash() {}
 
@@ -64,11 +58,11 @@ public final class Hash {
             return of(digest + all, multiplier);
         }
         for (int at = from; at < last; at += 2 * Long.BYTES) {
-            long one = (long) EIGHT.get(key, at) ^ multiplier;
-            long other = (long) EIGHT.get(key, Math.min(at + Long.BYTES, last)) ^ digest;
+            long one = Text.eight(key, at) ^ multiplier;
+            long other = Text.eight(key, Math.min(at + Long.BYTES, last)) ^ digest;
             digest = (one * other) ^ Math.multiplyHigh(one, other);
         }
-        return of(digest + (long) EIGHT.get(key, last), multiplier);
+        return of(digest + Text.eight(key, last), multiplier);
     }
 
     /** The key with a hash, given the {@link #inverse} of the multiplier. */

@@ -1,5 +1,8 @@
 package dev.sherwood.robinhood.internal.segment;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -12,6 +15,8 @@ public final class Text {
 
     /** A record starts with its length if that is less than this, and otherwise with this and two bytes of length. */
     private static final int ESCAPE = 0xff;
+
+    private static final VarHandle EIGHT = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Text() {}
 
@@ -72,8 +77,15 @@ public final class Text {
         System.arraycopy(key, from(range), page, at + recordSize(range) - length, length);
     }
 
+    /** It goes by the key's length, so that the reads of the bytes need not wait for the record's. */
     static boolean isRecordOf(byte[] page, int at, byte[] key, long range) {
-        long stored = inRecord(page, at);
-        return Arrays.equals(page, from(stored), to(stored), key, from(range), to(range));
+        int length = length(range);
+        boolean isAsLong = length < ESCAPE ? page[at] == (byte) length : length(inRecord(page, at)) == length;
+        int end = at + recordSize(range);
+        return isAsLong && Arrays.equals(page, end - length, end, key, from(range), to(range));
+    }
+
+    static long eight(byte[] bytes, int at) {
+        return (long) EIGHT.get(bytes, at);
     }
 }

@@ -12,9 +12,11 @@ public final class Utf8 {
     /** No {@code char} takes more bytes than this. */
     private static final int WIDEST = 3;
 
+    private static final long ONES = 0x0101010101010101L;
+
     private Utf8() {}
 
-    /** Whether a string has a UTF-8 that is short enough. For one of Latin-1, the compiler drops the loop. */
+    /** Whether a string has a UTF-8 that is short enough. */
     public static boolean isKey(String key) {
         for (int at = 0, length = Objects.requireNonNull(key, "key").length(); at < length; at++) {
             if (key.charAt(at) >= Character.MIN_SURROGATE) {
@@ -29,6 +31,32 @@ public final class Utf8 {
         return length != MALFORMED && length <= Text.LONGEST;
     }
 
+    /** A string's UTF-8, or null if it is no key. Bytes are quicker to check than characters, so those come second. */
+    public static byte @Nullable [] bytesOf(String key) {
+        if (Objects.requireNonNull(key, "key").length() > Text.LONGEST / WIDEST && !fits(key)) {
+            return null;
+        }
+        byte[] bytes = key.getBytes(StandardCharsets.UTF_8);
+        return !mayHaveQuestionMark(bytes) || isKey(key) ? bytes : null;
+    }
+
+    /** It looks at eight bytes at once, by Mycroft's test for a byte of zero. */
+    private static boolean mayHaveQuestionMark(byte[] bytes) {
+        int last = bytes.length - Long.BYTES;
+        if (last < 0) {
+            return true;
+        }
+        long found = zerosIn(Text.eight(bytes, last) ^ ('?' * ONES));
+        for (int at = 0; at < last; at += Long.BYTES) {
+            found |= zerosIn(Text.eight(bytes, at) ^ ('?' * ONES));
+        }
+        return (found & (0x80 * ONES)) != 0;
+    }
+
+    private static long zerosIn(long eight) {
+        return (eight - ONES) & ~eight;
+    }
+
     /** The error for a string that is no key, which goes by this name. */
     public static IllegalArgumentException refusal(String name, String key) {
         long length = encode(key, null);
@@ -39,10 +67,11 @@ public final class Utf8 {
 
     /** The bytes of a key that is about to be stored. */
     public static byte[] storable(String key) {
-        if (!isKey(key)) {
+        byte[] bytes = bytesOf(key);
+        if (bytes == null) {
             throw refusal("the key", key);
         }
-        return key.getBytes(StandardCharsets.UTF_8);
+        return bytes;
     }
 
     /** Returns the length of a string's UTF-8, and writes that if it is given an array. It allocates nothing. */

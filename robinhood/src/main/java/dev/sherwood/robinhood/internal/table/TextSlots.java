@@ -24,6 +24,19 @@ final class TextSlots {
     static long find(Table table, Layout layout, PagedSegment leaf, long hash, byte[] key, long range, long stamp) {
         long[] segment = leaf.slots;
         long word = layout.word(hash);
+        int index = Probe.seek(layout, segment, table.home(layout, segment, word), word);
+        long slot = Words.peek(segment, index);
+        if (layout.order(slot) == word ? leaf.names(slot, key, range) : Probe.provesMiss(layout, segment, slot, word, stamp)) {
+            return layout.order(slot) == word ? (slot & Slot.ADDRESS) << Integer.SIZE | index : -index;
+        }
+        return findSlowly(table, layout, leaf, hash, key, range, stamp);
+    }
+
+    /** Settles marks, reads through frozen slots, and passes ties. */
+    private static long findSlowly(
+            Table table, Layout layout, PagedSegment leaf, long hash, byte[] key, long range, long stamp) {
+        long[] segment = leaf.slots;
+        long word = layout.word(hash);
         for (int index = table.home(layout, segment, word); ; index += layout.step()) {
             long slot = get(segment, index);
             long order = layout.order(Slot.thaw(slot));

@@ -2,7 +2,6 @@ package dev.sherwood.robinhood.internal.table;
 
 import dev.sherwood.robinhood.internal.segment.Text;
 import dev.sherwood.robinhood.internal.segment.Utf8;
-import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -27,19 +26,26 @@ public interface Texts {
     }
 
     default long call(Call call, String key, long expected, long operand) {
-        if (!Utf8.isKey(key)) {
-            if (call.storesNothing()) {
-                return call.ifAbsent(operand);
-            }
-            throw Utf8.refusal("the key", key);
-        }
         byte[] bytes;
         try {
-            bytes = key.getBytes(StandardCharsets.UTF_8);
+            bytes = Utf8.bytesOf(key);
         } catch (OutOfMemoryError e) {
-            return callWithSpare(call, key, expected, operand, e);
+            return Utf8.isKey(key) ? callWithSpare(call, key, expected, operand, e) : refuse(call, key, operand);
         }
-        return call(call, bytes, 0, bytes.length, expected, operand);
+        if (bytes == null) {
+            return refuse(call, key, operand);
+        }
+        prepare(call);
+        long range = Text.range(0, bytes.length);
+        return callHashed(call, table().hash(bytes, 0, bytes.length), bytes, range, expected, operand);
+    }
+
+    /** A string that is no key is absent, and cannot be stored. */
+    private static long refuse(Call call, String key, long operand) {
+        if (call.storesNothing()) {
+            return call.ifAbsent(operand);
+        }
+        throw Utf8.refusal("the key", key);
     }
 
     /** Lets one thread at a time find and remove strings on a full heap. */
