@@ -89,7 +89,7 @@ public abstract class Claims extends Tree {
 
     /** Throws what came through a handle, which from a Kotlin key's methods may be a checked exception. */
     @SuppressWarnings("unchecked")
-    protected static <E extends Throwable> RuntimeException unchanged(Throwable thrown) throws E {
+    public static <E extends Throwable> RuntimeException unchanged(Throwable thrown) throws E {
         throw (E) thrown;
     }
 

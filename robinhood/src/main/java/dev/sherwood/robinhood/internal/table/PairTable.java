@@ -168,7 +168,7 @@ public class PairTable extends Table {
     private boolean insert(Object leaf, int index, long hash, byte @Nullable [] key, long range, long value) {
         Reentry.refuse(this, hash, InHash.KEY);
         if (key != null) {
-            return TextSlots.insert(
+            return TextWrites.insert(
                     this, TextPairTable.TEXT_PAIRS, (PagedSegment) leaf, index, hash, key, range, value);
         }
         long word = ValueWord.flagged(PAIRS.word(hash), value);
@@ -186,7 +186,7 @@ public class PairTable extends Table {
             return KCasWords.commit(Segment.of(leaf), index, slot, stored, value, OVERWRITE);
         }
         return leaf instanceof PagedSegment paged
-                ? TextSlots.delete(this, TextPairTable.TEXT_PAIRS, paged, index, hash, range, slot, stored)
+                ? TextWrites.delete(this, TextPairTable.TEXT_PAIRS, paged, index, hash, range, slot, stored)
                 : Writes.delete(this, PAIRS, (long[]) leaf, index, hash, slot, stored, 0);
     }
 

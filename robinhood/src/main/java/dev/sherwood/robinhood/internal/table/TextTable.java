@@ -43,8 +43,8 @@ public class TextTable extends Table implements Texts {
                 return call == Call.CONTAINS && index > 0 ? 1 : 0;
             }
             if (index > 0
-                    ? TextSlots.delete(this, TEXTS, leaf, index, hash, range, TextSlots.wordOf(TEXTS, hash, found), 0)
-                    : TextSlots.insert(this, TEXTS, leaf, -index, hash, key, range, 0)) {
+                    ? TextWrites.delete(this, TEXTS, leaf, index, hash, range, TextSlots.wordOf(TEXTS, hash, found), 0)
+                    : TextWrites.insert(this, TEXTS, leaf, -index, hash, key, range, 0)) {
                 return 1;
             }
         }

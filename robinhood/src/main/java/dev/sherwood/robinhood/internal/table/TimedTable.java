@@ -226,7 +226,7 @@ public class TimedTable extends WideTable {
     private boolean insert(
             Layout layout, Object leaf, int index, long hash, byte @Nullable [] key, long low, long deadline) {
         if (key != null) {
-            return TextSlots.insert(this, TIMED_TEXTS, (PagedSegment) leaf, index, hash, key, low, deadline);
+            return TextWrites.insert(this, TIMED_TEXTS, (PagedSegment) leaf, index, hash, key, low, deadline);
         }
         long second = layout.isWide() ? ValueWord.stored(low) : deadline;
         return Writes.insert(this, layout, (long[]) leaf, index, hash, word(layout, hash, low), second, deadline);
@@ -234,7 +234,7 @@ public class TimedTable extends WideTable {
 
     private boolean delete(Layout layout, Object leaf, int index, long hash, long word, long low, long deadline) {
         if (leaf instanceof PagedSegment paged) {
-            return TextSlots.delete(this, TIMED_TEXTS, paged, index, hash, low, word, deadline);
+            return TextWrites.delete(this, TIMED_TEXTS, paged, index, hash, low, word, deadline);
         }
         long second = layout.isWide() ? ValueWord.stored(low) : deadline;
         return Writes.delete(this, layout, (long[]) leaf, index, hash, word, second, deadline);
