@@ -82,7 +82,7 @@ public enum class TextJob {
 /** The time for one job with so many ids of 36 characters. */
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(BenchmarkTimeUnit.MILLISECONDS)
-@Warmup(iterations = 1)
+@Warmup(iterations = 2)
 @Measurement(iterations = 2)
 public open class TextJobBenchmark : ForkedBenchmark() {
     @Param("ROBINHOOD", "JDK")

@@ -79,17 +79,21 @@ public final class PagedSegment {
         return (long) (number << OFFSET_BITS | offset) << ADDRESS_SHIFT;
     }
 
-    private static int offsetOf(long word) {
+    static int numberOf(long word) {
+        return (int) (word >>> (ADDRESS_SHIFT + OFFSET_BITS)) & MOST_PAGES;
+    }
+
+    static int offsetOf(long word) {
         return (int) (word >>> ADDRESS_SHIFT) & (PAGE - 1);
     }
 
     /** The page of a word that has been read from a slot. */
     public byte[] pageOf(long word) {
-        return page((int) (word >>> (ADDRESS_SHIFT + OFFSET_BITS)) & MOST_PAGES);
+        return page(numberOf(word));
     }
 
     /** The read is plain, as it follows that of a word or a ledger which names the page. It may still find a mark. */
-    private byte[] page(int number) {
+    byte[] page(int number) {
         return pages[number] instanceof byte[] page
                 ? page
                 : (byte[]) Objects.requireNonNull(KCasWords.get(pages, number));
@@ -115,8 +119,8 @@ public final class PagedSegment {
     }
 
     /** For a segment that is not yet shared. The number is zero if no page has room. */
-    void startLedger(int number, int taken, long liveBytes) {
-        slots[ledger()] = (liveBytes + allowance()) << CREDIT_SHIFT | (long) number << NUMBER_SHIFT | taken;
+    void startLedger(int number, int taken, long credit) {
+        slots[ledger()] = (credit + allowance()) << CREDIT_SHIFT | (long) number << NUMBER_SHIFT | taken;
     }
 
     /** Dead bytes that pay for the copying of the slots. */
