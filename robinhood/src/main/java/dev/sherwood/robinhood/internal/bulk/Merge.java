@@ -62,7 +62,7 @@ final class Merge {
         int step = layout.step();
         int held = table.keysIn(segment);
         reserve(held + run.size);
-        int end = combine(run, gather(segment, step * run.size));
+        int end = combine(run, held == 0 ? step * run.size : gather(segment, step * run.size));
         if (end == LOST) {
             return LOST;
         }
