@@ -25,7 +25,7 @@ public operator fun RobinHoodStringSet.plusAssign(key: ByteArray) {
 }
 
 /** Adds the keys without suspending. */
-public operator fun RobinHoodStringSet.plusAssign(keys: Array<String>) {
+public operator fun RobinHoodStringSet.plusAssign(keys: Array<out String>) {
     addAll(keys)
 }
 
@@ -40,7 +40,7 @@ public operator fun RobinHoodStringSet.minusAssign(key: ByteArray) {
 }
 
 /** Removes the keys without suspending. */
-public operator fun RobinHoodStringSet.minusAssign(keys: Array<String>) {
+public operator fun RobinHoodStringSet.minusAssign(keys: Array<out String>) {
     removeAll(keys)
 }
 
@@ -55,7 +55,7 @@ public operator fun ExpiringStringSet.plusAssign(key: ByteArray) {
 }
 
 /** Adds the keys without suspending. */
-public operator fun ExpiringStringSet.plusAssign(keys: Array<String>) {
+public operator fun ExpiringStringSet.plusAssign(keys: Array<out String>) {
     addAll(keys)
 }
 
@@ -70,6 +70,6 @@ public operator fun ExpiringStringSet.minusAssign(key: ByteArray) {
 }
 
 /** Removes the keys without suspending. */
-public operator fun ExpiringStringSet.minusAssign(keys: Array<String>) {
+public operator fun ExpiringStringSet.minusAssign(keys: Array<out String>) {
     removeAll(keys)
 }
