@@ -23,6 +23,7 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.comparables.shouldBeGreaterThan
 import io.kotest.matchers.comparables.shouldBeLessThan
 import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo
+import io.kotest.matchers.ints.shouldBeInRange
 import io.kotest.matchers.shouldBe
 import java.nio.ByteBuffer
 import java.time.Duration
@@ -133,15 +134,27 @@ class StringMemorySpec :
             set.add(0)
             val leaf = Anatomy(set).leafOf(0) as PagedSegment
             val key = ByteArray(100)
-            repeat(1000) {
-                if (leaf.append(key, Text.range(0, 100)) ==
-                    PagedSegment.NOWHERE
-                ) {
-                    leaf.open(key, Text.range(0, 100))
-                }
-            }
+            val range = Text.range(0, 100)
+            repeat(1000) { if (leaf.append(key, range) == PagedSegment.NOWHERE) leaf.open(key, range) }
             set.strings.add(key) shouldBe true
             (Anatomy(set).leafOf(0) === leaf) shouldBe true
+        }
+
+        test("a rebuild keeps the pages that are mostly live, and a late add to the old segment spoils none") {
+            for (count in 1000..1240 step 20) {
+                val set = StringSets().seeded(sizing(maxLoad = 0.75, smallest = 4096, largest = 4096)) as StringsAsSet
+                val anatomy = Anatomy(set)
+                fun pages() = reachableFrom(set.strings).filterIsInstance<ByteArray>()
+                repeat(count) { set.strings.add(id(it)) }
+                repeat(400) { set.strings.remove(id(it)) }
+                val (old, before) = anatomy.leafOf(0) as PagedSegment to pages()
+                anatomy.rebuildAround(0)
+                pages().count { page -> before.any { it === page } } shouldBeInRange 2..before.size - 2
+                set.strings.add(id(-1))
+                old.append(ByteArray(36), Text.range(0, 36))
+                set.strings.asSet().toSet() shouldBe ((400 until count) + -1).map(::id).toSet()
+                set.strings.validate()
+            }
         }
 
         for ((name, pattern) in patterns) {

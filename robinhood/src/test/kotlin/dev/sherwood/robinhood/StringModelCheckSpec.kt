@@ -30,13 +30,8 @@ class StringModelCheckSpec :
             }
 
             test("a tie is never given another's deadline") {
-                ModelChecker.verify(
-                    ExpiringStringSets(),
-                    expirySchedules.filter {
-                        "tie" in it.name
-                    },
-                    scaled(INVOCATIONS / 2),
-                )
+                val schedules = expirySchedules.filter { "tie" in it.name }
+                ModelChecker.verify(ExpiringStringSets(), schedules, scaled(INVOCATIONS / 2))
             }
         }
     })

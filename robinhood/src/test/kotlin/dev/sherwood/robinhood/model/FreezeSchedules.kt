@@ -33,11 +33,6 @@ fun verifyFreezes(sets: SetFactory) {
         is TimedAsSet -> Call("addAt", listOf(2, 2 * WINDOW), listOf(2)) to listOf(deadlineFreeze)
         else -> remove(2) to keyFreezes
     }
-    ModelChecker.verify(
-        sets,
-        listOf(brief(write)) + schedules.takeIf {
-            isThorough
-        }.orEmpty(),
-        effort * INVOCATIONS / 4,
-    )
+    val more = if (isThorough) schedules else emptyList()
+    ModelChecker.verify(sets, listOf(brief(write)) + more, effort * INVOCATIONS / 4)
 }

@@ -92,15 +92,14 @@ object ModelChecker {
 
         // A switch in code that touches only constants or a thread's own data shows nothing new. Lincheck goes through
         // the guarantees at every call, so there are few of them.
-        val unshared =
-            listOf("Slot", "Sizing", "Layout", "Hash", "Gauge", "Text", "Repaging").map {
-                "$ENGINE.segment.$it"
-            }.toSet() +
-                listOf("$ENGINE.directory.Copy", "$KCAS.FirstUse") +
-                listOf("Bucket", "BucketTree", "Room", "Census").map { "$ENGINE.objects.$it" } +
-                listOf("scan.Shuffle", "bulk.Partition", "bulk.Run").map { "$ENGINE.$it" } +
-                Stage::class.java.name + ModelChecker::class.java.name + Widening::class.java.name +
-                Spelling::class.java.name
+        val unshared = buildSet {
+            listOf("Slot", "Sizing", "Layout", "Hash", "Gauge", "Text", "Repaging")
+                .mapTo(this) { "$ENGINE.segment.$it" }
+            listOf("Bucket", "BucketTree", "Room", "Census").mapTo(this) { "$ENGINE.objects.$it" }
+            listOf("directory.Copy", "scan.Shuffle", "bulk.Partition", "bulk.Run").mapTo(this) { "$ENGINE.$it" }
+            listOf(Stage::class, ModelChecker::class, Widening::class, Spelling::class).mapTo(this) { it.java.name }
+            add("$KCAS.FirstUse")
+        }
         addGuarantee(forClasses { it in unshared }.allMethods().ignore())
         val partly = setOf("segment.Segment", "directory.Rebuild", "core.Claims", "core.Tree")
             .map { "$ENGINE.$it" }.toSet() +

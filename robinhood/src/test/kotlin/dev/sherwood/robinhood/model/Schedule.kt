@@ -26,6 +26,8 @@ val count = Call("count")
 
 val clear = Call("clear")
 
+private val adds = setOf("add", "addBoth", "put", "putAtOnce", "merge", "addAt")
+
 /** What must happen to the first root segment when a schedule's threads run one after another. */
 enum class Effect { NONE, CREATED, COMPACTED, GROWN, SHRUNK, SPLIT }
 
@@ -52,19 +54,9 @@ class Schedule(
     val initial = slots.filterNotNull()
     val calls = threads.flatMap { it }
     val names = (initial + calls.flatMap { it.keys }).distinct().sorted()
-    private val removed = if (clear in
-        calls
-    ) {
-        initial
-    } else {
-        calls.filter { it.method.startsWith("remove") }.flatMap { it.keys }
-    }
-    val staying = initial - removed.toSet()
-    val possible =
-        initial +
-            calls.filter {
-                it.method in setOf("add", "addBoth", "put", "putAtOnce", "merge", "addAt")
-            }.flatMap { it.keys }
+    private val removed = calls.filter { it.method.startsWith("remove") }.flatMap { it.keys }
+    val staying = if (clear in calls) emptyList() else initial - removed.toSet()
+    val possible = initial + calls.filter { it.method in adds }.flatMap { it.keys }
 }
 
 const val TWIN = 1000
