@@ -31,11 +31,8 @@ class WideModelCheckSpec :
         // Each run takes Lincheck seconds to start.
         if (isThorough) {
             test("so are events, with long keys") {
-                ModelChecker.verify(
-                    ExpiringLongSets(),
-                    eventSchedules + expirySchedules.take(1),
-                    scaled(INVOCATIONS / 2),
-                )
+                val schedules = eventSchedules + expirySchedules.take(1)
+                ModelChecker.verify(ExpiringLongSets(), schedules, scaled(INVOCATIONS / 2))
             }
 
             test("the checker switches threads inside the table") {

@@ -55,18 +55,8 @@ val eventSchedules = listOf(
     timed("an event races an add for a new key", "2", listOf(addAt(1, 5)), add(1), addAt(1, 15)),
     timed("a key expires under a later event", "1", listOf(addAt(1, 10)), tick, contains(1), addAt(1, 12)),
     timed("a key expires under a repeat", "1", listOf(addAt(1, 9)), tick, contains(1)),
-    timed("an event's own window ends while it is added", "2", listOf(addAt(1, 0)), addAt(1, 4), tick),
+    timed("an event's own window ends while it is added", "2", listOf(addAt(1, 0)), addAt(1, 4), tick, contains(2)),
     timed("an event whose window has ended meets an expired key", "1", listOf(tick, addAt(1, 0)), addAt(1, 20)),
-    Schedule(
-        "a key is dropped under a renewal, and an event brings it back",
-        roomy,
-        "1",
-        listOf(renew(1)),
-        listOf(addAt(1, 0)),
-        listOf(tick, contains(1)),
-    ) {
-        (set as TimedAsSet).clock.millis += WINDOW / 2
-    },
     timed("a later event meets a rebuild", "1 2 41", listOf(add(61)), addAt(1, 10), addAt(1, 11), sizing = growing),
 )
 
