@@ -97,7 +97,8 @@ class ColumnSpec :
             refusalOf(table(","), "4") shouldBe "keys, line 2: \"click,1001,7\" has no column 4, only 3; $names"
             for (column in listOf("1", "event")) {
                 refusalOf(table(","), column) shouldBe
-                    "keys, line 2: \"click\" in column \"event\" is not a 64-bit key in decimal or 0x hex; if the keys are strings, give --text; $names"
+                    "keys, line 2: \"click\" in column \"event\" is not a 64-bit key in decimal or 0x hex; " +
+                    "if the keys are strings, give --text; $names"
             }
             refusalOf("1,2\n", "id") shouldContain "no header names a column \"id\"; give --column N"
             refusalOf("a,b\nx,y\nz,w\n", "2") shouldStartWith "keys, line 2: \"y\""

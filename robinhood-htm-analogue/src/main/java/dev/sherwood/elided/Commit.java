@@ -13,8 +13,8 @@ import dev.sherwood.robinhood.internal.segment.Words;
  * <p>It claims each further stripe that its run reaches, in order, before it reads the run there, and gives up if one
  * is taken. It writes only when it has them all, so there is nothing to undo.
  *
- * <p>Some lookups read one slot and no version. For them: <b>each slot is written once, with its final value, and the key
- * comes or goes by one volatile store</b>, which is the linearization point. The other stores only move keys.
+ * <p>Some lookups read one slot and no version. For them: <b>each slot is written once, with its final value, and the
+ * key comes or goes by one volatile store</b>, which is the linearization point. The other stores only move keys.
  */
 final class Commit {
     private Commit() {}

@@ -7,9 +7,9 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
 /**
- * The real lock: one for a table, which parks its waiters and starves none. Its holder names a hash, and no speculative write
- * starts in that hash's segment, or in whatever replaces it. So the holder is delayed only by the writes that were
- * already under way, at most one for each thread. Other segments go on speculating, which keeps one fallback from
+ * The real lock: one for a table, which parks its waiters and starves none. Its holder names a hash, and no speculative
+ * write starts in that hash's segment, or in whatever replaces it. So the holder is delayed only by the writes that
+ * were already under way, at most one for each thread. Other segments go on speculating, which keeps one fallback from
  * dragging every thread into the queue.
  */
 final class FallbackLock {
@@ -74,7 +74,9 @@ final class FallbackLock {
         return lock.isHeldByCurrentThread();
     }
 
-    /** Has the JDK load and initialize what it needs to queue and park a thread, which no lone thread otherwise does. */
+    /**
+     * Has the JDK load and initialize what it needs to queue and park a thread, which no lone thread otherwise does.
+     */
     void rehearseWaiting() {
         awaitWriter(WAITS_BEFORE_PARKING);
         ReentrantReadWriteLock scratch = new ReentrantReadWriteLock();

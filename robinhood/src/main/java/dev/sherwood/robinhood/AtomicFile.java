@@ -44,7 +44,8 @@ public final class AtomicFile {
     /**
      * Writes a hidden draft beside the file, syncs it to disk, renames it over the file, and syncs the folder where the
      * system allows that. The file need not exist, but its folder must. The new file has the old one's POSIX
-     * permissions, and its group if the user may give that. Its owner is the user. A symbolic link is followed, and stays.
+     * permissions, and its group if the user may give that. Its owner is the user. A symbolic link is followed, and
+     * stays.
      *
      * <p>If {@code contents} throws, the old file is unchanged and the draft is deleted. The draft of a save that was
      * killed is deleted by the next save of that file. Threads may save one file at the same time, and the last to end

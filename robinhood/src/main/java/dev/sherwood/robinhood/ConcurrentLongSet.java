@@ -216,9 +216,9 @@ public interface ConcurrentLongSet {
     }
 
     /**
-     * Writes the keys that a scan sees, at eight bytes each. {@link RobinHoodLongSet#readFrom(java.io.InputStream)}, or the {@code readFrom}
-     * of any other implementation, reads them back. Other threads may change the set during the call, and are not
-     * blocked. It flushes the stream, and does not close it.
+     * Writes the keys that a scan sees, at eight bytes each. {@link RobinHoodLongSet#readFrom(java.io.InputStream)}, or
+     * the {@code readFrom} of any other implementation, reads them back. Other threads may change the set during the
+     * call, and are not blocked. It flushes the stream, and does not close it.
      *
      * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
      */

@@ -395,8 +395,9 @@ public final class ExpiringStringSet implements Serializable {
     }
 
     /**
-     * Writes the window, and each present key with its expiry time, at ten bytes more than its own. Other threads may change the set
-     * during the call; a key that they write may be left out. It flushes the stream, and does not close it.
+     * Writes the window, and each present key with its expiry time, at ten bytes more than its own. Other threads may
+     * change the set during the call; a key that they write may be left out. It flushes the stream, and does not close
+     * it.
      *
      * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
      */

@@ -43,13 +43,13 @@ import java.util.stream.LongStream;
  * <p><b>Several keys at once.</b> {@link #compareAndSetAll} and {@link #snapshot} are linearizable and lock-free as a
  * whole, for any combination of keys.
  *
- * <p><b>Bulk operations</b> ({@link #getAll}, {@code putAll}, {@link #loadAll}, {@link #incrementAll}, {@link #addAll} and
- * {@link #removeAll}) are atomic only key by key, and faster than single calls. They and the <b>scans</b>
- * ({@link #forEach}, {@link #entryCursor}, {@link #keys}, {@link #removeIf} and {@link #clear}) have the same contracts
- * as those of {@link ConcurrentLongSet}. {@link #loadAll}, {@link #incrementAll} and {@link #addAll} work like a set's {@code addAll}:
- * other threads may see different keys change in any order, and a call that fails may have made any subset of its
- * writes. A {@code putAll} of arrays writes in array order. A scan gives each key with a value that it had at some
- * moment of the scan.
+ * <p><b>Bulk operations</b> ({@link #getAll}, {@code putAll}, {@link #loadAll}, {@link #incrementAll}, {@link #addAll}
+ * and {@link #removeAll}) are atomic only key by key, and faster than single calls. They and the <b>scans</b> ({@link
+ * #forEach}, {@link #entryCursor}, {@link #keys}, {@link #removeIf} and {@link #clear}) have the same contracts as
+ * those of {@link ConcurrentLongSet}. {@link #loadAll}, {@link #incrementAll} and {@link #addAll} work like a set's
+ * {@code addAll}: other threads may see different keys change in any order, and a call that fails may have made any
+ * subset of its writes. A {@code putAll} of arrays writes in array order. A scan gives each key with a value that it
+ * had at some moment of the scan.
  *
  * <p>After an {@link OutOfMemoryError} the map is still valid and usable, and the write that failed has not happened.
  * Maps compare by identity; {@link #asMap} compares by content.
@@ -479,8 +479,8 @@ public final class RobinHoodLongLongMap implements Serializable {
     }
 
     /**
-     * As {@link #readFrom(InputStream)}, but the map is sized as by {@link #RobinHoodLongLongMap(long, double)}. A stream
-     * holds no sizing, so use this to bring a presized map back in the memory that it had.
+     * As {@link #readFrom(InputStream)}, but the map is sized as by {@link #RobinHoodLongLongMap(long, double)}. A
+     * stream holds no sizing, so use this to bring a presized map back in the memory that it had.
      *
      * @throws IllegalArgumentException as that constructor does; nothing has then been read
      */

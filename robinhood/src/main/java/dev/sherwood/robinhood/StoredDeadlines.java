@@ -18,8 +18,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The table of a set of numbers that expire, with its stored forms. An entry is a key's one or two words and its deadline.
- * As an array it is the window's seconds and nanoseconds, and then the entries.
+ * The table of a set of numbers that expire, with its stored forms. An entry is a key's one or two words and its
+ * deadline. As an array it is the window's seconds and nanoseconds, and then the entries.
  */
 abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
     private static volatile boolean isRehearsed;

@@ -14,7 +14,9 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.III_Result;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** A descriptor's entries are plain fields, which its owner rewrites for each operation while rivals still read them. */
+/**
+ * A descriptor's entries are plain fields, which its owner rewrites for each operation while rivals still read them.
+ */
 public final class Descriptors {
     private Descriptors() {}
 

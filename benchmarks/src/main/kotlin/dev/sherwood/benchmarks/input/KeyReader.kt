@@ -56,7 +56,9 @@ internal class KeyReader(
         return count
     }
 
-    /** The next key of a file of strings, in UTF-8, or null at the end. Every line of a list is one, unless it is blank. */
+    /**
+     * The next key of a file of strings, in UTF-8, or null at the end. Every line of a list is one, unless it is blank.
+     */
     fun readText(): ByteArray? {
         val table = if (column == null) null else layout as TableLayout
         val line = (if (table == null) nextInList() else nextRow()) ?: return null

@@ -2,7 +2,9 @@ package dev.sherwood.benchmarks.report
 
 import dev.sherwood.benchmarks.contenders.Role
 
-/** How one figure compares with another. [LEVEL] means that their ranges overlap, and [NOISY] that they are wide too. */
+/**
+ * How one figure compares with another. [LEVEL] means that their ranges overlap, and [NOISY] that they are wide too.
+ */
 internal enum class Comparison(val standing: String, val preposition: String = "than") {
     FASTER("ahead"),
     SMALLER("ahead"),

@@ -14,8 +14,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The strings of one bulk call, as an array or as a column: bytes, and the offsets at which each key starts and the last
- * ends. It works through them in order, with the cache misses of each group overlapped as in a {@link Batch}.
+ * The strings of one bulk call, as an array or as a column: bytes, and the offsets at which each key starts and the
+ * last ends. It works through them in order, with the cache misses of each group overlapped as in a {@link Batch}.
  */
 public final class TextBatch {
     /** A key has two misses, and more bytes than a number. */

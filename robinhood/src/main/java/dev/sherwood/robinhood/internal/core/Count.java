@@ -59,7 +59,10 @@ public abstract class Count {
         return lines == null ? 0 : Tally.sum(lines, counter);
     }
 
-    /** Counts keys in, and returns a ticket, which rises with each of the thread's calls. If it throws, nothing was counted. */
+    /**
+     * Counts keys in, and returns a ticket, which rises with each of the thread's calls. If it throws, nothing was
+     * counted.
+     */
     public final int arrive(int keys) {
         long[] lines = tally;
         return lines != null ? Tally.add(lines, Tally.ARRIVALS, keys) : arriveInSmall(keys);

@@ -6,12 +6,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the calls of {@code compute} and {@code merge} share. Each reads a value, runs the caller's function with nothing
- * held, and writes the result if the value is still the same. Otherwise it is <em>defeated</em>, and starts again.
+ * What the calls of {@code compute} and {@code merge} share. Each reads a value, runs the caller's function with
+ * nothing held, and writes the result if the value is still the same. Otherwise it is <em>defeated</em>, and starts
+ * again.
  *
- * <p>A function that keeps changing the very entry that it is computing would defeat itself for ever. Nothing tells such
- * a write from a rival's, so a call that has lost many times in a row puts a watch on its key while its function runs,
- * and writers look for a watch of their own thread.
+ * <p>A function that keeps changing the very entry that it is computing would defeat itself for ever. Nothing tells
+ * such a write from a rival's, so a call that has lost many times in a row puts a watch on its key while its function
+ * runs, and writers look for a watch of their own thread.
  */
 public final class Reentry implements AutoCloseable {
     /** Rivals alone seldom win so often. */

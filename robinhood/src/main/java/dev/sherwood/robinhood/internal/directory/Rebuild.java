@@ -88,7 +88,8 @@ public final class Rebuild {
                 return 0;
             }
             long[] segment = copy.fit(Segment.of(parts[part]), splitBit, splitBit * part);
-            Object filled = repaging == null ? segment : repaging.fill((PagedSegment) parts[part], segment, part, parts.length);
+            Object filled =
+                    repaging == null ? segment : repaging.fill((PagedSegment) parts[part], segment, part, parts.length);
             if (filled == null) {
                 return OUTGROWN;
             }

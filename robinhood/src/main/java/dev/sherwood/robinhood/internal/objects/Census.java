@@ -13,7 +13,9 @@ final class Census {
     /** Fewer samples say too little of the room that is left. */
     private static final int FEWEST_SAMPLES = 8;
 
-    /** A leaf shrinks when its keys are under one part in this many of the most, which is half of what it began with. */
+    /**
+     * A leaf shrinks when its keys are under one part in this many of the most, which is half of what it began with.
+     */
     private static final int SPARSE = 4;
 
     /** Near that limit, a removal pays for at most this many slots of a look, over the load. */

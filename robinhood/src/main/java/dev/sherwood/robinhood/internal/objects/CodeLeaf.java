@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * value, a {@link Box} or a {@link Bucket}.
  *
  * <p>Invariant: <b>only the thread that bound a slot puts a bare key and value in it, and only once.</b> A bare value
- * may be overwritten, but whatever follows its removal, or joins it, is boxed. So a bare value is always its bare key's,
- * and that key can be let go as soon as the value has gone. A rebuild makes a lone entry bare again.
+ * may be overwritten, but whatever follows its removal, or joins it, is boxed. So a bare value is always its bare
+ * key's, and that key can be let go as soon as the value has gone. A rebuild makes a lone entry bare again.
  */
 final class CodeLeaf extends Leaf {
     private static final VarHandle CODES = MethodHandles.arrayElementVarHandle(int[].class);

@@ -12,8 +12,8 @@ import dev.sherwood.kcas.KCasWords;
  * @param slotsPerStripe the fewest home slots in one of a segment's stripes, or zero if it has none
  * @param isWide whether a key has 128 bits. Several keys may then have one first word, and lie side by side.
  * @param hasDeadlines whether a slot's last word is the time at which its key expires
- * @param insertion the K-CAS that adds a slot, given its index and its words. Each layout has a lambda of its own, which
- *     names that layout, so that it too compiles to code for that one alone.
+ * @param insertion the K-CAS that adds a slot, given its index and its words. Each layout has a lambda of its own,
+ *     which names that layout, so that it too compiles to code for that one alone.
  * @param deletion the K-CAS that removes a slot, likewise
  */
 public record Layout(

@@ -70,7 +70,9 @@ public final class PagedSegment {
         return new Object[KCasWords.FIRST_INDEX + Math.min(MOST_PAGES, pages + 1 + Segment.capacity(slots) / 2)];
     }
 
-    /** Bytes that a segment may take ahead of its keys, in whole records: no more than a set's slots, or half a page. */
+    /**
+     * Bytes that a segment may take ahead of its keys, in whole records: no more than a set's slots, or half a page.
+     */
     static int slackFor(long[] slots, int record) {
         return Math.min(PAGE / 2, Long.BYTES * Segment.capacity(slots)) / record * record;
     }

@@ -5,8 +5,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /**
- * The ordered and atomic accesses to a shared {@code long[]}, but for K-CAS's own. A load or a CAS of one word here is the
- * very access that K-CAS would make, less its checks of the arguments.
+ * The ordered and atomic accesses to a shared {@code long[]}, but for K-CAS's own. A load or a CAS of one word here is
+ * the very access that K-CAS would make, less its checks of the arguments.
  */
 public final class Words {
     private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);

@@ -29,8 +29,8 @@ public abstract class Table extends Directory {
     }
 
     /**
-     * Returns whether the table still has a word that a scan saw at an index of a segment, and if so reads its payload. So
-     * a scan may read far ahead, and yet hand out nothing that has been removed or replaced since.
+     * Returns whether the table still has a word that a scan saw at an index of a segment, and if so reads its payload.
+     * So a scan may read far ahead, and yet hand out nothing that has been removed or replaced since.
      */
     public boolean fetch(long[] segment, int index, long word, long hash, Payload payload) {
         return Ties.fetch(this, word, hash, payload);

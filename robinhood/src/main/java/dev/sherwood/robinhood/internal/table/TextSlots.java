@@ -8,8 +8,8 @@ import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.segment.Words;
 
 /**
- * Searches of the slots of strings. A search is linearized as {@link Probe} says, since the bytes that a word names never
- * change. Words with one order are <em>ties</em>.
+ * Searches of the slots of strings. A search is linearized as {@link Probe} says, since the bytes that a word names
+ * never change. Words with one order are <em>ties</em>.
  */
 final class TextSlots {
     private TextSlots() {}

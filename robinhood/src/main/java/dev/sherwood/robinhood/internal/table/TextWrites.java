@@ -13,8 +13,8 @@ import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds and removes strings. Invariant: <b>an add goes after all of its {@linkplain TextSlots ties}, and its K-CAS expects
- * the very words whose keys it has compared with its own.</b> A remove expects the word that it compared.
+ * Adds and removes strings. Invariant: <b>an add goes after all of its {@linkplain TextSlots ties}, and its K-CAS
+ * expects the very words whose keys it has compared with its own.</b> A remove expects the word that it compared.
  */
 final class TextWrites {
     // They are not final, so that the compiler cannot inline through them. Otherwise each branch that a write first
@@ -53,7 +53,8 @@ final class TextWrites {
             table.rebuild(leaf, hash);
             return false;
         }
-        long word = ValueWord.flagged(TextSlots.wordOf(layout, hash, 0) | (opening == null ? address : opening.address()), value);
+        long word = ValueWord.flagged(
+                TextSlots.wordOf(layout, hash, 0) | (opening == null ? address : opening.address()), value);
         // The layout's own plan declines if the word has a tie.
         boolean isPlain =
                 opening == null && layout.order(Words.peek(leaf.slots, index - layout.step())) != layout.order(word);

@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  * is linearized there. One that seems expired is so at the K-CAS that expects its deadline. A write to a present key is
  * linearized at its K-CAS, or just before the deadline if that came first: by the invariant, nobody has seen it pass.
  *
- * <p>A key whose window has already ended is not put, and that call is linearized at its miss. So there the time is read
- * before the search: the window must have ended by the miss.
+ * <p>A key whose window has already ended is not put, and that call is linearized at its miss. So there the time is
+ * read before the search: the window must have ended by the miss.
  */
 public class TimedTable extends WideTable {
     /** {@code long} keys that expire. */
@@ -150,9 +150,9 @@ public class TimedTable extends WideTable {
     public final void prepare(Call call) {
         long now = readClock();
         if (call == Call.PUT_AT && clock instanceof SteadyClock) {
-            throw new IllegalStateException(
-                    "a set that is given its events' times needs a watermark as its clock: "
-                            + "give one to the constructor, or to readFrom. On the default clock, a backlog would pass unchecked");
+            throw new IllegalStateException("a set that is given its events' times needs a watermark as its clock: "
+                    + "give one to the constructor, or to readFrom. "
+                    + "On the default clock, a backlog would pass unchecked");
         }
         if (call != Call.CONTAINS && sweep.isDue(now)) {
             sweep.step(this, now);
@@ -170,8 +170,8 @@ public class TimedTable extends WideTable {
     }
 
     /**
-     * The caller has read the clock. The layout is this table's, as a constant that the compiler can fold. If the key is
-     * a {@link Text}, its range is in place of a low half.
+     * The caller has read the clock. The layout is this table's, as a constant that the compiler can fold. If the key
+     * is a {@link Text}, its range is in place of a low half.
      */
     public final boolean apply(Layout layout, Call call, long hash, byte @Nullable [] key, long low, long operand) {
         boolean adds = !call.storesNothing();
@@ -241,8 +241,8 @@ public class TimedTable extends WideTable {
     }
 
     /**
-     * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one. It
-     * compares the stamp, since a key that has been dropped can come back with the same deadline.
+     * Tries once to change a deadline. It compares the key's words, so it lands on no other key, nor on a frozen one.
+     * It compares the stamp, since a key that has been dropped can come back with the same deadline.
      */
     private boolean restart(
             long[] segment, int index, long hash, long word, long low, long deadline, long later, long stamp) {
