@@ -97,6 +97,14 @@ class StringMemorySpec :
             }
         }
 
+        test("a segment whose pages are all in use splits, even if every key falls on one side") {
+            val set = (StringSets().seeded(Sizing.of(TEXTS, 300_000)) as StringsAsSet).strings
+            val (spelling, anatomy) = Spelling(tableOf(set) as Table) to Anatomy(StringsAsSet(set))
+            val keys = randomKeys(6000).map { spelling.bytes(anatomy.keyWithHash(it shl anatomy.rootDepth + 2), 200) }
+            onThreads(1) { keys.count(set::add) } shouldBe listOf(keys.size)
+            set.validate()
+        }
+
         test("memory follows the live bytes when only the long keys are removed, or expire") {
             val (short, long) = List(5000) { id(it) } to List(200) { key(it, 20_000) }
             val set = RobinHoodStringSet().apply { short.forEach(::add) }

@@ -82,10 +82,12 @@ public final class Repaging {
         int side = parts == 1 ? BOTH : part;
         // The slack is for keys that come before the freeze.
         int bytes = largest == 0 ? 0 : copiedBytes(side) + PagedSegment.slackFor(slots, largest);
-        int count = (bytes + PAGE - largest - 1) / (PAGE - largest);
+        // What is copied comes from pages that are a quarter dead, so it fits in as many as are not kept.
+        int count =
+                Math.min((bytes + PAGE - largest - 1) / (PAGE - largest), PagedSegment.MOST_PAGES - keptPages(side));
         @Nullable Object[] pages = PagedSegment.placesFor(count + keptPages(side), slots);
-        for (int number = 1; number <= count && number < pages.length; number++) {
-            pages[number] = new byte[count == 1 ? bytes : Math.min(PAGE, bytes / count + largest)];
+        for (int number = 1; number <= count; number++) {
+            pages[number] = new byte[Math.min(PAGE, count == 1 ? bytes : bytes / count + largest)];
         }
         return new PagedSegment(slots, pages);
     }

@@ -50,7 +50,7 @@ public final class Utf8 {
         for (int at = 0; at < last; at += Long.BYTES) {
             found |= zerosIn(Text.eight(bytes, at) ^ ('?' * ONES));
         }
-        return (found & (0x80 * ONES)) != 0;
+        return (found & (ONES << (Byte.SIZE - 1))) != 0;
     }
 
     private static long zerosIn(long eight) {
