@@ -150,7 +150,7 @@ class WorkloadSpec :
             for (benchmark in listOf(longs, TextPauseBenchmark().apply { contender = TextContender.ROBINHOOD })) {
                 benchmark.apply { keys = 5000 }.apply { operations = 16_000 }.apply { fill() }.serve()
                 benchmark.set.size() shouldBe 5000
-                benchmark.set.countPresent(LongArray(5000) { keyAt(it + 1000L) }) shouldBe 5000
+                benchmark.set.countPresent(LongArray(5000) { keyAt(it + 2250L) }) shouldBe 5000
                 Gauge.readings.keys shouldBe setOf("total", "longest", "slowest")
                 Gauge.readings.getValue("longest") shouldBeLessThanOrEqual Gauge.readings.getValue("total")
             }

@@ -54,12 +54,8 @@ internal class Measuring(defaultForks: Int = 4) {
     /** A row that needs a larger heap than the usual gets it, unless the user has named one. */
     fun harness(forks: Int, row: Row? = null): Harness {
         val named = heap.takeIf { spec.commandLine().parseResult.hasMatchedOption("--heap") } ?: row?.heap
-        val flags = if (row?.isUntuned == true) {
-            listOfNotNull(named?.let { "-Xmx$it" })
-        } else {
-            listOf("-Xms", "-Xmx").map { it + (named ?: heap) }
-        }
-        return Harness(forks, seconds, flags + jvmArgs)
+        val size = named ?: heap.takeUnless { row?.isUntuned == true }
+        return Harness(forks, seconds, size?.let { listOf("-Xms$it", "-Xmx$it") }.orEmpty() + jvmArgs)
     }
 
     fun includes(id: String) = contenders.isEmpty() || id in contenders

@@ -26,7 +26,7 @@ internal data class Row(
     val stretch: Int = 1,
     /** How many times the usual it warms up. At zero, it is measured once, from its start. */
     val warmUp: Int = 1,
-    /** Whether the JVM picks its own collector and sizes its own heap, up to any [heap]. */
+    /** Whether the JVM picks its own collector and young generation, and its heap unless the row names one. */
     val isUntuned: Boolean = false,
 ) {
     /** Rows that differ only in their metric, targets and names take their figures from the same JVMs. */

@@ -17,7 +17,9 @@ import kotlinx.benchmark.Warmup
 import java.lang.management.ManagementFactory
 
 /** Of so many operations, one is an add of a new key and one a removal of the oldest. The rest are lookups. */
-private const val ROUND = 16
+private const val ROUND = 8
+
+private const val WARM_UP_SHARE = 8
 
 /** What a [PauseBenchmark] reads, in milliseconds. */
 internal enum class Pause(val title: String) {
@@ -42,7 +44,7 @@ public abstract class PauseBenchmark : ForkedBenchmark() {
     public var operations: Int = 0
 
     /** The bytes that the rest of the service allocates for each operation. */
-    @Param("512")
+    @Param("1024")
     public var garbage: Int = 0
 
     internal lateinit var set: KeySet
@@ -58,13 +60,20 @@ public abstract class PauseBenchmark : ForkedBenchmark() {
         check(Crew(2).use { set.fill(keys, it) } == keys.toLong()) { "the set lost keys" }
         // What the fill has left is not charged to the steady load.
         collectGarbage()
+        work(0, operations / WARM_UP_SHARE)
+    }
+
+    private fun work(first: Int, count: Int): List<Worker> {
+        val batches = Batches(count)
+        return Crew(2).use { crew ->
+            crew.onEachThread { Worker().apply { batches.sumOf { from, to -> serve(first + from, first + to) } } }
+        }
     }
 
     @Benchmark
     public fun serve() {
         val before = collectors.sumOf { it.collectionTime }
-        val batches = Batches(operations)
-        val workers = Crew(2).use { crew -> crew.onEachThread { Worker().apply { batches.sumOf(::serve) } } }
+        val workers = work(operations / WARM_UP_SHARE, operations)
         Gauge.readings = mapOf(
             Pause.TOTAL to collectors.sumOf { it.collectionTime }.toDouble() - before,
             Pause.LONGEST to workers.maxOf { it.longestPause }.toDouble(),
