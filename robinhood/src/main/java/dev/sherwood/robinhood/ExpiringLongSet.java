@@ -84,7 +84,7 @@ public final class ExpiringLongSet implements Serializable {
      * @throws IllegalArgumentException if the window is under a millisecond
      */
     public ExpiringLongSet(Duration window, InstantSource clock) {
-        StoredDeadlines.rehearse();
+        StoredDeadlines.Trial.run();
         table = new StoredDeadlines.OfLongs(Sizing.of(TIMED_KEYS, 0), Table.randomSeed(), window, clock);
     }
 
@@ -94,7 +94,7 @@ public final class ExpiringLongSet implements Serializable {
 
     /** For serializers. The set refuses every call until one has given it its contents. */
     private ExpiringLongSet() {
-        StoredDeadlines.rehearse();
+        StoredDeadlines.Trial.run();
         table = new StoredDeadlines.OfLongs();
     }
 

@@ -53,7 +53,7 @@ public final class ExpiringStringSet implements Serializable {
 
     /** Creates an empty set, as {@link ExpiringLongSet#ExpiringLongSet(Duration, InstantSource)} does. */
     public ExpiringStringSet(Duration window, InstantSource clock) {
-        StoredStringDeadlines.rehearse();
+        StoredStringDeadlines.Trial.run();
         table = new StoredStringDeadlines(Sizing.of(TimedTable.TIMED_TEXTS, 0), Table.randomSeed(), window, clock);
     }
 
@@ -63,7 +63,7 @@ public final class ExpiringStringSet implements Serializable {
 
     /** For serializers. The set refuses every call until one has given it its contents. */
     private ExpiringStringSet() {
-        StoredStringDeadlines.rehearse();
+        StoredStringDeadlines.Trial.run();
         table = new StoredStringDeadlines();
     }
 

@@ -53,7 +53,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Creates an empty set, as {@link ExpiringLongSet#ExpiringLongSet(Duration, InstantSource)} does. */
     public ExpiringUuidSet(Duration window, InstantSource clock) {
-        StoredDeadlines.rehearse();
+        StoredDeadlines.Trial.run();
         table = new StoredDeadlines.OfUuids(Sizing.of(TIMED_UUIDS, 0), Table.randomSeed(), window, clock);
     }
 
@@ -63,7 +63,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** For serializers. The set refuses every call until one has given it its contents. */
     private ExpiringUuidSet() {
-        StoredDeadlines.rehearse();
+        StoredDeadlines.Trial.run();
         table = new StoredDeadlines.OfUuids();
     }
 

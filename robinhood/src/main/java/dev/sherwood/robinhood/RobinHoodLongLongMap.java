@@ -131,13 +131,13 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Creates a map with spare room, for speed, as {@link RobinHoodLongSet#RobinHoodLongSet(long)} does a set. */
     public RobinHoodLongLongMap(long expectedSize) {
-        StoredPairs.rehearse();
+        StoredPairs.Trial.run();
         table = new StoredPairs(Sizing.of(PAIRS, expectedSize), Tree.randomSeed());
     }
 
     /** Creates a map just large enough, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does a set. */
     public RobinHoodLongLongMap(long expectedSize, double maxLoad) {
-        StoredPairs.rehearse();
+        StoredPairs.Trial.run();
         table = new StoredPairs(Sizing.of(PAIRS, expectedSize, maxLoad), Tree.randomSeed());
     }
 

@@ -60,7 +60,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or too large for a set
      */
     public RobinHoodLongSet(long expectedSize) {
-        StoredKeys.rehearse();
+        StoredKeys.Trial.run();
         table = new StoredKeys(Sizing.of(KEYS, expectedSize), Tree.randomSeed());
     }
 
@@ -77,7 +77,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      *     is out of range
      */
     public RobinHoodLongSet(long expectedSize, double maxLoad) {
-        StoredKeys.rehearse();
+        StoredKeys.Trial.run();
         table = new StoredKeys(Sizing.of(KEYS, expectedSize, maxLoad), Tree.randomSeed());
     }
 

@@ -72,7 +72,7 @@ public final class RobinHoodStringLongMap implements Serializable {
      * the keys are allocated as they come.
      */
     public RobinHoodStringLongMap(long expectedSize) {
-        StoredStringPairs.rehearse();
+        StoredStringPairs.Trial.run();
         table = new StoredStringPairs(Sizing.of(TextPairTable.TEXT_PAIRS, expectedSize), Tree.randomSeed());
     }
 
@@ -81,7 +81,7 @@ public final class RobinHoodStringLongMap implements Serializable {
      * (one part of the table) also splits when its keys pass about a megabyte.
      */
     public RobinHoodStringLongMap(long expectedSize, double maxLoad) {
-        StoredStringPairs.rehearse();
+        StoredStringPairs.Trial.run();
         table = new StoredStringPairs(Sizing.of(TextPairTable.TEXT_PAIRS, expectedSize, maxLoad), Tree.randomSeed());
     }
 

@@ -70,7 +70,7 @@ public final class RobinHoodStringSet implements Serializable {
      * the keys are allocated as they come.
      */
     public RobinHoodStringSet(long expectedSize) {
-        StoredStrings.rehearse();
+        StoredStrings.Trial.run();
         table = new StoredStrings(Sizing.of(TextTable.TEXTS, expectedSize), Tree.randomSeed());
     }
 
@@ -79,7 +79,7 @@ public final class RobinHoodStringSet implements Serializable {
      * (one part of the table) also splits when its keys pass about a megabyte.
      */
     public RobinHoodStringSet(long expectedSize, double maxLoad) {
-        StoredStrings.rehearse();
+        StoredStrings.Trial.run();
         table = new StoredStrings(Sizing.of(TextTable.TEXTS, expectedSize, maxLoad), Tree.randomSeed());
     }
 

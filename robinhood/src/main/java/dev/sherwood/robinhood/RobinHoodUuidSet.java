@@ -74,7 +74,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * @throws IllegalArgumentException if {@code expectedSize} is negative or too large for a set
      */
     public RobinHoodUuidSet(long expectedSize) {
-        StoredUuids.rehearse();
+        StoredUuids.Trial.run();
         table = new StoredUuids(Sizing.of(UUIDS, expectedSize), Table.randomSeed());
     }
 
@@ -89,7 +89,7 @@ public final class RobinHoodUuidSet implements Serializable {
      *     is not from 0.01 to 0.99
      */
     public RobinHoodUuidSet(long expectedSize, double maxLoad) {
-        StoredUuids.rehearse();
+        StoredUuids.Trial.run();
         table = new StoredUuids(Sizing.of(UUIDS, expectedSize, maxLoad), Table.randomSeed());
     }
 

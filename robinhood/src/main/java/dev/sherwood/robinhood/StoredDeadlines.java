@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  * deadline. As an array it is the window's seconds and nanoseconds, and then the entries.
  */
 abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
-    private static volatile boolean isRehearsed;
-
     private static final int WINDOW_WORDS = 2;
 
     /** The table of an {@link ExpiringLongSet}. */
@@ -135,14 +133,20 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
         }
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            Hand clock = new Hand();
-            new OfLongs(Rehearsal.sizing(TIMED_KEYS), Rehearsal.SEED, ANY_WINDOW, clock).rehearse(clock);
-            new OfUuids(Rehearsal.sizing(TIMED_UUIDS), Rehearsal.SEED, ANY_WINDOW, clock).rehearse(clock);
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                Hand clock = new Hand();
+                new OfLongs(Rehearsal.sizing(TIMED_KEYS), Rehearsal.SEED, ANY_WINDOW, clock).rehearse(clock);
+                new OfUuids(Rehearsal.sizing(TIMED_UUIDS), Rehearsal.SEED, ANY_WINDOW, clock).rehearse(clock);
+                isDone = true;
+            }
         }
     }
 

@@ -10,8 +10,6 @@ import dev.sherwood.robinhood.internal.table.KeyTable;
 
 /** The table of a {@link RobinHoodLongSet}, which is stored as an array of its keys. */
 final class StoredKeys extends KeyTable implements Stored<long[]> {
-    private static volatile boolean isRehearsed;
-
     /** For serializers. */
     StoredKeys() {
         this(Sizing.of(KEYS, 0), randomSeed());
@@ -31,13 +29,19 @@ final class StoredKeys extends KeyTable implements Stored<long[]> {
         SetBatches.add(this, keys, 0, keys.length, null);
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(KEYS), Rehearsal.SEED));
-            Owners.recognize(RobinHoodLongSet.class, RobinHoodLongSet::table);
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                Rehearsal.ofSet(new StoredKeys(Rehearsal.sizing(KEYS), Rehearsal.SEED));
+                Owners.recognize(RobinHoodLongSet.class, RobinHoodLongSet::table);
+                isDone = true;
+            }
         }
     }
 }

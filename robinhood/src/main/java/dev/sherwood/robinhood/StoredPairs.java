@@ -11,8 +11,6 @@ import java.util.stream.LongStream;
 
 /** The table of a {@link RobinHoodLongLongMap}, which is stored as an array of each key followed by its value. */
 final class StoredPairs extends PairTable implements Stored<long[]> {
-    private static volatile boolean isRehearsed;
-
     /** For serializers. */
     StoredPairs() {
         this(Sizing.of(PAIRS, 0), randomSeed());
@@ -43,13 +41,19 @@ final class StoredPairs extends PairTable implements Stored<long[]> {
         });
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(PAIRS), Rehearsal.SEED)));
-            Owners.recognize(RobinHoodLongLongMap.class, RobinHoodLongLongMap::table);
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                rehearse(new RobinHoodLongLongMap(new StoredPairs(Rehearsal.sizing(PAIRS), Rehearsal.SEED)));
+                Owners.recognize(RobinHoodLongLongMap.class, RobinHoodLongLongMap::table);
+                isDone = true;
+            }
         }
     }
 

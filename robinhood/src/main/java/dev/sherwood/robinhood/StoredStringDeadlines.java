@@ -17,8 +17,6 @@ import java.time.InstantSource;
 
 /** The table of an {@link ExpiringStringSet}. */
 final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
-    private static volatile boolean isRehearsed;
-
     /** For serializers. */
     StoredStringDeadlines() {
         this(Sizing.of(TIMED_TEXTS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
@@ -61,13 +59,20 @@ final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
                 in, (key, length, deadline) -> restore(hash(key, 0, length), key, Text.range(0, length), deadline));
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            Hand clock = new Hand();
-            new StoredStringDeadlines(Rehearsal.sizing(TIMED_TEXTS), Rehearsal.SEED, ANY_WINDOW, clock).rehearse(clock);
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                Hand clock = new Hand();
+                new StoredStringDeadlines(Rehearsal.sizing(TIMED_TEXTS), Rehearsal.SEED, ANY_WINDOW, clock)
+                        .rehearse(clock);
+                isDone = true;
+            }
         }
     }
 

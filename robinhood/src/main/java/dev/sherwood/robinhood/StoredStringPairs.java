@@ -7,8 +7,6 @@ import dev.sherwood.robinhood.internal.table.TextPairTable;
 
 /** The table of a {@link RobinHoodStringLongMap}. */
 final class StoredStringPairs extends TextPairTable implements StoredTexts {
-    private static volatile boolean isRehearsed;
-
     /** For serializers. */
     StoredStringPairs() {
         this(Sizing.of(TEXT_PAIRS, 0), randomSeed());
@@ -23,18 +21,24 @@ final class StoredStringPairs extends TextPairTable implements StoredTexts {
         return StreamKind.STRING_LONG_MAP;
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            StoredStringPairs table = new StoredStringPairs(Rehearsal.sizing(TEXT_PAIRS), Rehearsal.SEED);
-            table.rehearseTexts();
-            RobinHoodStringLongMap map = new RobinHoodStringLongMap(table);
-            map.getAndPut("0", Long.MIN_VALUE);
-            map.asMap().put("0", map.merge("0", 1, Long::sum));
-            map.getAndRemove("0");
-            map.clear();
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                StoredStringPairs table = new StoredStringPairs(Rehearsal.sizing(TEXT_PAIRS), Rehearsal.SEED);
+                table.rehearseTexts();
+                RobinHoodStringLongMap map = new RobinHoodStringLongMap(table);
+                map.getAndPut("0", Long.MIN_VALUE);
+                map.asMap().put("0", map.merge("0", 1, Long::sum));
+                map.getAndRemove("0");
+                map.clear();
+                isDone = true;
+            }
         }
     }
 }

@@ -7,8 +7,6 @@ import dev.sherwood.robinhood.internal.table.TextTable;
 
 /** The table of a {@link RobinHoodStringSet}. */
 final class StoredStrings extends TextTable implements StoredTexts {
-    private static volatile boolean isRehearsed;
-
     /** For serializers. */
     StoredStrings() {
         this(Sizing.of(TEXTS, 0), randomSeed());
@@ -23,16 +21,22 @@ final class StoredStrings extends TextTable implements StoredTexts {
         return StreamKind.STRING_SET;
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            StoredStrings table = new StoredStrings(Rehearsal.sizing(TEXTS), Rehearsal.SEED);
-            table.rehearseTexts();
-            RobinHoodStringSet set = new RobinHoodStringSet(table);
-            set.asSet().removeIf("0"::equals);
-            set.clear();
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                StoredStrings table = new StoredStrings(Rehearsal.sizing(TEXTS), Rehearsal.SEED);
+                table.rehearseTexts();
+                RobinHoodStringSet set = new RobinHoodStringSet(table);
+                set.asSet().removeIf("0"::equals);
+                set.clear();
+                isDone = true;
+            }
         }
     }
 }

@@ -98,7 +98,7 @@ interface StoredTexts extends Texts, Stored<byte[]> {
         // It has a page of its own, which its removal gives back.
         String large = "\ud83c\udf33".repeat(Rehearsal.KEYS);
         call(Call.PUT_IF_ABSENT, large, 0, 0);
-        callWithSpare(Call.REMOVE, large, 0, 0, new OutOfMemoryError());
+        callWithSpare(new byte[Text.LONGEST], Call.REMOVE, large, 0, 0);
         for (Cursor entry = new Cursor(table()); entry.advance(); ) {
             removeAt(entry, Call.REMOVE);
             call(Call.PUT_IF_ABSENT, entry.bytes(), 0, entry.length(), 0, 0);

@@ -10,8 +10,6 @@ import java.util.UUID;
 
 /** The table of a {@link RobinHoodUuidSet}, which is stored as an array of the halves of its keys. */
 final class StoredUuids extends UuidTable implements Stored<long[]> {
-    private static volatile boolean isRehearsed;
-
     /** For serializers. */
     StoredUuids() {
         this(Sizing.of(UUIDS, 0), randomSeed());
@@ -31,12 +29,18 @@ final class StoredUuids extends UuidTable implements Stored<long[]> {
         WideBatches.add(this, pairs, 0, WideBatches.keysIn(pairs), null);
     }
 
-    /** Runs the {@link Rehearsal}, unless that is done. */
-    static void rehearse() {
-        if (!isRehearsed) {
-            Rehearsal.begin();
-            rehearse(new StoredUuids(Rehearsal.sizing(UUIDS), Rehearsal.SEED));
-            isRehearsed = true;
+    /** The {@link Rehearsal} of this table. */
+    static final class Trial {
+        private static volatile boolean isDone;
+
+        private Trial() {}
+
+        static void run() {
+            if (!isDone) {
+                Rehearsal.begin();
+                rehearse(new StoredUuids(Rehearsal.sizing(UUIDS), Rehearsal.SEED));
+                isDone = true;
+            }
         }
     }
 

@@ -18,7 +18,8 @@ import dev.sherwood.robinhood.internal.table.Table;
  *
  * <p>The JVM loads a class, and links a {@code VarHandle} call or a lambda, when it first gets there. That takes heap
  * and stack. In the middle of a write it could fail after the write had taken effect, or with a stripe claimed. No
- * static initializer runs a rehearsal, so one that fails is tried again by the next constructor.
+ * static initializer runs a rehearsal, so one that fails is tried again by the next constructor. It starts in a
+ * class that extends no table, so that it has checked for room before any of those is initialized.
  */
 public final class Rehearsal {
     /**

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link Table} whose keys are strings, and the ways in which a caller may give one. */
 public interface Texts {
-    /** An array for the bytes of any one key. Whoever has taken it has left null. */
-    AtomicReference<byte @Nullable []> SPARE = new AtomicReference<>(new byte[Text.LONGEST]);
+    /** An array for the bytes of any one key. A rehearsal puts it here, and whoever has taken it has left null. */
+    AtomicReference<byte @Nullable []> SPARE = new AtomicReference<>();
 
     /** This same object. */
     Table table();
@@ -30,7 +30,14 @@ public interface Texts {
         try {
             bytes = Utf8.bytesOf(key);
         } catch (OutOfMemoryError e) {
-            return Utf8.isKey(key) ? callWithSpare(call, key, expected, operand, e) : refuse(call, key, operand);
+            if (!Utf8.isKey(key)) {
+                return refuse(call, key, operand);
+            }
+            byte[] spare = SPARE.getAndSet(null);
+            if (spare == null) {
+                throw e;
+            }
+            return callWithSpare(spare, call, key, expected, operand);
         }
         if (bytes == null) {
             return refuse(call, key, operand);
@@ -48,16 +55,12 @@ public interface Texts {
         throw Utf8.refusal("the key", key);
     }
 
-    /** Lets one thread at a time find and remove strings on a full heap. */
-    default long callWithSpare(Call call, String key, long expected, long operand, OutOfMemoryError cause) {
-        byte[] spare = SPARE.getAndSet(null);
-        if (spare == null) {
-            throw cause;
-        }
+    /** Lets one thread at a time find and remove strings on a full heap. It puts the array back. */
+    default long callWithSpare(byte[] spare, Call call, String key, long expected, long operand) {
         try {
             return call(call, spare, 0, (int) Utf8.encode(key, spare), expected, operand);
         } finally {
-            SPARE.set(spare);
+            SPARE.getAndSet(spare); // The same call as takes it, so that a rehearsal links both.
         }
     }
 }
