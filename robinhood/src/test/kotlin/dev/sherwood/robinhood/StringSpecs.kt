@@ -12,6 +12,7 @@ import dev.sherwood.robinhood.suite.TRIAL_KEYS
 import dev.sherwood.robinhood.suite.Trial
 import dev.sherwood.robinhood.suite.Trials
 import java.time.Duration
+import java.util.function.LongBinaryOperator
 
 class StringSetOperationsSpec : OperationsSuite(StringSets())
 
@@ -44,6 +45,7 @@ class ExpiringStringSetEventTimeSpec : EventTimeSuite(ExpiringStringSets())
 class StringWrites : Trials {
     private val keys = List(TRIAL_KEYS) { "é$it".padEnd(it * it / 4, '.') }
     private val arrays = keys.map { arrayOf(it) }
+    private val sum = LongBinaryOperator(Math::addExact)
 
     private fun ofSet(present: Boolean, write: RobinHoodStringSet.(Int) -> Any?) = {
         val set = RobinHoodStringSet().apply { if (present) keys.forEach(::add) }
@@ -63,7 +65,7 @@ class StringWrites : Trials {
     override val trials = mapOf(
         "remove of a string" to ofSet(true) { remove(keys[it]) },
         "addAll of strings" to ofSet(false) { addAll(arrays[it]) },
-        "merge of a string" to ofMap(false) { merge(keys[it], 1, Math::addExact) },
+        "merge of a string" to ofMap(false) { merge(keys[it], 1, sum) },
         "getAndRemove of a string" to ofMap(true) { getAndRemove(keys[it]) },
         "addAt of a string" to ofTimed(false) { addAt(keys[it], 0) },
     )
