@@ -24,7 +24,7 @@ private val deadlineFreeze = Schedule(
 
 /** So few steps that a brief search tries the write at each step of the rebuild, which then repeats it. */
 private fun brief(write: Call) =
-    Schedule("a ${write.method} meets a freeze", growing, "2", listOf(Call("rebuild", 2), write), listOf(write))
+    Schedule("one ${write.method} meets a freeze", growing, "2", listOf(Call("rebuild", 2), write), listOf(write))
 
 /** Checks that no write is lost to a freeze. The plain build checks the kind of write that is most the table's own. */
 fun verifyFreezes(sets: SetFactory) {
