@@ -40,7 +40,7 @@ class SoakSpec :
             val keys = depth(1000, 4000)
             val args = listOf("soak", "--minutes", "0", "--keys", "$keys", "--threads", "4")
             execute(args, PrintWriter(out, true), PrintWriter(StringWriter())) shouldBe 0
-            "$out" shouldContain "operations: ${9 * 9 * keys} on 4 threads"
+            "$out" shouldContain "operations: ${12 * 9 * keys} on 4 threads"
         }
 
         test("a sound set passes") {
