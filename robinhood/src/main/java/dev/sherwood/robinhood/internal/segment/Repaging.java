@@ -53,7 +53,12 @@ public final class Repaging {
 
     private boolean isKept(int side, int number) {
         int bytes = live[side][number];
-        return bytes > LARGEST_SHARED && 4 * bytes >= 3 * source.page(number).length;
+        if (bytes <= LARGEST_SHARED) {
+            return false;
+        }
+        // A small page is cheap to copy, and a small set has no bytes to spare.
+        int length = source.page(number).length;
+        return length > PAGE / 2 ? 4 * bytes >= 3 * length : bytes == length;
     }
 
     private int keptPages(int side) {
@@ -82,7 +87,7 @@ public final class Repaging {
         int side = parts == 1 ? BOTH : part;
         // The slack is for keys that come before the freeze.
         int bytes = largest == 0 ? 0 : copiedBytes(side) + PagedSegment.slackFor(slots, largest);
-        // What is copied comes from pages that are a quarter dead, so it fits in as many as are not kept.
+        // A page that is not kept has under three quarters of a full page to copy, so as many new ones are enough.
         int count =
                 Math.min((bytes + PAGE - largest - 1) / (PAGE - largest), PagedSegment.MOST_PAGES - keptPages(side));
         @Nullable Object[] pages = PagedSegment.placesFor(count + keptPages(side), slots);
