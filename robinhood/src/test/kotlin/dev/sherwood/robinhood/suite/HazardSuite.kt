@@ -163,6 +163,8 @@ abstract class HazardSuite(sets: SetFactory) :
                 WeakReference(threads.first())
             }
 
+            // Removed strings lead to rebuilds, and a segment's first one may give it another size.
+            for (key in 0L until 20_000) check(set.add(key) && set.remove(key))
             runThreads(1000)
             // The pages of strings hold removed ones for a while, which the test of churn bounds.
             fun bytesBesidePages() =

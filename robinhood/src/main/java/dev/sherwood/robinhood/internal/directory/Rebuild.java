@@ -51,11 +51,15 @@ public final class Rebuild {
         int expected = Math.min(Math.max(0, Segment.countKeys(old, layout.step()) - expired), most);
         int oldDepth = directory.depthOf(old);
         repaging = leaf instanceof PagedSegment paged ? new Repaging(paged, layout, oldDepth, time) : null;
-        boolean splits = sizing.splits(sizing.capacityFor(expected, oldDepth), oldDepth)
+        // Strings are also rebuilt for the sake of their pages, which is no reason for more slots.
+        int limit = repaging != null && !layout.hasDeadlines() && expected < most
+                ? Segment.capacity(old)
+                : Integer.MAX_VALUE;
+        boolean splits = sizing.splits(capacityFor(expected, limit, oldDepth), oldDepth)
                 || (repaging != null && repaging.needsSplit() && oldDepth < Hash.DIRECTORY_BITS);
         parts = new Object[splits ? 2 : 1];
         int depth = oldDepth + parts.length - 1;
-        int capacity = sizing.capacityFor(expected / parts.length, depth);
+        int capacity = capacityFor(expected / parts.length, limit / parts.length, depth);
         copy = new Copy(sizing, old, Segment.FIRST_SLOT, Segment.lastSlot(old), time);
         directory.plantRoots();
         if (parts.length > 1 || count >= HINTED_KEYS || capacity >= HINTED_CAPACITY) {
@@ -66,6 +70,10 @@ public final class Rebuild {
             long[] segment = sizing.allocate(capacity, 0, depth);
             parts[part] = repaging == null ? segment : repaging.prepare(segment, part, parts.length);
         }
+    }
+
+    private int capacityFor(int keys, int limit, int depth) {
+        return Math.min(sizing.capacityFor(keys, depth), Math.max(limit, sizing.floor(depth)));
     }
 
     /** The empty successor of a full segment that does not split, for a caller that fills a table of its own. */
