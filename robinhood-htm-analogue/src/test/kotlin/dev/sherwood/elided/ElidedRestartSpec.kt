@@ -24,7 +24,7 @@ class ElidedRestartSpec :
                 set shouldHold more
             }
             Anatomy(ElidedLongSet.readFrom(bytes.inputStream(), 90_000, 0.8, budget(0))).homeSlots shouldBe
-                Anatomy(ElidedLongSet(90_000, 0.8)).homeSlots
+                Anatomy(ElidedLongSet(90_000, 0.8)).withRoots().homeSlots
         }
 
         for ((way, heap) in listOf(Way.READ to 46, Way.DESERIALIZED to 46, Way.PRESIZED to 44).sample(oneIn = 3)) {

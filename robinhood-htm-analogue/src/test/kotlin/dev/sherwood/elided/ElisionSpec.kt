@@ -35,7 +35,7 @@ private class Rig(aborts: Int) {
     val lock = FallbackLock(true)
     private val table = StoredKeys(Sizing.of(ElidedTable.LAYOUT, 3_000), 1, budget(aborts).withStatistics(true), lock)
     val set = ElidedLongSet(table)
-    private val anatomy = Anatomy(set)
+    private val anatomy = Anatomy(set).withRoots()
     val early = anatomy.keyAt(0.1, 0)
     val late = anatomy.keyAt(0.9, 0)
     val elsewhere = anatomy.keyAt(0.1, 1)

@@ -125,7 +125,7 @@ class FillingSpec :
                 allocated - bytesOf(set) shouldBeLessThan garbage
             }
             val set = RobinHoodLongSet.readFrom(streamOf(StreamKind.LONG_SET, keys.copyOf(3)), 600_000, 0.8)
-            Anatomy(set).homeSlots shouldBe Anatomy(RobinHoodLongSet(600_000, 0.8)).homeSlots
+            Anatomy(set).withRoots().homeSlots shouldBe Anatomy(RobinHoodLongSet(600_000, 0.8)).withRoots().homeSlots
         }
 
         val readers = mapOf<StreamKind, (InputStream, Long, Double) -> Any>(

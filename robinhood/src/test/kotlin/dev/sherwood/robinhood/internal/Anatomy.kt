@@ -88,6 +88,11 @@ class Anatomy(set: ConcurrentLongSet) {
 
     fun rebuildAround(key: Long) = table.rebuild(leafOf(key), hashOf(key))
 
+    /** Gives each unused root its segment, as a first key would. */
+    fun withRoots() = apply {
+        for (root in 0L until (1L shl rootDepth)) table.rebuild(table.unusedLeaf(rootDepth), root)
+    }
+
     /** Claims a leaf, as a thread would that then stopped for good. */
     fun claimAround(key: Long) = check(table.claim(leafOf(key), 0) && claimsOn(leafOf(key)) == 1L)
 

@@ -231,7 +231,7 @@ private fun FunSpec.orderedKeys(sets: SetFactory) {
 
     test("tail overflow: a run that reaches the end of a nearly empty segment gets a longer tail") {
         val set = sets.seeded(Sizing.of(KEYS, 3000))
-        val anatomy = Anatomy(set)
+        val anatomy = Anatomy(set).withRoots()
         val slots = anatomy.homeSlots
         val keys = LongArray(100) { anatomy.keyAt(1 - 1e-9, lowBits = it shl 8) }
         val original = anatomy.segmentOf(keys[0])

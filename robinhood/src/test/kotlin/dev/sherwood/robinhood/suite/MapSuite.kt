@@ -76,9 +76,9 @@ abstract class MapSuite(maps: MapFactory) :
 
         test("the constructors reserve room, and name a bad argument") {
             for (map in listOf(maps.map(20_000), maps.map(20_000, 0.8))) {
-                val before = map.anatomy.leaves
-                randomKeys(20_000).forEach { map.put(it, it) }
-                (before - map.anatomy.leaves.toSet()).size shouldBe 0
+                val anatomy = map.anatomy
+                val used = randomKeys(20_000).mapTo(HashSet()) { key -> anatomy.leafOf(key.also { map.put(it, it) }) }
+                (used - anatomy.leaves.toSet()).size shouldBe 0
             }
             shouldThrow<IllegalArgumentException> { maps.map(-1) }.message shouldContain "expectedSize"
             shouldThrow<IllegalArgumentException> { maps.map(1, Double.NaN) }.message shouldContain "maxLoad"

@@ -74,10 +74,25 @@ abstract class MemorySuite(sets: SetFactory) :
         }
 
         test("the public constructors reserve room for the expected size") {
-            Anatomy(sets.create(100_000)).homeSlots.toDouble() / 100_000 shouldBeGreaterThanOrEqualTo 2.0
-            val tight = Anatomy(sets.create(100_000, 0.8)).homeSlots.toDouble() / 100_000
+            bytesOf(sets.create(100_000)) / 8.0 / 100_000 shouldBeGreaterThanOrEqualTo 2.0
+            val tight = Anatomy(sets.create(100_000, 0.8)).withRoots().homeSlots.toDouble() / 100_000
             tight shouldBeGreaterThanOrEqualTo 1 / 0.8
             tight shouldBeLessThan 1.15 / 0.8
+        }
+
+        test("adds and loads fill the very arrays that were reserved, and a load that outgrows them leaves none") {
+            fun arraysOf(set: Any) = reachableFrom(set).filterIsInstance<LongArray>().filter { it.size > 1000 }.toSet()
+            for (size in listOf(10_000, 100_000)) {
+                val (added, loaded, outgrown) = List(3) { sets.seeded(Sizing.of(KEYS, size.toLong())) }
+                val reserved = listOf(added, loaded).map(::arraysOf)
+                randomKeys(size).forEach(added::add)
+                loaded.addAll(randomKeys(size))
+                outgrown.addAll(randomKeys(5 * size))
+                for ((set, arrays) in listOf(added, loaded).zip(reserved)) {
+                    (Anatomy(set).segments - arrays).size shouldBe 0
+                }
+                (arraysOf(outgrown) - Anatomy(outgrown).segments.toSet()).size shouldBe 0
+            }
         }
 
         for (load in listOf(null, 0.05, 0.5, 0.9, 0.99)) {
@@ -93,7 +108,7 @@ abstract class MemorySuite(sets: SetFactory) :
                 for (size in listOf(1, 200, 1000, 4097, 50_000)) {
                     val set = sets.seeded(sizingFor(size))
                     val anatomy = Anatomy(set)
-                    // A small set makes each segment at its first key.
+                    // Each segment comes with its first key.
                     val used = randomKeys(size).mapTo(HashSet()) { key -> anatomy.segmentOf(key.also(set::add)) }
                     withClue("$size keys") { (used - anatomy.segments.toSet()).size shouldBe 0 }
                 }

@@ -52,7 +52,9 @@ final class Merge {
      */
     int into(long[] segment, long hash, Run run, int counted, int gained, boolean mustSplit) {
         Build build = new Build(table, table.depthOf(segment), mustSplit);
-        if (!Segment.isUnused(segment)) {
+        if (Segment.isUnused(segment)) {
+            build.prepareSpare(hash);
+        } else {
             reserve(counted + run.size);
             build.prepare(counted + gained);
         }

@@ -47,6 +47,15 @@ public final class Build {
         }
     }
 
+    /** Takes the place of {@link #prepare} for an unused segment, which has no freeze to come before. */
+    public void prepareSpare(long hash) {
+        long[] spare = directory.takeSpare(hash);
+        if (spare != null) {
+            prepared = new long[][] {spare};
+            unused = 1;
+        }
+    }
+
     /** Returns a leaf or a branch of the slots that an array starts with, which are sorted and have none empty. */
     public Object of(long[] sorted, int length) {
         slots = sorted;

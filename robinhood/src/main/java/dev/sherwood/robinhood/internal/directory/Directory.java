@@ -9,6 +9,7 @@ import dev.sherwood.robinhood.internal.segment.Words;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The tree of a Robin Hood table. It finds the segment for a hash, and the home within it. */
 public abstract class Directory extends Claims {
@@ -47,15 +48,43 @@ public abstract class Directory extends Claims {
         this.sizing = sizing;
         usualCapacity = sizing.rootCapacity();
         if (sizing.allocatesAtOnce()) {
-            Object[] roots = new Object[1 << sizing.rootDepth()];
-            for (int root = 0; root < roots.length; root++) {
-                long[] segment = sizing.reservedSegment(sizing.rootDepth());
-                roots[root] = sizing.layout().hasPages() ? PagedSegment.around(segment) : segment;
-            }
-            replaceTop(top(), roots);
+            reserveRoots();
             widenHints(sizing.rootDepth());
             spreadCount();
         }
+    }
+
+    /** A bare root stays a {@linkplain #takeSpare spare} until its first key, so that a load need not freeze it. */
+    private void reserveRoots() {
+        int depth = sizing.rootDepth();
+        if (layout().hasPages()) {
+            Object[] roots = new Object[1 << depth];
+            for (int root = 0; root < roots.length; root++) {
+                roots[root] = PagedSegment.around(sizing.reservedSegment(depth));
+            }
+            replaceTop(top(), roots);
+        } else {
+            long[][] spares = new long[1 << depth][];
+            for (int root = 0; root < spares.length; root++) {
+                exchange(spares, root, sizing.allocate(sizing.floor(depth), 0, depth));
+            }
+            // The tree's field for hints is idle in such a table. One more field would make every tiny table larger.
+            super.replaceHints(NO_SEGMENTS, spares);
+            plantRoots();
+        }
+    }
+
+    /**
+     * The empty array that was reserved for a hash's root, or null. It is handed out once, and so is private. Whoever
+     * replaces an unused root asks for it first, so that none is left behind.
+     */
+    final long @Nullable [] takeSpare(long hash) {
+        return super.hints() instanceof long[][] spares && spares != NO_SEGMENTS ? exchange(spares, hash, null) : null;
+    }
+
+    /** The constructor comes here too, so that nothing is left to link when the heap may be full. */
+    private static long @Nullable [] exchange(long[][] spares, long hash, long @Nullable [] spare) {
+        return (long[]) SEGMENTS.getAndSet(spares, (int) hash & (spares.length - 1), spare);
     }
 
     public final Sizing sizing() {
