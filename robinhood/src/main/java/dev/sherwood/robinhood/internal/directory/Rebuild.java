@@ -51,8 +51,9 @@ public final class Rebuild {
         int expected = Math.min(Math.max(0, Segment.countKeys(old, layout.step()) - expired), most);
         int oldDepth = directory.depthOf(old);
         repaging = leaf instanceof PagedSegment paged ? new Repaging(paged, layout, oldDepth, time) : null;
-        // Strings are also rebuilt for the sake of their pages, which is no reason for more slots.
-        int limit = repaging != null && !layout.hasDeadlines() && expected < most
+        // Strings are also rebuilt for the sake of their pages, which is no reason for more slots. The count is only an
+        // estimate, so a segment that is nearly full is taken for full.
+        int limit = repaging != null && !layout.hasDeadlines() && expected < most - most / 16
                 ? Segment.capacity(old)
                 : Integer.MAX_VALUE;
         boolean splits = sizing.splits(capacityFor(expected, limit, oldDepth), oldDepth)

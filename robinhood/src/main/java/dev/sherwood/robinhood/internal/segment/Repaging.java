@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * One thread's new pages for a segment that is being rebuilt. It measures the keys and takes the memory before the
  * freeze, so that running out normally leaves the segment writable. Dead records stay behind, and no key is hashed.
  *
- * <p>A page that is mostly live is <em>kept</em> as it is. That of a long key always is, and so are most where keys
- * leave in the order in which they came. Nothing is appended to a kept page, since a late add to the old segment still
- * may be.
+ * <p>A page that is all live, or large and mostly live, is <em>kept</em> as it is. That of a long key always is, and so
+ * are most where keys leave in the order in which they came. Nothing is appended to a kept page, since a late add to
+ * the old segment still may be.
  */
 public final class Repaging {
     private static final int BOTH = 2;
