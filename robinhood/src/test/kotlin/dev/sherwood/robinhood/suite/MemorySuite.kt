@@ -95,6 +95,13 @@ abstract class MemorySuite(sets: SetFactory) :
             }
         }
 
+        test("the first key of each reserved segment allocates nothing") {
+            val keys = randomKeys(2000)
+            // The JVM allocates when it links a call, and once more when that has become warm.
+            val allocated = List(4) { sets.create(1_000_000).run { bytesAllocatedBy { for (key in keys) add(key) } } }
+            allocated.min() shouldBeLessThan 1000
+        }
+
         for (load in listOf(null, 0.05, 0.5, 0.9, 0.99)) {
             fun sizingFor(size: Int) = if (load ==
                 null

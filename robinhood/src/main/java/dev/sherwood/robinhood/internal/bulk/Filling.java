@@ -116,7 +116,7 @@ public final class Filling implements Frames.Sink {
             if (!isFull(pile)) {
                 return pile;
             }
-            if (!dropsRepeats(pile, most)) {
+            if (!table.plantSpare(hash) && !dropsRepeats(pile, most)) {
                 grow(pile, hash, most);
             }
         }

@@ -52,10 +52,10 @@ final class Merge {
      */
     int into(long[] segment, long hash, Run run, int counted, int gained, boolean mustSplit) {
         Build build = new Build(table, table.depthOf(segment), mustSplit);
+        reserve(counted + run.size);
         if (Segment.isUnused(segment)) {
             build.prepareSpare(hash);
         } else {
-            reserve(counted + run.size);
             build.prepare(counted + gained);
         }
         if (!table.seize(segment, hash)) {

@@ -66,7 +66,7 @@ public abstract class Directory extends Claims {
         } else {
             long[][] spares = new long[1 << depth][];
             for (int root = 0; root < spares.length; root++) {
-                exchange(spares, root, sizing.allocate(sizing.floor(depth), 0, depth));
+                exchange(spares, root, sizing.reservedSegment(depth));
             }
             // The tree's field for hints is idle in such a table. One more field would make every tiny table larger.
             super.replaceHints(NO_SEGMENTS, spares);
@@ -80,6 +80,15 @@ public abstract class Directory extends Claims {
      */
     final long @Nullable [] takeSpare(long hash) {
         return super.hints() instanceof long[][] spares && spares != NO_SEGMENTS ? exchange(spares, hash, null) : null;
+    }
+
+    /** Puts a root's spare in its place, and returns false if it has none. It needs no memory. */
+    public final boolean plantSpare(long hash) {
+        long[] spare = takeSpare(hash);
+        if (spare != null) {
+            replace(Segment.UNUSED, hash, spare);
+        }
+        return spare != null;
     }
 
     /** The constructor comes here too, so that nothing is left to link when the heap may be full. */

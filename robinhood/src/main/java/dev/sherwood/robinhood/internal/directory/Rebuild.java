@@ -67,10 +67,8 @@ public final class Rebuild {
             // One hint would be the array that tables share.
             directory.widenHints(Math.max(1, depth));
         }
-        // There is one only for an unused root, whose successor is one segment of the reserved size.
-        long[] spare = directory.takeSpare(hash);
         for (int part = 0; part < parts.length; part++) {
-            long[] segment = spare != null ? spare : sizing.allocate(capacity, 0, depth);
+            long[] segment = sizing.allocate(capacity, 0, depth);
             parts[part] = repaging == null ? segment : repaging.prepare(segment, part, parts.length);
         }
     }

@@ -55,6 +55,9 @@ public abstract class Table extends Directory {
 
     @Override
     protected final void rebuildClaimed(Object leaf, long hash) {
+        if (plantSpare(hash)) {
+            return;
+        }
         int expired;
         do {
             Rebuild rebuild = new Rebuild(this, leaf, hash, count());
