@@ -14,10 +14,11 @@ import java.util.UUID
 
 /**
  * Drops repeated events by their own [time], in milliseconds since 1970: it emits each for which
- * [ExpiringLongSet.addAt] is true. The set's clock must be a watermark. Otherwise the contract is that of the overload
- * with no time.
+ * [ExpiringLongSet.addAt] is true. Name the time, as in `distinctIn(set, time = { it.time }) { it.id }`. The set's
+ * clock must be a watermark: on the default clock the flow fails with an [IllegalStateException]. Otherwise the
+ * contract is that of the overload with no time.
  */
-public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, id: (T) -> Long, time: (T) -> Long): Flow<T> =
+public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, time: (T) -> Long, id: (T) -> Long): Flow<T> =
     keepIf { set.addAt(id(it), time(it)) }
 
 /**
@@ -29,30 +30,30 @@ public fun <T> Flow<T>.distinctIn(set: ExpiringLongSet, id: (T) -> Long, time: (
 public fun <T> Flow<List<T>>.distinctBatchesIn(
     set: ExpiringLongSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,
-    id: (T) -> Long,
     time: (T) -> Long,
+    id: (T) -> Long,
 ): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAllAt(events.keys(id), events.keys(time), isNew) }
 
 /** Drops repeated events by their own [time], as the overload for an [ExpiringLongSet] does. */
-public fun <T> Flow<T>.distinctIn(set: ExpiringUuidSet, id: (T) -> UUID, time: (T) -> Long): Flow<T> =
+public fun <T> Flow<T>.distinctIn(set: ExpiringUuidSet, time: (T) -> Long, id: (T) -> UUID): Flow<T> =
     keepIf { set.addAt(id(it), time(it)) }
 
 /** Drops repeated events from lists by their own [time], as the overload for an [ExpiringLongSet] does. */
 public fun <T> Flow<List<T>>.distinctBatchesIn(
     set: ExpiringUuidSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,
-    id: (T) -> UUID,
     time: (T) -> Long,
+    id: (T) -> UUID,
 ): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAllAt(events.pairs(id), events.keys(time), isNew) }
 
 /** Drops repeated events by their own [time], as the overload for an [ExpiringLongSet] does. */
-public fun <T> Flow<T>.distinctIn(set: ExpiringStringSet, id: (T) -> String, time: (T) -> Long): Flow<T> =
+public fun <T> Flow<T>.distinctIn(set: ExpiringStringSet, time: (T) -> Long, id: (T) -> String): Flow<T> =
     keepIf { set.addAt(id(it), time(it)) }
 
 /** Drops repeated events from lists by their own [time], as the overload for an [ExpiringLongSet] does. */
 public fun <T> Flow<List<T>>.distinctBatchesIn(
     set: ExpiringStringSet,
     batchSize: Int = DEFAULT_BATCH_SIZE,
-    id: (T) -> String,
     time: (T) -> Long,
+    id: (T) -> String,
 ): Flow<List<T>> = keepNew(batchSize) { events, isNew -> set.addAllAt(events.strings(id), events.keys(time), isNew) }

@@ -92,12 +92,12 @@ class EventsSpec :
             }
             val (events, lists) = deliveries.asFlow() to deliveries.chunked(700).asFlow()
             listOf(
-                events.distinctIn(ExpiringLongSet(window, clock), { it.id }, time).toList(),
-                events.distinctIn(ExpiringUuidSet(window, clock), { it.uuid }, time).toList(),
-                events.distinctIn(ExpiringStringSet(window, clock), { "${it.id}" }, time).toList(),
-                lists.distinctBatchesIn(ExpiringLongSet(window, clock), id = { it.id }, time = time).toList().flatten(),
-                lists.distinctBatchesIn(ExpiringUuidSet(window, clock), 300, { it.uuid }, time).toList().flatten(),
-                lists.distinctBatchesIn(ExpiringStringSet(window, clock), 1, { "${it.id}" }, time).toList().flatten(),
+                events.distinctIn(ExpiringLongSet(window, clock), time) { it.id }.toList(),
+                events.distinctIn(ExpiringUuidSet(window, clock), time) { it.uuid }.toList(),
+                events.distinctIn(ExpiringStringSet(window, clock), time) { "${it.id}" }.toList(),
+                lists.distinctBatchesIn(ExpiringLongSet(window, clock), time = time) { it.id }.toList().flatten(),
+                lists.distinctBatchesIn(ExpiringUuidSet(window, clock), 300, time) { it.uuid }.toList().flatten(),
+                lists.distinctBatchesIn(ExpiringStringSet(window, clock), 1, time) { "${it.id}" }.toList().flatten(),
             ).toSet() shouldBe setOf(expected)
             (expected.size > firsts.size) shouldBe true
         }
