@@ -67,6 +67,8 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
 
             @Override
             public E next() {
+                // If the key cannot be given, a remove must not take the one before it.
+                lastKey = null;
                 lastKey = scan.next().key();
                 return elementAt(scan);
             }

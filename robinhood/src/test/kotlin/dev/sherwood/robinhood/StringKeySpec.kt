@@ -149,6 +149,15 @@ class StringKeySpec :
             RobinHoodStringSet().apply { add("\ufffd") }.asSet() shouldBe setOf("\ufffd")
         }
 
+        test("after an iterator has thrown at a key, its remove takes no other") {
+            val set = RobinHoodStringSet().apply { repeat(50) { check(add("$it") && add(byteArrayOf(-1, it.toByte()))) } }
+            val iterator = set.asSet().iterator()
+            repeat(100) {
+                if (runCatching(iterator::next).isFailure) shouldThrow<IllegalStateException>(iterator::remove)
+            }
+            set.size() shouldBe 100
+        }
+
         test("a scan's action may spoil its array, and a scan allocates nothing for a key") {
             val set = RobinHoodStringSet().apply { repeat(200_000) { add("key $it") } }
             set.forEach { bytes, _, _ -> bytes.fill(0) }
