@@ -54,7 +54,7 @@ abstract class NumberView<K> extends TableView<K, Long> {
     }
 
     @Override
-    public final @Nullable Long replace(K key, Long value) {
+    public @Nullable Long replace(K key, Long value) {
         requireNonNull(value, "value");
         Long old = get(key);
         while (old != null && !write(Call.REPLACE_IF_EXPECTED, key, old, value)) {

@@ -1,8 +1,10 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.core.Tree;
+import dev.sherwood.robinhood.internal.segment.Utf8;
 import dev.sherwood.robinhood.internal.table.Call;
 import java.io.Serial;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,14 @@ final class StringPairView extends NumberView<String> {
     @Override
     boolean write(Call call, String key, long expected, long operand) {
         return map.write(call, key, expected, operand);
+    }
+
+    @Override
+    public @Nullable Long replace(String key, Long value) {
+        if (!Utf8.isKey(Objects.requireNonNull(key, "key"))) {
+            throw Utf8.refusal("key", key);
+        }
+        return super.replace(key, value);
     }
 
     @Override

@@ -84,6 +84,16 @@ class StringKeySpec :
             }
         }
 
+        test("so does a write through a view") {
+            val view = RobinHoodStringLongMap().asMap()
+            for (key in halves + tooLong) {
+                for (write in listOf<(String, Long) -> Any?>(view::put, view::putIfAbsent, view::replace)) {
+                    shouldThrow<IllegalArgumentException> { write(key, 1) }
+                }
+                view.remove(key) shouldBe null
+            }
+        }
+
         test("a bulk write that refuses a key changes nothing, and names it") {
             val (set, map) = RobinHoodStringSet() to RobinHoodStringLongMap()
             val good = List(200) { "$it" }
