@@ -64,10 +64,10 @@ public fun <V : Any> RobinHoodLongMap<V>.asFlow(): Flow<Pair<Long, V>> = paced {
 /** Returns a cold flow of the keys, with the contract of `ConcurrentLongSet.asFlow`. */
 public fun RobinHoodUuidSet.asFlow(): Flow<UUID> = paced { iterator() }
 
-/** Returns a cold flow of the keys, with the contract of `ConcurrentLongSet.asFlow`. */
+/** Returns a cold flow of the keys, as `ConcurrentLongSet.asFlow` does. It fails at a key that is not UTF-8. */
 public fun RobinHoodStringSet.asFlow(): Flow<String> = paced { iterator() }
 
-/** Returns a cold flow of the keys with their values, with the contract of a set's [asFlow]. */
+/** Returns a cold flow of the keys with their values, with the contract of `RobinHoodStringSet.asFlow`. */
 public fun RobinHoodStringLongMap.asFlow(): Flow<Pair<String, Long>> = paced { iterator() }
 
 private fun <T> paced(scan: () -> Iterator<T>): Flow<T> = flow {

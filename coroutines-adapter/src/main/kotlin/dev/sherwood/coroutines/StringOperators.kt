@@ -3,15 +3,15 @@ package dev.sherwood.coroutines
 import dev.sherwood.robinhood.ExpiringStringSet
 import dev.sherwood.robinhood.RobinHoodStringSet
 
-// `key in set` needs nothing here. A scan here gives strings, and so throws at a key that is not UTF-8.
+// `key in set` needs nothing here.
 
 /** Returns a new [RobinHoodStringSet] that holds the [keys]. */
 public fun concurrentStringSetOf(vararg keys: String): RobinHoodStringSet = RobinHoodStringSet().apply { addAll(keys) }
 
-/** Lets `for (key in set)` scan the set. */
+/** Lets `for (key in set)` scan the set. It throws at a key that is not UTF-8. */
 public operator fun RobinHoodStringSet.iterator(): MutableIterator<String> = asSet().iterator()
 
-/** Returns the keys as a sequence, which starts a new scan each time that it is used. */
+/** Returns the keys as a sequence, which takes a new [iterator] each time that it is used. */
 public fun RobinHoodStringSet.asSequence(): Sequence<String> = Sequence { iterator() }
 
 /** Adds a key. */

@@ -190,6 +190,7 @@ public final class ExpiringLongSet implements Serializable {
      * repeats. Sets {@code results[i]} to what {@code addAt} would return.
      *
      * @throws IllegalArgumentException if there are not as many times as keys; nothing changes
+     * @throws IllegalStateException if the set is on the default clock
      */
     public int addAllAt(long[] keys, long[] epochMillis, boolean[] results) {
         Batch.checkOneEach(Objects.requireNonNull(keys, "keys").length, epochMillis.length, "times");
@@ -282,7 +283,7 @@ public final class ExpiringLongSet implements Serializable {
     }
 
     /**
-     * Passes each key that was present as the call began to the action, with its deadline. It is a scan, as
+     * Passes each key to the action, with its deadline, unless it had expired when the call began. It is a scan, as
      * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
      */
     public void forEach(EntryConsumer action) {

@@ -214,6 +214,7 @@ public final class ExpiringStringSet implements Serializable {
      * repeats. Sets {@code results[i]} to what {@code addAt} would return.
      *
      * @throws IllegalArgumentException if there are not as many times as keys; nothing changes
+     * @throws IllegalStateException if the set is on the default clock
      */
     public int addAllAt(String[] keys, long[] epochMillis, boolean[] results) {
         Batch.checkOneEach(TextBatch.keysIn(keys), epochMillis.length, "times");
@@ -362,7 +363,7 @@ public final class ExpiringStringSet implements Serializable {
     }
 
     /**
-     * Passes each key that was present as the call began to the action, with its deadline. It is a scan, as
+     * Passes each key to the action, with its deadline, unless it had expired when the call began. It is a scan, as
      * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
      */
     public void forEach(EntryConsumer action) {

@@ -30,9 +30,9 @@ import java.util.stream.LongStream;
  * row, or to count words. An entry takes its key's bytes, and about 34 more.
  *
  * <p>It takes keys, alone and in bulk, as a {@link RobinHoodStringSet} does. Every call that can store a value refuses
- * a key that is too long or has no UTF-8, and the others find it absent. Otherwise each call has the contract of its
- * namesake in {@link RobinHoodLongLongMap}: every {@code long} is a value, calls on one key are linearizable and
- * lock-free, and maps compare by identity.
+ * a key that is too long, or a {@code String} with half of a surrogate pair, and the others find it absent. Otherwise
+ * each call has the contract of its namesake in {@link RobinHoodLongLongMap}: every {@code long} is a value, calls on
+ * one key are linearizable and lock-free, and maps compare by identity.
  */
 public final class RobinHoodStringLongMap implements Serializable {
     @Serial
@@ -439,8 +439,8 @@ public final class RobinHoodStringLongMap implements Serializable {
     }
 
     /**
-     * Returns a live view with the contract of {@link RobinHoodLongLongMap#asMap}. Its scans throw
-     * {@link IllegalStateException} at a key that is not UTF-8; {@link #forEach} gives every entry.
+     * Returns a live view with the contract of {@link RobinHoodLongLongMap#asMap}. Its iterators, and any scan that
+     * gives keys, throw {@link IllegalStateException} at a key that is not UTF-8; {@link #forEach} gives every entry.
      */
     public ConcurrentMap<String, Long> asMap() {
         return new StringPairView(this);
