@@ -44,5 +44,5 @@ public operator fun RobinHoodStringLongMap.minusAssign(key: ByteArray) {
 public operator fun RobinHoodStringLongMap.iterator(): Iterator<Pair<String, Long>> =
     asMap().entries.asSequence().map { it.toPair() }.iterator()
 
-/** Returns the entries as a sequence, which starts a new scan each time that it is used. */
+/** Returns the entries as a sequence, which takes a new [iterator] each time that it is used. */
 public fun RobinHoodStringLongMap.asSequence(): Sequence<Pair<String, Long>> = Sequence { iterator() }

@@ -58,7 +58,7 @@ final class StringPairView extends NumberView<String> {
     @Override
     public @Nullable Long replace(String key, Long value) {
         if (!Utf8.isKey(Objects.requireNonNull(key, "key"))) {
-            throw Utf8.refusal("key", key);
+            throw Utf8.refusal("the key", key);
         }
         return super.replace(key, value);
     }

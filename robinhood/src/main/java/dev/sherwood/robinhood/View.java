@@ -67,9 +67,10 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
 
             @Override
             public E next() {
+                scan.next();
                 // If the key cannot be given, a remove must not take the one before it.
                 lastKey = null;
-                lastKey = scan.next().key();
+                lastKey = scan.key();
                 return elementAt(scan);
             }
 

@@ -160,7 +160,9 @@ class StringKeySpec :
         }
 
         test("after an iterator has thrown at a key, its remove takes no other") {
-            val set = RobinHoodStringSet().apply { repeat(50) { check(add("$it") && add(byteArrayOf(-1, it.toByte()))) } }
+            val set = RobinHoodStringSet().apply {
+                repeat(50) { check(add("$it") && add(byteArrayOf(-1, it.toByte()))) }
+            }
             val iterator = set.asSet().iterator()
             repeat(100) {
                 if (runCatching(iterator::next).isFailure) shouldThrow<IllegalStateException>(iterator::remove)
