@@ -57,9 +57,8 @@ final class StringPairView extends NumberView<String> {
 
     @Override
     public @Nullable Long replace(String key, Long value) {
-        if (!Utf8.isKey(Objects.requireNonNull(key, "key"))) {
-            throw Utf8.refusal("the key", key);
-        }
+        // A lookup would only find a bad key absent.
+        Utf8.storable(Objects.requireNonNull(key, "key"));
         return super.replace(key, value);
     }
 
