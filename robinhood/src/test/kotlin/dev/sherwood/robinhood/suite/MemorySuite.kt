@@ -75,6 +75,7 @@ abstract class MemorySuite(sets: SetFactory) :
 
         test("the public constructors reserve room for the expected size") {
             bytesOf(sets.create(100_000)) / 8.0 / 100_000 shouldBeGreaterThanOrEqualTo 2.0
+            Anatomy(sets.create(100_000)).withRoots().homeSlots.toDouble() / 100_000 shouldBeGreaterThanOrEqualTo 2.0
             val tight = Anatomy(sets.create(100_000, 0.8)).withRoots().homeSlots.toDouble() / 100_000
             tight shouldBeGreaterThanOrEqualTo 1 / 0.8
             tight shouldBeLessThan 1.15 / 0.8
