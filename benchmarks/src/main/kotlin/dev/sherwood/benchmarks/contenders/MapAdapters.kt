@@ -64,12 +64,26 @@ internal class OurObjects(override val subject: RobinHoodLongMap<Any>) : KeySet 
     )
 }
 
+/** The job of `getAll`, as a loop. */
+private inline fun getEach(keys: LongArray, get: (Long) -> Any?): Int {
+    val values = arrayOfNulls<Any>(keys.size)
+    var present = 0
+    for (index in keys.indices) {
+        val value = get(keys[index])
+        values[index] = value
+        present += (value != null).toBit()
+    }
+    return present
+}
+
 internal class BoxedKeys(override val subject: MutableMap<Long, Any>, private val values: Values) : KeySet {
     override fun add(key: Long) = subject.put(key, values.fresh()) == null
 
     override fun remove(key: Long) = subject.remove(key) != null
 
     override fun contains(key: Long) = values.isFound(subject[key])
+
+    override fun countPresent(keys: LongArray) = getEach(keys) { subject[it] }
 
     override fun size() = subject.size.toLong()
 }
@@ -80,6 +94,8 @@ internal class JcToolsKeys(override val subject: NonBlockingHashMapLong<Any>, pr
     override fun remove(key: Long) = subject.remove(key) != null
 
     override fun contains(key: Long) = values.isFound(subject.get(key))
+
+    override fun countPresent(keys: LongArray) = getEach(keys) { subject.get(it) }
 
     override fun size() = subject.size.toLong()
 }
