@@ -155,7 +155,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /**
      * Stores the value of each {@code keys[i]}, or null if it is absent, in {@code values[i]}, and returns how many
      * were present. It is atomic only key by key, and faster than single calls, because the memory reads for several
-     * keys overlap.
+     * keys overlap. It may allocate a few kilobytes. Neither array may be changed during the call.
      */
     public int getAll(long[] keys, @Nullable V[] values) {
         return getAll(keys, 0, requireNonNull(keys, "keys").length, values);

@@ -82,10 +82,13 @@ public abstract sealed class Leaf permits LongLeaf, CodeLeaf {
 
     /** A name's slot, or the complement of the unbound slot at which it belongs, or {@link #NO_ROOM}. */
     final int seek(long name, long hash) {
+        return seekFrom(home(hash), name);
+    }
+
+    final int seekFrom(int home, long name) {
         if (name == 0) {
             return capacity;
         }
-        int home = home(hash);
         int slot = home;
         do {
             long bound = nameAt(slot);

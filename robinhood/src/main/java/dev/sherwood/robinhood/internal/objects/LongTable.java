@@ -13,7 +13,10 @@ public class LongTable<V> extends EntryTable<V> {
     private static final Object[] NO_HINTS = {NO_HINT};
 
     /** A batch fetches the slots of so many keys at once: enough to keep the memory busy, and few enough to stay. */
-    private static final int GROUP = 64;
+    private static final int GROUP = 128;
+
+    /** Fewer lookups do not pay for the arrays of {@link Lookups}. */
+    private static final int FEWEST_IN_PASSES = 8;
 
     public LongTable(Room room, long seed) {
         super(room, seed, NO_HINTS);
@@ -27,14 +30,26 @@ public class LongTable<V> extends EntryTable<V> {
 
     /** Returns how many of the keys were present. */
     public final int findEach(long[] keys, int from, int to, @Nullable V[] values) {
+        // One leaf fits in cache.
+        if (top() instanceof Leaf || to - from < FEWEST_IN_PASSES) {
+            return findSingly(keys, from, to, values);
+        }
+        Lookups lookups = new Lookups(this, Math.min(GROUP, to - from));
         int found = 0;
-        for (int start = from, end; start < to; start = end) {
-            end = touchGroup(keys, start, to);
-            for (int index = start; index < end; index++) {
-                V value = find(keys[index], InHash.KEY);
-                values[index] = value;
-                found += value == null ? 0 : 1;
-            }
+        for (int start = from, size; start < to; start += size) {
+            size = Math.min(GROUP, to - start);
+            int present = lookups.find(keys, start, size, values);
+            found += present == Lookups.DISTURBED ? findSingly(keys, start, start + size, values) : present;
+        }
+        return found;
+    }
+
+    private int findSingly(long[] keys, int from, int to, @Nullable V[] values) {
+        int found = 0;
+        for (int index = from; index < to; index++) {
+            V value = find(keys[index], InHash.KEY);
+            values[index] = value;
+            found += value == null ? 0 : 1;
         }
         return found;
     }
