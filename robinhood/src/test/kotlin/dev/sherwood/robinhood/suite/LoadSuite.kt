@@ -11,6 +11,7 @@ import io.kotest.matchers.comparables.shouldBeLessThan
 import io.kotest.matchers.comparables.shouldBeLessThanOrEqualTo
 import io.kotest.matchers.shouldBe
 import java.util.SplittableRandom
+import java.util.concurrent.atomic.AtomicBoolean
 
 /** So many keys, drawn from so many. */
 fun drawnKeys(count: Int, space: Int, seed: Long = 1): LongArray =
@@ -92,6 +93,25 @@ abstract class LoadSuite(sets: SetFactory) :
                     // Building a segment leaves a kilobyte of garbage, as any rebuild does.
                     allocated - bytesOf(set) shouldBeLessThanOrEqualTo 2 * given + 1200 * Anatomy(set).segments.size
                 }
+            }
+        }
+
+        test("a load and adds that race for a presized set's first segments lose no key") {
+            val (loaded, added) = listOf(randomKeys(6000), randomKeys(8, seed = 2))
+            repeat(scaled(400)) { round ->
+                val set = sets.seeded(Sizing.of(KEYS, 6000))
+                val begun = AtomicBoolean()
+                onThreads(2) { thread ->
+                    if (thread == 0) {
+                        begun.set(true)
+                        set.addAll(loaded)
+                    } else {
+                        while (!begun.get()) Thread.yield()
+                        repeat(round % 50 * 100) { Thread.onSpinWait() }
+                        added.count(set::add)
+                    }
+                } shouldBe listOf(loaded.size, added.size)
+                set shouldHold loaded + added
             }
         }
 

@@ -92,7 +92,7 @@ public abstract class Tree extends Count {
         return top;
     }
 
-    /** The leaf for a hash, or a frozen one that used to be. */
+    /** The leaf for a hash, or a frozen one that used to be. It is not for a table with a field of its own for hints. */
     public final Object hintedLeaf(long hash) {
         Object[] all = hints;
         // Acquire: see what the leaf's builder wrote.
