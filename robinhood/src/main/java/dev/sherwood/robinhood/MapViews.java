@@ -57,11 +57,6 @@ final class MapViews {
         }
 
         @Override
-        K elementAt(Scan entry) {
-            return (K) entry.key();
-        }
-
-        @Override
         public boolean add(K key) {
             if (filler == null) {
                 throw new UnsupportedOperationException("a map's keySet cannot add, as it has no value to give");

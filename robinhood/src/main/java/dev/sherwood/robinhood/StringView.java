@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.core.Scan;
 import java.io.Serial;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -17,16 +16,6 @@ final class StringView extends View<RobinHoodStringSet, String> implements Set<S
 
     StringView(RobinHoodStringSet set) {
         super(set, set.table(), SerialForm.AS_SET);
-    }
-
-    @Override
-    String elementAt(Scan entry) {
-        return (String) entry.key();
-    }
-
-    @Override
-    boolean removeKey(Object key) {
-        return remove(key);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.core.Scan;
 import java.io.Serial;
 import java.util.Set;
 import java.util.UUID;
@@ -18,16 +17,6 @@ final class UuidView extends View<RobinHoodUuidSet, UUID> implements Set<UUID> {
 
     UuidView(RobinHoodUuidSet set) {
         super(set, set.table(), SerialForm.AS_SET);
-    }
-
-    @Override
-    UUID elementAt(Scan entry) {
-        return (UUID) entry.key();
-    }
-
-    @Override
-    boolean removeKey(Object key) {
-        return remove(key);
     }
 
     @Override

@@ -35,9 +35,16 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
         this.storedAs = storedAs;
     }
 
-    abstract E elementAt(Scan entry);
+    // The next two are as they are where the elements are the keys.
 
-    abstract boolean removeKey(Object key);
+    @SuppressWarnings("unchecked") // Only an E is ever added.
+    E elementAt(Scan entry) {
+        return (E) entry.key();
+    }
+
+    boolean removeKey(Object key) {
+        return remove(key);
+    }
 
     /** Removes the entry that an element came from, if it would still give that element. */
     boolean removeAt(Scan entry) {
