@@ -107,6 +107,9 @@ class HeapSpec :
             Triple(RobinHoodUuidSet::class.java, 1_250_000, listOf(54, 54, 38)),
             Triple(ExpiringLongSet::class.java, 600_000, listOf(30, 30)),
             Triple(ExpiringUuidSet::class.java, 400_000, listOf(30, 30)),
+            Triple(RobinHoodStringSet::class.java, 1_000_000, listOf(36, 36, 30)),
+            Triple(RobinHoodStringLongMap::class.java, 600_000, listOf(34, 34, 30)),
+            Triple(ExpiringStringSet::class.java, 500_000, listOf(32, 32)),
         ).flatMap { (type, entries, heaps) ->
             listOf(Way.READ, Way.DESERIALIZED, Way.PRESIZED).zip(heaps) { way, heap ->
                 "${type.simpleName}, $way," to { Restart.run(type, way, entries, heap) }

@@ -44,6 +44,13 @@ private val kinds = mapOf(
     "newKeySet" to Kind(0, 24) { expected, entries ->
         RobinHoodMap.newKeySet<String>(expected).apply { repeat(entries) { add(names[it]) } }
     },
+    // A short string takes as much as two boxes.
+    "RobinHoodStringSet" to Kind(2, 24) { expected, entries ->
+        RobinHoodStringSet(expected).apply { repeat(entries) { add(names[it]) } }
+    },
+    "RobinHoodStringLongMap" to Kind(3, 0) { expected, entries ->
+        RobinHoodStringLongMap(expected).apply { repeat(entries) { put(names[it], 1) } }
+    },
 )
 
 /** Many small maps: memory follows the entries from zero up, with a size hint too. */

@@ -2,8 +2,11 @@ package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.ConcurrentLongSet
 import dev.sherwood.robinhood.ExpiringLongSet
+import dev.sherwood.robinhood.ExpiringStringSet
 import dev.sherwood.robinhood.ExpiringUuidSet
 import dev.sherwood.robinhood.RobinHoodLongLongMap
+import dev.sherwood.robinhood.RobinHoodStringLongMap
+import dev.sherwood.robinhood.RobinHoodStringSet
 import dev.sherwood.robinhood.RobinHoodUuidSet
 import java.io.File
 import java.io.InputStream
@@ -50,6 +53,9 @@ object Restart {
                 is RobinHoodUuidSet -> collection.add(key, key)
                 is ExpiringLongSet -> collection.add(key)
                 is ExpiringUuidSet -> collection.add(key, key)
+                is RobinHoodStringSet -> collection.add("$key")
+                is RobinHoodStringLongMap -> collection.put("$key", key)
+                is ExpiringStringSet -> collection.add("$key")
             }
         }
         return collection
