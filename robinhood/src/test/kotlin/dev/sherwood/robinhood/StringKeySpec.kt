@@ -96,12 +96,18 @@ class StringKeySpec :
 
         test("a bulk write that refuses a key changes nothing, and names it") {
             val (set, map) = RobinHoodStringSet() to RobinHoodStringLongMap()
+            val timed = ExpiringStringSet(Duration.ofDays(1), TestClock())
             val good = List(200) { "$it" }
             for (bad in halves + tooLong) {
                 val keys = (good + bad).toTypedArray()
-                for (write in listOf({
-                    set.addAll(keys)
-                }, { map.incrementAll(keys) }, { map.putAll(keys, LongArray(201)) })) {
+                val writes = listOf(
+                    { set.addAll(keys) },
+                    { map.incrementAll(keys) },
+                    { map.putAll(keys, LongArray(201)) },
+                    { timed.addAll(keys) },
+                    { timed.addAllAt(keys, LongArray(201) { Long.MAX_VALUE }, BooleanArray(201)) },
+                )
+                for (write in writes) {
                     shouldThrow<IllegalArgumentException>(write).message shouldContain "key 200"
                 }
             }
@@ -114,7 +120,7 @@ class StringKeySpec :
                 shouldThrow<IndexOutOfBoundsException> { set.addAll(ByteArray(3), offsets) }.message shouldContain
                     "offsets"
             }
-            set.size() + map.size() + set.addAll(ByteArray(0), IntArray(0)) shouldBe 0
+            set.size() + map.size() + timed.size() + set.addAll(ByteArray(0), IntArray(0)) shouldBe 0
         }
 
         test("a bulk lookup or removal never takes half of a surrogate pair for a question mark") {
@@ -125,6 +131,21 @@ class StringKeySpec :
             values shouldBe longArrayOf(-1, -1, 5)
             set.countPresent(keys) shouldBe 1
             set.removeAll(keys, 0, 2) shouldBe 0
+        }
+
+        test("a set's bulk calls on strings give the result of each") {
+            val keys = arrayOf("a", "é", "a", "b")
+            for (set in listOf(RobinHoodStringSet(), ExpiringStringSet(Duration.ofDays(1), TestClock()))) {
+                fun call(name: String, vararg range: Int) = BooleanArray(keys.size).let { results ->
+                    set.callPublic(name, listOf(keys) + range.toList() + results) to keys.indices.filter { results[it] }
+                }
+                call("addAll", 0, 3) shouldBe (2 to listOf(0, 1))
+                call("countPresent") shouldBe (3 to listOf(0, 1, 2))
+                call("removeAll", 2, 4) shouldBe (1 to listOf(2))
+                call("countPresent", 1, 4) shouldBe (1 to listOf(1))
+                call("addAll") shouldBe (2 to listOf(0, 3))
+                call("removeAll") shouldBe (3 to listOf(0, 1, 3))
+            }
         }
 
         test("the map's bulk calls agree with single ones, for strings and for a column") {

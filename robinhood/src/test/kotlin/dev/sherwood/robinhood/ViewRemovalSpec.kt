@@ -26,6 +26,12 @@ private fun MutableMap<Long, Long>.holding(keys: LongRange) = apply { keys.forEa
 
 private val setViews = listOf(
     SetView("asSet") { RobinHoodLongSet().asSet().apply { addAll(it) } },
+    SetView("the strings' asSet", {
+        "$it"
+    }) { keys -> RobinHoodStringSet().asSet().apply { keys.forEach { add("$it") } } },
+    SetView("the strings' keySet", { "$it" }) { keys ->
+        RobinHoodStringLongMap().apply { keys.forEach { put("$it", it) } }.asMap().keys
+    },
     SetView("newKeySet") { RobinHoodMap.newKeySet<Long>().apply { addAll(it) } },
     SetView("keySet") { RobinHoodMap<Long, Long>().holding(it).keys },
     SetView("asMap's keySet") { RobinHoodLongMap<Long>().asMap().holding(it).keys },
