@@ -275,6 +275,17 @@ class FormatSpec :
             shouldThrow<NotSerializableException> { serialized(RobinHoodMap(mapOf(1 to Any()))) }
         }
 
+        test("the views of the maps of objects keep the names by which Kryo has stored them") {
+            val views =
+                listOf(
+                    RobinHoodLongMap<Int>().asMap(),
+                    RobinHoodMap.newKeySet<Int>(),
+                    RobinHoodMap<Int, Int>().keySet(1),
+                )
+            views.map { it.javaClass.name } shouldBe
+                listOf("LongMapView", "MapViews\$Keys", "MapViews\$KeysWithValue").map { "dev.sherwood.robinhood.$it" }
+        }
+
         test("a stream that names a collection's own class is refused") {
             val classes =
                 listOf(

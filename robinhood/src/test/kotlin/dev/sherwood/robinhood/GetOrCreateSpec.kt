@@ -28,6 +28,7 @@ private class Once(
     val entries: ConcurrentMap<Long, Any>,
     val remove: (Long) -> Unit,
     val clear: () -> Unit,
+    val removeInBatch: (Long) -> Unit = remove,
     val getOrCreate: (Long, (Long) -> Any) -> Any,
 )
 
@@ -36,12 +37,17 @@ private val kinds = mapOf(
         RobinHoodMap<Long, Any>().run { Once(this, { remove(it) }, ::clear) { key, make -> getOrCreate(key, make) } }
     },
     "RobinHoodLongMap" to {
-        RobinHoodLongMap<Any>().run { Once(asMap(), { remove(it) }, ::clear) { key, make -> getOrCreate(key, make) } }
+        RobinHoodLongMap<Any>().run {
+            Once(asMap(), { remove(it) }, ::clear, { removeAll(longArrayOf(it)) }) { key, make ->
+                getOrCreate(key, make)
+            }
+        }
     },
 )
 
 private val removals = mapOf<String, Once.() -> Any?>(
     "remove" to { remove(1) },
+    "removeAll of an array" to { removeInBatch(1) },
     "clear" to { clear() },
     "clear of a map with keys" to { entries.put(2, "other").also { clear() } },
     "a put and a remove" to { entries.put(1, "put").also { remove(1) } },
