@@ -12,6 +12,8 @@ data class Options(
     val onProgress: ((IngestResult) -> Unit)? = null,
 )
 
+private fun stringsOf(keys: LongArray) = keys.map(Long::toString).asFlow()
+
 /** Every function that takes an `onProgress`. */
 enum class IngestCall(private val call: suspend Options.(LongArray) -> IngestResult) {
     ARRAY({ concurrentLongSetOf().ingest(it, parallelism, batchSize, context, onProgress) }),
@@ -25,6 +27,10 @@ enum class IngestCall(private val call: suspend Options.(LongArray) -> IngestRes
     }),
     BATCH_COUNTS({
         concurrentLongLongMapOf().ingestBatchCounts(flowOf(it), parallelism, batchSize, context, onProgress)
+    }),
+    STRINGS({ concurrentStringSetOf().ingest(stringsOf(it), parallelism, batchSize, context, onProgress) }),
+    STRING_COUNTS({
+        concurrentStringLongMapOf().ingestCounts(stringsOf(it), parallelism, batchSize, context, onProgress)
     }),
     ;
 
