@@ -34,7 +34,8 @@ private val isHandingOver = ThreadLocal.withInitial { false }
  * blocks no thread.
  *
  * [load] runs in the caller's coroutine. If that has no dispatcher, it runs on `Dispatchers.Default`, and the caller
- * may go on there afterwards. It may load other keys, even in a chain of thousands.
+ * may go on there afterwards. It may load other keys, even in a chain of thousands. Every 32nd call of a chain
+ * dispatches, and so may run out of memory after it has stored its value.
  *
  * If [load] fails or is cancelled, or its key is removed, only the call that began to wait last is woken, to run its
  * own function. Under a timeout that call has most time left, so one slow load does not make every later one time out.
