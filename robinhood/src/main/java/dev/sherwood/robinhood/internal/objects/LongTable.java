@@ -12,8 +12,8 @@ public class LongTable<V> extends EntryTable<V> {
     private static final Object NO_HINT = LongLeaf.UNUSED[0];
     private static final Object[] NO_HINTS = {NO_HINT};
 
-    /** A batch fetches the slots of so many keys at once: enough to keep the memory busy, and few enough to stay. */
-    private static final int GROUP = 128;
+    /** Writes fetch the slots of so many keys at once: enough to keep the memory busy, and few enough to stay. */
+    private static final int GROUP = 64;
 
     /** Fewer lookups do not pay for the arrays of {@link Lookups}. */
     private static final int FEWEST_IN_PASSES = 8;
@@ -34,10 +34,10 @@ public class LongTable<V> extends EntryTable<V> {
         if (top() instanceof Leaf || to - from < FEWEST_IN_PASSES) {
             return findSingly(keys, from, to, values);
         }
-        Lookups lookups = new Lookups(this, Math.min(GROUP, to - from));
+        Lookups lookups = new Lookups(this, Math.min(Lookups.GROUP, to - from));
         int found = 0;
         for (int start = from, size; start < to; start += size) {
-            size = Math.min(GROUP, to - start);
+            size = Math.min(Lookups.GROUP, to - start);
             int present = lookups.find(keys, start, size, values);
             found += present == Lookups.DISTURBED ? findSingly(keys, start, start + size, values) : present;
         }

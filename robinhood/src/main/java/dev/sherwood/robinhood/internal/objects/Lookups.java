@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * checked last: a slot that is unbound then, in a leaf that is still open, was so throughout.
  */
 final class Lookups {
+    static final int GROUP = 128;
+
     /** What {@link #find} returns if a writer has disturbed it, and the keys must be looked up singly. */
     static final int DISTURBED = -1;
 
