@@ -8,7 +8,7 @@ final class KeyLoad extends SetLoad {
     private final Membership set;
 
     KeyLoad(Membership set, boolean @Nullable [] results) {
-        super(set.table(), results, 0);
+        super(set.table(), results, 0, results == null ? Long.BYTES : Long.BYTES + 1);
         this.set = set;
     }
 
@@ -20,15 +20,5 @@ final class KeyLoad extends SetLoad {
     @Override
     boolean add(long hash, int position) {
         return set.addHash(hash);
-    }
-
-    @Override
-    boolean needsPositions() {
-        return results != null;
-    }
-
-    @Override
-    int givenBytes() {
-        return results == null ? Long.BYTES : Long.BYTES + 1;
     }
 }

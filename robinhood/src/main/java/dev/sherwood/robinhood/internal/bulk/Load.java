@@ -9,20 +9,22 @@ import dev.sherwood.robinhood.internal.table.Table;
 abstract class Load {
     final Table table;
 
-    Load(Table table) {
+    /** Whether a position means anything. If not, any may be passed. */
+    final boolean needsPositions;
+
+    /** The bytes that the caller has given for each key. */
+    final int givenBytes;
+
+    Load(Table table, boolean needsPositions, int givenBytes) {
         this.table = table;
+        this.needsPositions = needsPositions;
+        this.givenBytes = givenBytes;
     }
 
     abstract boolean holds(long hash, int position);
 
     /** Makes one write by itself, and returns whether its key was absent. */
     abstract boolean write(long hash, int position);
-
-    /** Whether a position means anything. If not, any may be passed. */
-    abstract boolean needsPositions();
-
-    /** The bytes that the caller has given for each key. */
-    abstract int givenBytes();
 
     /** The extra of one write. */
     abstract long extra(int position);

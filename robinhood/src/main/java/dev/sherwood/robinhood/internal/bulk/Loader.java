@@ -57,7 +57,7 @@ final class Loader {
         int added = 0;
         try (Scratch scratch = new Scratch(load.table)) {
             for (int start = from; start < to; ) {
-                int end = start + scratch.borrowForLoad(to - start, 2 * load.givenBytes());
+                int end = start + scratch.borrowForLoad(to - start, 2 * load.givenBytes);
                 added += new Loader(load, keys, start, end).run();
                 start = end;
             }
@@ -126,7 +126,7 @@ final class Loader {
         Parts(Partition parts) {
             this.parts = parts;
             batch = Batch.ofHashes(table, parts.hashes);
-            budget = 2L * load.givenBytes() * (to - from) + SPARE_BYTES - parts.bytes();
+            budget = 2L * load.givenBytes * (to - from) + SPARE_BYTES - parts.bytes();
             long most = (long) SEGMENTS_AT_ONCE * table.sizing().mostAt(Hash.DIRECTORY_BITS);
             longestRun = (int) Math.min(budget / (run.bytesEach() + merge.bytesEach()), most);
         }

@@ -12,7 +12,7 @@ final class PairLoad extends Load {
 
     /** The write is ADD or PUT. With no operands, each is one. */
     PairLoad(PairTable pairs, Call call, long @Nullable [] operands) {
-        super(pairs);
+        super(pairs, operands != null, operands == null ? Long.BYTES : 2 * Long.BYTES);
         this.pairs = pairs;
         this.call = call;
         this.operands = operands;
@@ -26,16 +26,6 @@ final class PairLoad extends Load {
     @Override
     boolean write(long hash, int position) {
         return pairs.write(call, hash, 0, extra(position)) != 0;
-    }
-
-    @Override
-    boolean needsPositions() {
-        return operands != null;
-    }
-
-    @Override
-    int givenBytes() {
-        return operands == null ? Long.BYTES : 2 * Long.BYTES;
     }
 
     @Override

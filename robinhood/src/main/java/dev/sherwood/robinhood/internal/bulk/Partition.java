@@ -37,7 +37,7 @@ final class Partition {
         } while (found < shared);
         placeParts();
         hashes = new long[to - from];
-        if (load.needsPositions()) {
+        if (load.needsPositions) {
             positions = new int[to - from];
         }
         scatter(keys, from, to);

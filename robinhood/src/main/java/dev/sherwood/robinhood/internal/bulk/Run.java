@@ -34,7 +34,7 @@ final class Run {
     Run(Load load) {
         this.load = load;
         layout = load.table.layout();
-        positioned = load.needsPositions();
+        positioned = load.needsPositions;
     }
 
     /** The most bytes that it takes for a key, with room to spare and its share of the counts. */

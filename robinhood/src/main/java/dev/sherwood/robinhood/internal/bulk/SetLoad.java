@@ -9,8 +9,8 @@ abstract class SetLoad extends Load {
     /** The index of the result for position zero. */
     final int offset;
 
-    SetLoad(Table table, boolean @Nullable [] results, int offset) {
-        super(table);
+    SetLoad(Table table, boolean @Nullable [] results, int offset, int givenBytes) {
+        super(table, results != null || table.layout().isWide(), givenBytes);
         this.results = results;
         this.offset = offset;
     }

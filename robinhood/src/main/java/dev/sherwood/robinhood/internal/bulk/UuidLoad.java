@@ -10,7 +10,8 @@ final class UuidLoad extends SetLoad {
 
     /** Each key has two of the halves, high and then low. */
     UuidLoad(UuidTable set, long[] halves, int offset, boolean @Nullable [] results) {
-        super(set, results, offset);
+        // A key has 16 bytes, but its mix has taken the scratch that four of those allow.
+        super(set, results, offset, 12);
         this.set = set;
         this.halves = halves;
     }
@@ -28,16 +29,5 @@ final class UuidLoad extends SetLoad {
     @Override
     boolean add(long hash, int position) {
         return set.add(hash, low(position));
-    }
-
-    @Override
-    boolean needsPositions() {
-        return true;
-    }
-
-    /** A key has 16, but its mix has taken the scratch that four of those allow. */
-    @Override
-    int givenBytes() {
-        return 12;
     }
 }
