@@ -294,7 +294,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #putAll(long[], long[])}, for a range of both arrays. */
     public int putAll(long[] keys, int from, int to, long[] values) {
-        return PairBatches.put(table, keys, from, to, Objects.requireNonNull(values, "values"));
+        return PairBatches.each(table, Call.PUT, keys, from, to, Objects.requireNonNull(values, "values"));
     }
 
     /**
@@ -371,7 +371,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Removes the keys in a range, and returns how many were present. */
     public int removeAll(long[] keys, int from, int to) {
-        return PairBatches.remove(table, keys, from, to);
+        return PairBatches.each(table, Call.REMOVE, keys, from, to, null);
     }
 
     /**

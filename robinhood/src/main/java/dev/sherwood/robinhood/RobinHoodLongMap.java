@@ -190,7 +190,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
                 throw new NullPointerException("values[" + index + "] is null");
             }
         }
-        return table.putEach(keys, from, to, values);
+        return to - from - table.writeEach(keys, from, to, values);
     }
 
     private static void checkRange(long[] keys, int from, int to, @Nullable Object[] values) {
@@ -221,7 +221,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** As {@link #removeAll(long[])}, for a range. */
     public int removeAll(long[] keys, int from, int to) {
         Objects.checkFromToIndex(from, to, requireNonNull(keys, "keys").length);
-        return table.removeEach(keys, from, to);
+        return table.writeEach(keys, from, to, null);
     }
 
     /** Sets a key's value if the key is present. Returns the previous value, or null if the key was absent. */

@@ -18,17 +18,17 @@ public final class PairBatches {
         }
     }
 
-    /** Writes in array order, and returns how many of the keys were absent. */
-    public static int put(PairTable table, long[] keys, int from, int to, long[] values) {
-        Batch.checkLength("values", values.length, to);
-        int added = 0;
+    /** Makes a call on each key in array order, and returns how many gave one. With no values, each is zero. */
+    public static int each(PairTable table, Call call, long[] keys, int from, int to, long @Nullable [] values) {
+        Batch.checkLength("values", values == null ? to : values.length, to);
+        int count = 0;
         for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
             batch.touch(Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
-                added += (int) table.write(Call.PUT, batch.hashes[i], 0, values[batch.start + i]);
+                count += (int) table.write(call, batch.hashes[i], 0, values == null ? 0 : values[batch.start + i]);
             }
         }
-        return added;
+        return count;
     }
 
     /** Writes in any order of keys, and returns how many were absent. */
@@ -43,17 +43,5 @@ public final class PairBatches {
             Batch.checkLength("deltas", deltas.length, to);
         }
         return Loader.load(new PairLoad(table, Call.ADD, deltas), keys, from, to);
-    }
-
-    /** Returns how many of the keys were present. */
-    public static int remove(PairTable table, long[] keys, int from, int to) {
-        int removed = 0;
-        for (Batch batch = new Batch(table, keys, from, to); batch.advance(); ) {
-            batch.touch(Batch.FOR_WRITES);
-            for (int i = 0; i < batch.size; i++) {
-                removed += (int) table.write(Call.REMOVE, batch.hashes[i], 0, 0);
-            }
-        }
-        return removed;
     }
 }

@@ -54,28 +54,19 @@ public class LongTable<V> extends EntryTable<V> {
         return found;
     }
 
-    /** Writes in array order, and returns how many of the keys were absent. */
-    public final int putEach(long[] keys, int from, int to, V[] values) {
-        int added = 0;
+    /** Puts the values in array order, or with none removes the keys, and returns how many were present. */
+    public final int writeEach(long[] keys, int from, int to, V @Nullable [] values) {
+        int present = 0;
         for (int start = from, end; start < to; start = end) {
             end = touchGroup(keys, start, to);
             for (int index = start; index < end; index++) {
-                added += write(keys[index], InHash.KEY, Condition.ALWAYS, null, values[index]) == null ? 1 : 0;
+                V old = values == null
+                        ? remove(keys[index], InHash.KEY)
+                        : write(keys[index], InHash.KEY, Condition.ALWAYS, null, values[index]);
+                present += old == null ? 0 : 1;
             }
         }
-        return added;
-    }
-
-    /** Returns how many of the keys were present. */
-    public final int removeEach(long[] keys, int from, int to) {
-        int removed = 0;
-        for (int start = from, end; start < to; start = end) {
-            end = touchGroup(keys, start, to);
-            for (int index = start; index < end; index++) {
-                removed += remove(keys[index], InHash.KEY) == null ? 0 : 1;
-            }
-        }
-        return removed;
+        return present;
     }
 
     /** Fetches the slots of the next keys, with no branch on what they hold, and returns the index after the last. */
