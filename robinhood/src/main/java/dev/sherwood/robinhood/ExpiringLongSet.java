@@ -1,9 +1,11 @@
 package dev.sherwood.robinhood;
 
 import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_KEYS;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
+import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -19,7 +21,6 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.Objects;
 
 /**
  * A lock-free set of {@code long} keys, each of which expires after a fixed time, called the <em>window</em>. Use it to
@@ -164,17 +165,17 @@ public final class ExpiringLongSet implements Serializable {
 
     /** Adds the keys, and returns how many were absent. */
     public int addAll(long[] keys) {
-        return addAll(keys, 0, Objects.requireNonNull(keys, "keys").length);
+        return addAll(keys, 0, requireNonNull(keys, "keys").length);
     }
 
     /** Adds the keys in a range, and returns how many were absent. */
     public int addAll(long[] keys, int from, int to) {
-        return table.each(Call.PUT_IF_ABSENT, keys, from, to, null, null);
+        return WideBatches.each(table, Call.PUT_IF_ABSENT, keys, from, to, null, null);
     }
 
     /** Adds the keys, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was absent. */
     public int addAll(long[] keys, boolean[] results) {
-        return addAll(keys, 0, Objects.requireNonNull(keys, "keys").length, results);
+        return addAll(keys, 0, requireNonNull(keys, "keys").length, results);
     }
 
     /**
@@ -182,7 +183,7 @@ public final class ExpiringLongSet implements Serializable {
      * absent.
      */
     public int addAll(long[] keys, int from, int to, boolean[] results) {
-        return table.each(Call.PUT_IF_ABSENT, keys, from, to, null, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.PUT_IF_ABSENT, keys, from, to, null, requireNonNull(results, "results"));
     }
 
     /**
@@ -193,24 +194,24 @@ public final class ExpiringLongSet implements Serializable {
      * @throws IllegalStateException if the set is on the default clock
      */
     public int addAllAt(long[] keys, long[] epochMillis, boolean[] results) {
-        Batch.checkOneEach(Objects.requireNonNull(keys, "keys").length, epochMillis.length, "times");
+        Batch.checkOneEach(requireNonNull(keys, "keys").length, epochMillis.length, "times");
         return addAllAt(keys, 0, epochMillis.length, epochMillis, results);
     }
 
     /** As {@link #addAllAt(long[], long[], boolean[])}, for a range. */
     public int addAllAt(long[] keys, int from, int to, long[] epochMillis, boolean[] results) {
         long[] times = table.checkTimes(epochMillis, to);
-        return table.each(Call.PUT_AT, keys, from, to, times, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.PUT_AT, keys, from, to, times, requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */
     public int removeAll(long[] keys) {
-        return removeAll(keys, 0, Objects.requireNonNull(keys, "keys").length);
+        return removeAll(keys, 0, requireNonNull(keys, "keys").length);
     }
 
     /** As {@link #removeAll(long[])}, for a range. */
     public int removeAll(long[] keys, int from, int to) {
-        return table.each(Call.REMOVE, keys, from, to, null, null);
+        return WideBatches.each(table, Call.REMOVE, keys, from, to, null, null);
     }
 
     /**
@@ -218,22 +219,22 @@ public final class ExpiringLongSet implements Serializable {
      * present.
      */
     public int removeAll(long[] keys, boolean[] results) {
-        return removeAll(keys, 0, Objects.requireNonNull(keys, "keys").length, results);
+        return removeAll(keys, 0, requireNonNull(keys, "keys").length, results);
     }
 
     /** As {@link #removeAll(long[], boolean[])}, for a range. */
     public int removeAll(long[] keys, int from, int to, boolean[] results) {
-        return table.each(Call.REMOVE, keys, from, to, null, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.REMOVE, keys, from, to, null, requireNonNull(results, "results"));
     }
 
     /** Looks up the keys, and returns how many are present. It drops those that have expired. */
     public int countPresent(long[] keys) {
-        return countPresent(keys, 0, Objects.requireNonNull(keys, "keys").length);
+        return countPresent(keys, 0, requireNonNull(keys, "keys").length);
     }
 
     /** As {@link #countPresent(long[])}, for a range. */
     public int countPresent(long[] keys, int from, int to) {
-        return table.each(Call.CONTAINS, keys, from, to, null, null);
+        return WideBatches.each(table, Call.CONTAINS, keys, from, to, null, null);
     }
 
     /**
@@ -241,12 +242,12 @@ public final class ExpiringLongSet implements Serializable {
      * whether key {@code i} is present.
      */
     public int countPresent(long[] keys, boolean[] results) {
-        return countPresent(keys, 0, Objects.requireNonNull(keys, "keys").length, results);
+        return countPresent(keys, 0, requireNonNull(keys, "keys").length, results);
     }
 
     /** As {@link #countPresent(long[], boolean[])}, for a range. */
     public int countPresent(long[] keys, int from, int to, boolean[] results) {
-        return table.each(Call.CONTAINS, keys, from, to, null, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.CONTAINS, keys, from, to, null, requireNonNull(results, "results"));
     }
 
     /**
@@ -287,7 +288,7 @@ public final class ExpiringLongSet implements Serializable {
      * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
      */
     public void forEach(EntryConsumer action) {
-        Objects.requireNonNull(action, "action");
+        requireNonNull(action, "action");
         table.forEachPresent((key, deadline) -> action.accept(key.longKey(), deadline));
     }
 
@@ -349,7 +350,7 @@ public final class ExpiringLongSet implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static ExpiringLongSet readFrom(InputStream in, InstantSource clock) throws IOException {
-        Objects.requireNonNull(clock, "clock");
+        requireNonNull(clock, "clock");
         StreamKind.EXPIRING_LONG_SET.expect(in);
         return readAfterHeader(in, clock);
     }

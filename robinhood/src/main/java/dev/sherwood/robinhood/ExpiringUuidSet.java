@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood;
 
 import static dev.sherwood.robinhood.internal.table.TimedTable.TIMED_UUIDS;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
@@ -20,7 +21,6 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.Objects;
 import java.util.UUID;
 
 /**
@@ -88,7 +88,7 @@ public final class ExpiringUuidSet implements Serializable {
      * does not change.
      */
     public boolean add(UUID key) {
-        return add(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return add(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /**
@@ -104,10 +104,7 @@ public final class ExpiringUuidSet implements Serializable {
      * {@link ExpiringLongSet#addAt}.
      */
     public boolean addAt(UUID key, long epochMillis) {
-        return addAt(
-                Objects.requireNonNull(key, "key").getMostSignificantBits(),
-                key.getLeastSignificantBits(),
-                epochMillis);
+        return addAt(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits(), epochMillis);
     }
 
     /** As {@link #addAt(UUID, long)}, for the two halves of a key. */
@@ -120,7 +117,7 @@ public final class ExpiringUuidSet implements Serializable {
      * true if the key was absent or had expired.
      */
     public boolean renew(UUID key) {
-        return renew(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return renew(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /**
@@ -133,7 +130,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(UUID key) {
-        return remove(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return remove(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -143,7 +140,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
     public boolean contains(UUID key) {
-        return contains(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return contains(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /** Returns whether a key is present. If the key has expired, this call drops it and returns false. */
@@ -158,7 +155,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** Adds the keys in a range, and returns how many were absent. */
     public int addAll(long[] pairs, int from, int to) {
-        return table.each(Call.PUT_IF_ABSENT, pairs, from, to, null, null);
+        return WideBatches.each(table, Call.PUT_IF_ABSENT, pairs, from, to, null, null);
     }
 
     /** Adds the keys, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was absent. */
@@ -171,7 +168,7 @@ public final class ExpiringUuidSet implements Serializable {
      * absent.
      */
     public int addAll(long[] pairs, int from, int to, boolean[] results) {
-        return table.each(Call.PUT_IF_ABSENT, pairs, from, to, null, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.PUT_IF_ABSENT, pairs, from, to, null, requireNonNull(results, "results"));
     }
 
     /**
@@ -189,7 +186,7 @@ public final class ExpiringUuidSet implements Serializable {
     /** As {@link #addAllAt(long[], long[], boolean[])}, for a range. */
     public int addAllAt(long[] pairs, int from, int to, long[] epochMillis, boolean[] results) {
         long[] times = table.checkTimes(epochMillis, to);
-        return table.each(Call.PUT_AT, pairs, from, to, times, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.PUT_AT, pairs, from, to, times, requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */
@@ -199,7 +196,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** As {@link #removeAll(long[])}, for a range. */
     public int removeAll(long[] pairs, int from, int to) {
-        return table.each(Call.REMOVE, pairs, from, to, null, null);
+        return WideBatches.each(table, Call.REMOVE, pairs, from, to, null, null);
     }
 
     /**
@@ -212,7 +209,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** As {@link #removeAll(long[], boolean[])}, for a range. */
     public int removeAll(long[] pairs, int from, int to, boolean[] results) {
-        return table.each(Call.REMOVE, pairs, from, to, null, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.REMOVE, pairs, from, to, null, requireNonNull(results, "results"));
     }
 
     /** Looks up the keys, and returns how many are present. It drops those that have expired. */
@@ -222,7 +219,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** As {@link #countPresent(long[])}, for a range. */
     public int countPresent(long[] pairs, int from, int to) {
-        return table.each(Call.CONTAINS, pairs, from, to, null, null);
+        return WideBatches.each(table, Call.CONTAINS, pairs, from, to, null, null);
     }
 
     /**
@@ -235,7 +232,7 @@ public final class ExpiringUuidSet implements Serializable {
 
     /** As {@link #countPresent(long[], boolean[])}, for a range. */
     public int countPresent(long[] pairs, int from, int to, boolean[] results) {
-        return table.each(Call.CONTAINS, pairs, from, to, null, Objects.requireNonNull(results, "results"));
+        return WideBatches.each(table, Call.CONTAINS, pairs, from, to, null, requireNonNull(results, "results"));
     }
 
     /**
@@ -276,7 +273,7 @@ public final class ExpiringUuidSet implements Serializable {
      * {@link ConcurrentLongSet} describes. On the default clock, deadlines are given by the wall clock.
      */
     public void forEach(EntryConsumer action) {
-        Objects.requireNonNull(action, "action");
+        requireNonNull(action, "action");
         table.forEachPresent((key, deadline) -> action.accept(key.high(), key.low(), deadline));
     }
 
@@ -332,7 +329,7 @@ public final class ExpiringUuidSet implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static ExpiringUuidSet readFrom(InputStream in, InstantSource clock) throws IOException {
-        Objects.requireNonNull(clock, "clock");
+        requireNonNull(clock, "clock");
         StreamKind.EXPIRING_UUID_SET.expect(in);
         return readAfterHeader(in, clock);
     }

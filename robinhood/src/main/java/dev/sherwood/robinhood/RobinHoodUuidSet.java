@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood;
 
 import static dev.sherwood.robinhood.internal.table.UuidTable.UUIDS;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Filling;
@@ -12,6 +13,7 @@ import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,11 +23,9 @@ import java.io.OutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Iterator;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A lock-free set of 128-bit keys, at sixteen bytes a slot and with no object per key. All 2<sup>128</sup> values are
@@ -114,7 +114,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Adds a key, and returns whether it was absent. */
     public boolean add(UUID key) {
-        return add(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return add(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /** Adds a key, and returns whether it was absent. */
@@ -124,7 +124,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Removes a key, and returns whether it was present. */
     public boolean remove(UUID key) {
-        return remove(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return remove(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /** Removes a key, and returns whether it was present. */
@@ -134,7 +134,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Returns whether a key is present. */
     public boolean contains(UUID key) {
-        return contains(Objects.requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
+        return contains(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
     /** Returns whether a key is present. */
@@ -162,7 +162,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * absent.
      */
     public int addAll(long[] pairs, int from, int to, boolean[] results) {
-        return WideBatches.add(table, pairs, from, to, Objects.requireNonNull(results, "results"));
+        return WideBatches.add(table, pairs, from, to, requireNonNull(results, "results"));
     }
 
     /** Removes the keys, and returns how many were present. */
@@ -172,7 +172,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Removes the keys in a range, and returns how many were present. */
     public int removeAll(long[] pairs, int from, int to) {
-        return removeEach(pairs, from, to, null);
+        return WideBatches.each(table, Call.REMOVE, pairs, from, to, null, null);
     }
 
     /**
@@ -188,11 +188,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * was present.
      */
     public int removeAll(long[] pairs, int from, int to, boolean[] results) {
-        return removeEach(pairs, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    private int removeEach(long[] pairs, int from, int to, boolean @Nullable [] results) {
-        return WideBatches.each(table, pairs, from, to, results, (hash, low, index) -> table.remove(hash, low));
+        return WideBatches.each(table, Call.REMOVE, pairs, from, to, null, requireNonNull(results, "results"));
     }
 
     /** Looks up the keys, and returns how many are present. */
@@ -202,7 +198,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Looks up the keys in a range, and returns how many are present. */
     public int countPresent(long[] pairs, int from, int to) {
-        return findEach(pairs, from, to, null);
+        return WideBatches.each(table, Call.CONTAINS, pairs, from, to, null, null);
     }
 
     /**
@@ -217,11 +213,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * is present.
      */
     public int countPresent(long[] pairs, int from, int to, boolean[] results) {
-        return findEach(pairs, from, to, Objects.requireNonNull(results, "results"));
-    }
-
-    private int findEach(long[] pairs, int from, int to, boolean @Nullable [] results) {
-        return WideBatches.each(table, pairs, from, to, results, (hash, low, index) -> table.contains(hash, low));
+        return WideBatches.each(table, Call.CONTAINS, pairs, from, to, null, requireNonNull(results, "results"));
     }
 
     /**
@@ -242,7 +234,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Passes each key to the action as two halves, without creating a {@link UUID}. */
     public void forEach(KeyConsumer action) {
-        Objects.requireNonNull(action, "action");
+        requireNonNull(action, "action");
         for (Cursor key = new Cursor(table); key.advance(); ) {
             action.accept(key.high(), key.low());
         }
@@ -269,7 +261,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Removes each key that the filter accepts, and returns whether this call removed any. It is not atomic. */
     public boolean removeIf(KeyPredicate filter) {
-        Objects.requireNonNull(filter, "filter");
+        requireNonNull(filter, "filter");
         boolean changed = false;
         for (Cursor key = new Cursor(table); key.advance(); ) {
             changed |= filter.test(key.high(), key.low()) && table.remove(key.hash(), key.low());
@@ -313,7 +305,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
      */
     public void writeTo(OutputStream out) throws IOException {
-        StreamKind.UUID_SET.write(Objects.requireNonNull(out, "out"));
+        StreamKind.UUID_SET.write(requireNonNull(out, "out"));
         Frames frames = new Frames(StreamKind.UUID_SET);
         for (Cursor key = new Cursor(table); key.advance(); ) {
             frames.write(out, key.high(), key.low(), 0);

@@ -15,7 +15,6 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The table of a set of numbers that expire, with its stored forms. An entry is a key's one or two words and its
@@ -52,24 +51,6 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     private StoredDeadlines(Sizing sizing, long seed, Duration window, InstantSource clock) {
         super(sizing, seed, window, clock);
-    }
-
-    /** Makes a call on each key, and returns how many gave true. With no operands, each is zero. */
-    final int each(Call call, long[] keys, int from, int to, long @Nullable [] operands, boolean @Nullable [] results) {
-        return WideBatches.each(this, keys, from, to, results, new WideBatches.Operation() {
-            @Override
-            public void prepare() {
-                StoredDeadlines.this.prepare(call);
-            }
-
-            @Override
-            public boolean apply(long hash, long low, int index) {
-                long operand = operands == null ? 0 : operands[index];
-                return layout().isWide()
-                        ? StoredDeadlines.this.apply(TIMED_UUIDS, call, hash, null, low, operand)
-                        : StoredDeadlines.this.apply(TIMED_KEYS, call, hash, null, 0, operand);
-            }
-        });
     }
 
     @Override
@@ -152,6 +133,7 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     @Override
     final void rehearseBatches() {
-        each(Call.PUT_IF_ABSENT, Rehearsal.keys(), 0, Rehearsal.KEYS / 2, null, new boolean[Rehearsal.KEYS]);
+        long[] keys = Rehearsal.keys();
+        WideBatches.each(this, Call.PUT_IF_ABSENT, keys, 0, keys.length / 2, null, new boolean[keys.length]);
     }
 }

@@ -5,6 +5,7 @@ import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.Stored;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.UuidTable;
 import java.util.UUID;
 
@@ -51,7 +52,7 @@ final class StoredUuids extends UuidTable implements Stored<long[]> {
             set.add(new UUID(key, key));
         }
         set.removeIf((high, low) -> high > Rehearsal.FEW);
-        WideBatches.addEach(table, pairs, 0, Rehearsal.FEW, null);
+        WideBatches.each(table, Call.PUT_IF_ABSENT, pairs, 0, Rehearsal.FEW, null, null);
         set.addAll(pairs, new boolean[Rehearsal.KEYS]);
         set.countPresent(pairs);
         set.removeAll(pairs);

@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.UuidTable;
 import dev.sherwood.robinhood.internal.table.WideTable;
 import java.util.Objects;
@@ -10,14 +11,6 @@ import org.jspecify.annotations.Nullable;
  * keys. Each returns how many were true, and records which if it is given an array.
  */
 public final class WideBatches {
-    /** One key's operation. */
-    public interface Operation {
-        boolean apply(long hash, long low, int index);
-
-        /** Comes before each group of keys. */
-        default void prepare() {}
-    }
-
     private WideBatches() {}
 
     /** The number of keys in an array of pairs. */
@@ -37,7 +30,7 @@ public final class WideBatches {
                 count = scratch.borrowForCopy(to - start);
                 long[] mixed = tryAllocate(count);
                 if (mixed == null) {
-                    return added + addEach(set, pairs, start, to, results);
+                    return added + each(set, Call.PUT_IF_ABSENT, pairs, start, to, null, results);
                 }
                 mix(set, pairs, start, count, mixed);
                 added += Loader.load(new UuidLoad(set, pairs, start, results), mixed, 0, count);
@@ -54,14 +47,15 @@ public final class WideBatches {
         }
     }
 
-    /** Adds the keys one by one, which needs no scratch. */
-    public static int addEach(UuidTable set, long[] pairs, int from, int to, boolean @Nullable [] results) {
-        return each(set, pairs, from, to, results, (hash, low, index) -> set.add(hash, low));
-    }
-
-    /** Applies an operation in array order, with the cache misses of each group of keys overlapped. */
+    /** Makes a call on each key in order, with the cache misses of a group overlapped. With no operands, each is zero. */
     public static int each(
-            WideTable table, long[] keys, int from, int to, boolean @Nullable [] results, Operation operation) {
+            WideTable table,
+            Call call,
+            long[] keys,
+            int from,
+            int to,
+            long @Nullable [] operands,
+            boolean @Nullable [] results) {
         check(table, keys, from, to, results);
         boolean wide = table.layout().isWide();
         long[] group = wide ? new long[Math.min(Batch.GROUP, to - from)] : keys;
@@ -74,10 +68,11 @@ public final class WideBatches {
                 batch.aim(0, size);
             }
             batch.advance();
-            operation.prepare();
+            table.prepare(call);
             batch.touch(Batch.FOR_WRITES);
             for (int i = 0; i < batch.size; i++) {
-                boolean result = operation.apply(batch.hashes[i], wide ? keys[2 * (start + i) + 1] : 0, start + i);
+                long low = wide ? keys[2 * (start + i) + 1] : 0;
+                boolean result = table.apply(call, batch.hashes[i], low, operands == null ? 0 : operands[start + i]);
                 count += SetBatches.record(result, results, start + i);
             }
         }

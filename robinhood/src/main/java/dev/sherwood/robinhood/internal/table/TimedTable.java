@@ -147,6 +147,7 @@ public class TimedTable extends WideTable {
     }
 
     /** Comes before a call, or a group of them. It reads the clock, and a write does its share of the {@link Sweep}. */
+    @Override
     public final void prepare(Call call) {
         long now = readClock();
         if (call == Call.PUT_AT && clock instanceof SteadyClock) {
@@ -161,6 +162,13 @@ public class TimedTable extends WideTable {
 
     public final void purge() {
         Sweep.purge(this, readClock());
+    }
+
+    @Override
+    public final boolean apply(Call call, long hash, long low, long operand) {
+        return layout().isWide()
+                ? apply(TIMED_UUIDS, call, hash, null, low, operand)
+                : apply(TIMED_KEYS, call, hash, null, 0, operand);
     }
 
     /** A whole call on a key that is not a string. */

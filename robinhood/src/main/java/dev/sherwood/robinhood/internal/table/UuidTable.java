@@ -25,6 +25,11 @@ public class UuidTable extends WideTable {
         super(sizing, seed);
     }
 
+    @Override
+    public final boolean apply(Call call, long hash, long low, long operand) {
+        return call == Call.CONTAINS ? contains(hash, low) : call == Call.REMOVE ? remove(hash, low) : add(hash, low);
+    }
+
     public final boolean contains(long hash, long low) {
         for (long[] segment = hint(hash); ; segment = (long[]) recheck(hash)) {
             int index = find(UUIDS, segment, hash, low, get(segment, STAMP));

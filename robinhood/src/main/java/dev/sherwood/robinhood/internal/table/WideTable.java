@@ -23,6 +23,12 @@ public abstract class WideTable extends Table {
         super(sizing, seed);
     }
 
+    /** Comes before a call, or a group of them. */
+    public void prepare(Call call) {}
+
+    /** One call of a batch. */
+    public abstract boolean apply(Call call, long hash, long low, long operand);
+
     /** The {@code long} key that has the hash of a wide one. */
     public final long mix(long high, long low) {
         return high + hash(low);
