@@ -4,10 +4,9 @@ import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
 import dev.sherwood.robinhood.internal.core.Owners;
 import dev.sherwood.robinhood.internal.format.Stored;
-import dev.sherwood.robinhood.internal.scan.Cursor;
+import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.PairTable;
-import java.util.stream.LongStream;
 
 /** The table of a {@link RobinHoodLongLongMap}, which is stored as an array of each key followed by its value. */
 final class StoredPairs extends PairTable implements Stored<long[]> {
@@ -22,11 +21,7 @@ final class StoredPairs extends PairTable implements Stored<long[]> {
 
     @Override
     public long[] contents() {
-        LongStream.Builder pairs = LongStream.builder();
-        for (Cursor entry = new Cursor(this); entry.advance(); ) {
-            pairs.add(entry.longKey()).add(entry.longValue());
-        }
-        return pairs.build().toArray();
+        return Scans.toPairs(this);
     }
 
     @Override

@@ -28,26 +28,29 @@ public final class Scans {
         long[] keys = new long[checkedLength(table.count(), 1)];
         int count = walk.fill(keys, 0);
         while (walk.hasWord()) {
-            long length = Math.min(count + count / 4L, LONGEST);
-            keys = Arrays.copyOf(keys, checkedLength(Math.max(length, count + 1L), 1));
+            keys = grown(keys, 1);
             count = walk.fill(keys, count);
         }
         return count == keys.length ? keys : Arrays.copyOf(keys, count);
     }
 
-    /** The halves of each wide key, high first. */
+    /** The halves of each wide key, high first, or else each key and its value. */
     public static long[] toPairs(Table table) {
+        boolean isWide = table.layout().isWide();
         long[] pairs = new long[checkedLength(table.count(), 2)];
         int end = 0;
-        for (Cursor key = new Cursor(table); key.advance(); ) {
-            if (end == pairs.length) {
-                long keys = Math.min(end / 2 + end / 8L, LONGEST / 2);
-                pairs = Arrays.copyOf(pairs, checkedLength(Math.max(keys, end / 2 + 1L), 2));
-            }
-            pairs[end++] = key.high();
-            pairs[end++] = key.low();
+        for (Cursor entry = new Cursor(table); entry.advance(); ) {
+            pairs = end < pairs.length ? pairs : grown(pairs, 2);
+            pairs[end++] = isWide ? entry.high() : entry.longKey();
+            pairs[end++] = isWide ? entry.low() : entry.longValue();
         }
         return end == pairs.length ? pairs : Arrays.copyOf(pairs, end);
+    }
+
+    private static long[] grown(long[] full, int wordsEach) {
+        long keys = full.length / wordsEach;
+        long room = Math.max(keys + 1, Math.min(keys + keys / 4, LONGEST / wordsEach));
+        return Arrays.copyOf(full, checkedLength(room, wordsEach));
     }
 
     private static int checkedLength(long keys, int wordsEach) {
