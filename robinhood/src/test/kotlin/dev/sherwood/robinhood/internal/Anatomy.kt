@@ -113,9 +113,8 @@ class Anatomy(set: ConcurrentLongSet) {
 
     /** Spreads the count over cache lines, as in a table that is large or has had rival writers. */
     fun giveTally(): LongArray {
-        val tally = field(Count::class.java, "tally")
-        if (tally.get(table) == null) tally.set(table, allocateTally.invoke(null))
-        return tally.get(table) as LongArray
+        spreadCount.invoke(table)
+        return field(Count::class.java, "tally").get(table) as LongArray
     }
 
     /** Inflates the count, to stand for more keys than a test can afford. The first word of a line is its arrivals. */
@@ -151,8 +150,7 @@ class Anatomy(set: ConcurrentLongSet) {
         private fun field(owner: Class<*>, name: String) = owner.getDeclaredField(name).apply { isAccessible = true }
 
         private val hintsOf = Tree::class.java.getDeclaredMethod("hints").apply { isAccessible = true }
-        private val allocateTally = Class.forName("${Count::class.java.packageName}.Tally")
-            .getDeclaredMethod("allocate").apply { isAccessible = true }
+        private val spreadCount = Count::class.java.getDeclaredMethod("spreadCount").apply { isAccessible = true }
 
         private val tableField = object : ClassValue<java.lang.reflect.Field>() {
             override fun computeValue(type: Class<*>) =

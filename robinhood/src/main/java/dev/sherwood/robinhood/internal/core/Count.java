@@ -1,5 +1,6 @@
 package dev.sherwood.robinhood.internal.core;
 
+import dev.sherwood.robinhood.internal.segment.Words;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +9,9 @@ import org.jspecify.annotations.Nullable;
  * A table's count of keys. Tables extend it, and do not hold one, to save each small table an object.
  *
  * <p>The count starts in one word of this object. When writers collide there, or the table is no longer small, they go
- * on in a {@link Tally}, and the count is the sum of both. Invariant: <b>a key is counted in before it can be seen, and
- * out after it cannot; and a reader reads every departure before the arrival that it may undo.</b>
+ * on in a <em>tally</em>, and the count is the sum of both. A tally has cache lines by thread, each with arrivals and
+ * departures, which only rise. Invariant: <b>a key is counted in before it can be seen, and out after it cannot; and a
+ * reader reads every departure before the arrival that it may undo.</b> So the count is never too low.
  */
 public abstract class Count {
     /** From here on, a tally costs a few bytes a key. */
@@ -17,6 +19,15 @@ public abstract class Count {
 
     /** The small count has the keys in its low bits, and above them the number of changes, which wraps round. */
     private static final int CHANGE = 2 * TALLIED_FROM;
+
+    private static final int ARRIVALS = 0;
+    private static final int DEPARTURES = 1;
+
+    /** Twice a cache line, since processors fetch lines in pairs. */
+    private static final int LINE = 16;
+    /** Enough that two running threads seldom share one, and few enough to sum quickly. A power of two. */
+    private static final int LINES =
+            Integer.highestOneBit(Math.max(16, Math.min(4 * Runtime.getRuntime().availableProcessors(), 256)));
 
     private static final VarHandle SMALL_COUNT;
     private static final VarHandle TALLY;
@@ -33,16 +44,16 @@ public abstract class Count {
     private volatile int smallCount;
     private volatile long @Nullable [] tally;
 
-    /** For a new table that is large from the start. */
+    /** Starts the tally. Its first line is unused, as every writer reads the array's length there. */
     protected final void spreadCount() {
-        tally = Tally.allocate();
+        TALLY.compareAndSet(this, (long[]) null, new long[(LINES + 1) * LINE]);
     }
 
     /** The number of keys, counting those that are on their way in or out. */
     public final long count() {
-        long departures = sum(Tally.DEPARTURES);
+        long departures = sum(DEPARTURES);
         int small = smallCount & (CHANGE - 1);
-        return small + sum(Tally.ARRIVALS) - departures;
+        return small + sum(ARRIVALS) - departures;
     }
 
     public final boolean hasNoKeys() {
@@ -51,12 +62,21 @@ public abstract class Count {
 
     /** A number that changes when the keys do. */
     public final long version() {
-        return smallCount + sum(Tally.ARRIVALS) + sum(Tally.DEPARTURES);
+        return smallCount + sum(ARRIVALS) + sum(DEPARTURES);
     }
 
     private long sum(int counter) {
         long[] lines = tally;
-        return lines == null ? 0 : Tally.sum(lines, counter);
+        long sum = 0;
+        for (int line = 1; lines != null && line <= LINES; line++) {
+            sum += Words.peek(lines, line * LINE + counter);
+        }
+        return sum;
+    }
+
+    private static int add(long[] lines, int counter, int keys) {
+        int line = (int) Thread.currentThread().getId() & (LINES - 1);
+        return (int) Words.getAndAdd(lines, (line + 1) * LINE + counter, keys);
     }
 
     /**
@@ -65,7 +85,7 @@ public abstract class Count {
      */
     public final int arrive(int keys) {
         long[] lines = tally;
-        return lines != null ? Tally.add(lines, Tally.ARRIVALS, keys) : arriveInSmall(keys);
+        return lines != null ? add(lines, ARRIVALS, keys) : arriveInSmall(keys);
     }
 
     private int arriveInSmall(int keys) {
@@ -73,7 +93,7 @@ public abstract class Count {
         if ((seen & (CHANGE - 1)) + keys <= TALLIED_FROM && changeSmallCount(seen, keys)) {
             return seen / CHANGE;
         }
-        TALLY.compareAndSet(this, (long[]) null, Tally.allocate());
+        spreadCount();
         return arrive(keys);
     }
 
@@ -82,7 +102,7 @@ public abstract class Count {
         while (true) {
             long[] lines = tally;
             if (lines != null) {
-                return Tally.add(lines, Tally.DEPARTURES, keys);
+                return add(lines, DEPARTURES, keys);
             }
             // There is no tally yet, so these keys arrived in the small count.
             int seen = smallCount;
