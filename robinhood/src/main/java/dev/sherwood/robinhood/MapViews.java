@@ -3,9 +3,11 @@ package dev.sherwood.robinhood;
 import dev.sherwood.robinhood.internal.core.Scan;
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.objects.EntryTable;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import java.io.Serial;
 import java.util.AbstractMap;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class MapViews {
     private MapViews() {}
 
-    abstract static class OfMap<K, V, E> extends View<ConcurrentMap<K, V>, E> {
+    abstract static class OfMap<K, V, E> extends ScanView<ConcurrentMap<K, V>, E> {
         OfMap(ConcurrentMap<K, V> map, Tree table, int storedAs) {
             super(map, table, storedAs);
         }
@@ -54,6 +56,15 @@ final class MapViews {
         Keys(ConcurrentMap<K, V> map, Tree table, @Nullable V filler) {
             super(map, table, filler == null ? SerialForm.KEY_SET : SerialForm.NEW_KEY_SET);
             this.filler = filler;
+        }
+
+        /** A scan does not meet a key whose value is still being made. */
+        @Override
+        boolean removeNamed(Collection<?> candidates) {
+            if (table instanceof EntryTable<?> entries) {
+                entries.spoilIf(candidates::contains);
+            }
+            return super.removeNamed(candidates);
         }
 
         @Override
@@ -94,6 +105,17 @@ final class MapViews {
     static final class Values<K, V> extends OfMap<K, V, V> {
         Values(ConcurrentMap<K, V> map, Tree table) {
             super(map, table, SerialForm.VALUES);
+        }
+
+        /** The JDK's maps keep one view of their values, which equals itself. These are equal by their table. */
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Values<?, ?> values && values.table == table;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(table);
         }
 
         @Override

@@ -5,7 +5,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link RobinHoodStringSet} as a {@code Set<String>}. */
-final class StringView extends View<RobinHoodStringSet, String> implements Set<String> {
+final class StringView extends ScanView<RobinHoodStringSet, String> implements Set<String> {
     @Serial
     private static final long serialVersionUID = 1;
 

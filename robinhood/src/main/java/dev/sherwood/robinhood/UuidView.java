@@ -6,7 +6,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link RobinHoodUuidSet} as a {@code Set<UUID>}. */
-final class UuidView extends View<RobinHoodUuidSet, UUID> implements Set<UUID> {
+final class UuidView extends ScanView<RobinHoodUuidSet, UUID> implements Set<UUID> {
     @Serial
     private static final long serialVersionUID = 1;
 

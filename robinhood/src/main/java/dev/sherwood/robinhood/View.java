@@ -1,113 +1,35 @@
 package dev.sherwood.robinhood;
 
-import dev.sherwood.robinhood.internal.core.Scan;
-import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.scan.ScanSpliterator;
-import dev.sherwood.robinhood.internal.scan.Scans;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.AbstractCollection;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.Objects;
 import java.util.Set;
-import java.util.Spliterator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table as a collection of what it makes of each entry.
- *
- * @param <O> the type of the collection that it views
- * @param <E> the type of the elements
+ * What the views that are collections share, as it is for a set. The inherited bulk removals would report a change even
+ * when another thread made it.
  */
 @SuppressWarnings("serial") // A view is stored as a SerialForm, never as itself.
 abstract class View<O, E> extends AbstractCollection<E> implements Serializable {
+    /** So few candidates are always walked, since starting a scan would cost more. */
+    private static final int FEW = 16;
+
     final transient O owner;
-    final transient Tree table;
     private final transient int storedAs;
 
-    View(O owner, Tree table, int storedAs) {
+    View(O owner, int storedAs) {
         this.owner = owner;
-        this.table = table;
         this.storedAs = storedAs;
     }
 
-    // The next two are as they are where the elements are the keys.
-
-    @SuppressWarnings("unchecked") // Only an E is ever added.
-    E elementAt(Scan entry) {
-        return (E) entry.key();
-    }
-
-    boolean removeKey(Object key) {
-        return remove(key);
-    }
-
-    /** Removes the entry that an element came from, if it would still give that element. */
-    boolean removeAt(Scan entry) {
-        return removeKey(entry.key());
-    }
-
     @Override
-    public final int size() {
-        return (int) Math.min(table.count(), Integer.MAX_VALUE);
-    }
-
-    @Override
-    public final boolean isEmpty() {
-        return table.hasNoKeys();
-    }
-
-    @Override
-    public final Iterator<E> iterator() {
-        Scan scan = Scans.of(table);
-        return new Iterator<>() {
-            private @Nullable Object lastKey;
-
-            @Override
-            public boolean hasNext() {
-                return scan.hasNext();
-            }
-
-            @Override
-            public E next() {
-                scan.next();
-                // If the key cannot be given, a remove must not take the one before it.
-                lastKey = null;
-                lastKey = scan.key();
-                return elementAt(scan);
-            }
-
-            @Override
-            public void remove() {
-                if (lastKey == null) {
-                    throw new IllegalStateException("remove must follow a call of next");
-                }
-                removeKey(lastKey);
-                lastKey = null;
-            }
-        };
-    }
-
-    @Override
-    public final Spliterator<E> spliterator() {
-        return new ScanSpliterator.Of<>(table, this instanceof Set ? Spliterator.DISTINCT : 0, this::elementAt);
-    }
-
-    // The inherited forms of the next three report a change even when another thread made it.
-
-    @Override
-    public final boolean removeIf(Predicate<? super E> filter) {
-        Objects.requireNonNull(filter, "filter");
-        boolean changed = false;
-        for (Scan entry = Scans.of(table); entry.advance(); ) {
-            changed |= filter.test(elementAt(entry)) && removeAt(entry);
-        }
-        return changed;
-    }
+    public abstract boolean removeIf(Predicate<? super E> filter);
 
     @Override
     public final boolean retainAll(Collection<?> kept) {
@@ -115,17 +37,27 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
         return removeIf(element -> !kept.contains(element));
     }
 
+    /** Walks the smaller side. Candidates that are not a set are always walked, as a search may take linear time. */
     @Override
-    public boolean removeAll(Collection<?> candidates) {
-        return this instanceof Set ? Removal.removeAll(this, candidates) : removeIf(candidates::contains);
+    public final boolean removeAll(Collection<?> candidates) {
+        int count = candidates instanceof Set ? candidates.size() : 0;
+        if (!(this instanceof Set) || (count > FEW && count > size())) {
+            return removeNamed(candidates);
+        }
+        boolean changed = false;
+        for (Object candidate : candidates) {
+            changed |= candidate != null && remove(candidate);
+        }
+        return changed;
     }
 
-    /** The JDK's maps keep one view of their values, which equals itself. These are equal by their table. */
+    /** Removes the candidates by a scan of this view. */
+    boolean removeNamed(Collection<?> candidates) {
+        return removeIf(candidates::contains);
+    }
+
     @Override
-    public final boolean equals(@Nullable Object other) {
-        if (!(this instanceof Set)) {
-            return other instanceof View<?, ?> view && !(other instanceof Set) && view.table == table;
-        }
+    public boolean equals(@Nullable Object other) {
         return other == this
                 || (other instanceof Set<?> set
                         && set.size() == size()
@@ -133,8 +65,8 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
     }
 
     @Override
-    public final int hashCode() {
-        return this instanceof Set ? stream().mapToInt(Object::hashCode).sum() : System.identityHashCode(table);
+    public int hashCode() {
+        return stream().mapToInt(Object::hashCode).sum();
     }
 
     @Serial
