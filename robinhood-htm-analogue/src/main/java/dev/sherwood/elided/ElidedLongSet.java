@@ -6,7 +6,6 @@ import dev.sherwood.robinhood.RobinHoodLongSet;
 import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Filling;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
-import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.KeyIterator;
@@ -254,7 +253,7 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
 
     private ElidedLongSet read(InputStream in) throws IOException {
         StreamKind.LONG_SET.expect(in);
-        new Frames(StreamKind.LONG_SET).readAll(in, new Filling(table));
+        Filling.read(in, table);
         return this;
     }
 

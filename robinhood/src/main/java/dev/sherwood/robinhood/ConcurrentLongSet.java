@@ -224,7 +224,7 @@ public interface ConcurrentLongSet {
      */
     default void writeTo(OutputStream out) throws IOException {
         StreamKind.LONG_SET.write(Objects.requireNonNull(out, "out"));
-        Frames frames = new Frames(StreamKind.LONG_SET);
+        Frames frames = new Frames(1);
         for (PrimitiveIterator.OfLong keys = longIterator(); keys.hasNext(); ) {
             frames.write(out, keys.nextLong(), 0, 0);
         }

@@ -459,7 +459,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      */
     public void writeTo(OutputStream out) throws IOException {
         StreamKind.LONG_LONG_MAP.write(Objects.requireNonNull(out, "out"));
-        Frames frames = new Frames(StreamKind.LONG_LONG_MAP);
+        Frames frames = new Frames(2);
         for (Cursor entry = new Cursor(table); entry.advance(); ) {
             frames.write(out, entry.longKey(), entry.longValue(), 0);
         }
@@ -492,7 +492,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** Fills this new map, and returns it. */
     RobinHoodLongLongMap readAfterHeader(InputStream in) throws IOException {
-        new Frames(StreamKind.LONG_LONG_MAP).readAll(in, new Filling(table));
+        Filling.read(in, table);
         return this;
     }
 

@@ -7,7 +7,6 @@ import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Filling;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.FromJson;
 import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.scan.KeyIterator;
@@ -238,7 +237,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
 
     /** Fills this new set, and returns it. */
     RobinHoodLongSet readAfterHeader(InputStream in) throws IOException {
-        new Frames(StreamKind.LONG_SET).readAll(in, new Filling(table));
+        Filling.read(in, table);
         return this;
     }
 

@@ -284,7 +284,7 @@ public final class RobinHoodUuidSet implements Serializable {
         StoredUuids copy = new StoredUuids(table.sizing().unreserved(), Tree.randomSeed());
         Filling keys = new Filling(copy);
         for (Cursor key = new Cursor(table); key.advance(); ) {
-            keys.add(key.high(), key.low(), 0);
+            keys.add(key.high(), key.low());
         }
         keys.finish();
         return new RobinHoodUuidSet(copy);
@@ -306,7 +306,7 @@ public final class RobinHoodUuidSet implements Serializable {
      */
     public void writeTo(OutputStream out) throws IOException {
         StreamKind.UUID_SET.write(requireNonNull(out, "out"));
-        Frames frames = new Frames(StreamKind.UUID_SET);
+        Frames frames = new Frames(2);
         for (Cursor key = new Cursor(table); key.advance(); ) {
             frames.write(out, key.high(), key.low(), 0);
         }
@@ -337,7 +337,7 @@ public final class RobinHoodUuidSet implements Serializable {
 
     /** Fills this new set, and returns it. */
     RobinHoodUuidSet readAfterHeader(InputStream in) throws IOException {
-        new Frames(StreamKind.UUID_SET).readAll(in, new Filling(table));
+        Filling.read(in, table);
         return this;
     }
 

@@ -60,7 +60,7 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     @Override
     public final void writeTo(OutputStream out) throws IOException {
-        Frames frames = new Frames(kind());
+        Frames frames = new Frames(layout().step());
         boolean isWide = layout().isWide();
         write(
                 out,
@@ -71,9 +71,14 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     @Override
     public final void readAfterHeader(InputStream in) throws IOException {
-        Frames frames = new Frames(kind());
+        Frames frames = new Frames(layout().step());
         begin(frames.readWindow(in));
-        frames.readAll(in, new Restoring());
+        long entries = 0;
+        long distinct = 0;
+        for (; frames.hasMore(in); entries++) {
+            distinct += restore(frames.read(), layout().isWide() ? frames.read() : 0, frames.read()) ? 1 : 0;
+        }
+        Frames.checkDistinct(distinct, entries);
     }
 
     @Override
@@ -92,26 +97,16 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
             throw new IllegalArgumentException("the stored set is altered: its window or its last deadline is missing");
         }
         begin(Duration.ofSeconds(words[0], words[1]));
-        Restoring entries = new Restoring();
         for (int at = WINDOW_WORDS; at < words.length; at += step) {
-            entries.add(words[at], words[at + 1], words[at + step - 1]);
+            restore(words[at], words[at + 1], words[at + step - 1]);
         }
     }
 
-    private final class Restoring implements Frames.Sink {
-        private long distinct;
-
-        @Override
-        public void add(long first, long second, long third) {
-            boolean isWide = layout().isWide();
-            long hash = isWide ? hash(first, second) : hash(first);
-            distinct += restore(hash, null, isWide ? second : 0, isWide ? third : second) ? 1 : 0;
-        }
-
-        @Override
-        public long finish() {
-            return distinct;
-        }
+    /** The low half is ignored unless keys are wide. */
+    private boolean restore(long first, long low, long deadline) {
+        return layout().isWide()
+                ? restore(hash(first, low), null, low, deadline)
+                : restore(hash(first), null, 0, deadline);
     }
 
     /** The {@link Rehearsal} of this table. */

@@ -44,7 +44,7 @@ final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
 
     @Override
     public void writeTo(OutputStream out) throws IOException {
-        TextFrames frames = new TextFrames(kind());
+        TextFrames frames = new TextFrames(1);
         write(
                 out,
                 frames,
@@ -53,7 +53,7 @@ final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
 
     @Override
     public void readAfterHeader(InputStream in) throws IOException {
-        TextFrames frames = new TextFrames(kind());
+        TextFrames frames = new TextFrames(1);
         begin(frames.readWindow(in));
         frames.readTexts(
                 in, (key, length, deadline) -> restore(hash(key, 0, length), key, Text.range(0, length), deadline));

@@ -23,7 +23,7 @@ interface StoredTexts extends Texts, Stored<byte[]> {
 
     default void writeTo(OutputStream out) throws IOException {
         kind().write(Objects.requireNonNull(out, "out"));
-        TextFrames frames = new TextFrames(kind());
+        TextFrames frames = new TextFrames(table().layout().step() - 1);
         for (Cursor entry = new Cursor(table()); entry.advance(); ) {
             frames.write(out, entry.page(), Text.from(entry.range()), entry.length(), entry.longValue());
         }
@@ -32,7 +32,7 @@ interface StoredTexts extends Texts, Stored<byte[]> {
 
     /** Takes the entries of a stream. */
     default void readAfterHeader(InputStream in) throws IOException {
-        new TextFrames(kind())
+        new TextFrames(table().layout().step() - 1)
                 .readTexts(in, (key, length, value) -> call(Call.PUT_IF_ABSENT, key, 0, length, 0, value) != 0);
     }
 

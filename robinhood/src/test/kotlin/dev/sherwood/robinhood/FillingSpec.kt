@@ -31,7 +31,7 @@ private val extremes = longArrayOf(0, -1, Long.MIN_VALUE, Long.MAX_VALUE)
 /** A stream of these keys, even if they repeat. A second word is its key's complement. */
 private fun streamOf(kind: StreamKind, keys: LongArray) = bytesWrittenBy { out ->
     kind.write(out)
-    Frames(kind).apply { keys.forEach { write(out, it, it.inv(), 0) } }.finish(out)
+    Frames(if (kind == StreamKind.LONG_SET) 1 else 2).apply { keys.forEach { write(out, it, it.inv(), 0) } }.finish(out)
 }.inputStream()
 
 private fun InputStream.pastHeader() = also(StreamKind::read)

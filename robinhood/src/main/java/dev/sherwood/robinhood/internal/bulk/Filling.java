@@ -14,6 +14,8 @@ import dev.sherwood.robinhood.internal.segment.Slot;
 import dev.sherwood.robinhood.internal.table.Table;
 import dev.sherwood.robinhood.internal.table.UuidTable;
 import dev.sherwood.robinhood.internal.table.ValueWord;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 
 /**
@@ -25,7 +27,7 @@ import java.util.Arrays;
  * would give it. At the end each pile is sorted where it lies. Before that the table is not valid, so a caller that
  * fails must drop it.
  */
-public final class Filling implements Frames.Sink {
+public final class Filling {
     /** In place of a stamp, a pile keeps the most words that it may have, and in the low half those that it has. */
     private static final int EXTENT = Segment.STAMP;
     /** Single adds may pass a segment's limit by one part in this many, and so put off a doubling of the table. */
@@ -47,7 +49,6 @@ public final class Filling implements Frames.Sink {
     /** Its distinct keys. */
     private int keys;
 
-    /** A wide key comes as its high half, and then its low half. */
     public Filling(Table table) {
         this.table = table;
         sizing = table.sizing();
@@ -55,8 +56,17 @@ public final class Filling implements Frames.Sink {
         step = layout.step();
     }
 
-    @Override
-    public void add(long first, long second, long third) {
+    /** Fills a table with what follows the header of a stream. */
+    public static void read(InputStream in, Table table) throws IOException {
+        Filling filling = new Filling(table);
+        for (Frames frames = new Frames(filling.step); frames.hasMore(in); ) {
+            filling.add(frames.read(), filling.step > 1 ? frames.read() : 0);
+        }
+        Frames.checkDistinct(filling.finish(), filling.entries);
+    }
+
+    /** A wide key comes as its high half, and then its low half. */
+    public void add(long first, long second) {
         hashes[waiting] = table instanceof UuidTable set ? set.hash(first, second) : table.hash(first);
         seconds[waiting++] = second;
         if (waiting == Batch.GROUP) {
@@ -170,7 +180,7 @@ public final class Filling implements Frames.Sink {
         pile[EXTENT] = (long) next - FIRST_SLOT;
     }
 
-    @Override
+    /** Comes after the last entry, and returns how many keys were distinct. */
     public long finish() {
         flush();
         for (int position = 0; position < Directory.POSITIONS; ) {

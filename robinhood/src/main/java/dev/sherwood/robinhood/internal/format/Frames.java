@@ -21,15 +21,6 @@ public class Frames {
 
     private static final int WINDOW_BYTES = Long.BYTES + Integer.BYTES;
 
-    /** Takes entries that have passed their checksum. */
-    public interface Sink {
-        /** Takes an entry of up to three words. Those that it lacks are zero. */
-        void add(long first, long second, long third);
-
-        /** Comes after the last entry, and returns how many had a key that was new. */
-        long finish();
-    }
-
     final int words;
     final ByteBuffer frame;
     private final int entryBytes;
@@ -37,12 +28,16 @@ public class Frames {
     private final byte[] bytes;
     private final CRC32C checksum = new CRC32C();
 
-    public Frames(StreamKind header) {
-        this(header, header.words * Long.BYTES, MOST_ENTRIES);
+    /** Where the entries end in the frame that is being read. */
+    int end;
+
+    /** An entry has so many {@code long}s. */
+    public Frames(int words) {
+        this(words, words * Long.BYTES, MOST_ENTRIES);
     }
 
-    Frames(StreamKind header, int entryBytes, int mostEntries) {
-        words = header.words;
+    Frames(int words, int entryBytes, int mostEntries) {
+        this.words = words;
         this.entryBytes = entryBytes;
         this.mostEntries = mostEntries;
         bytes = new byte[COUNT_BYTES + mostEntries * entryBytes + Integer.BYTES];
@@ -108,24 +103,22 @@ public class Frames {
         frame.position(COUNT_BYTES);
     }
 
-    private int checksumThrough(int end) {
-        checksum.update(bytes, 0, end);
+    private int checksumThrough(int length) {
+        checksum.update(bytes, 0, length);
         return (int) checksum.getValue();
     }
 
-    /** Reads what follows the header. */
-    public void readAll(InputStream in, Sink sink) throws IOException {
-        long entries = 0;
-        for (int count = receive(in); count > 0; count = receive(in)) {
-            for (int i = 0; i < count; i++) {
-                sink.add(frame.getLong(), words > 1 ? frame.getLong() : 0, words > 2 ? frame.getLong() : 0);
-            }
-            entries += count;
-        }
-        checkDistinct(sink.finish(), entries);
+    /** Whether there is more to read, all of which has passed its checksum. It must not be asked again after a no. */
+    public final boolean hasMore(InputStream in) throws IOException {
+        return frame.position() < end || receive(in) > 0;
     }
 
-    static void checkDistinct(long distinct, long entries) throws IOException {
+    /** The next word of an entry. */
+    public long read() {
+        return frame.getLong();
+    }
+
+    public static void checkDistinct(long distinct, long entries) throws IOException {
         if (distinct < entries) {
             throw StreamKind.altered(
                     "it holds a key twice; " + (entries - distinct) + " of its " + entries + " entries repeat one");
@@ -133,13 +126,13 @@ public class Frames {
     }
 
     /** Reads a frame, and returns its count. The buffer is then at its first entry. */
-    final int receive(InputStream in) throws IOException {
+    private int receive(InputStream in) throws IOException {
         StreamKind.fill(in, bytes, 0, COUNT_BYTES);
         int count = frame.getChar(0);
         if (count > mostEntries || frame.getChar(Short.BYTES) != (char) ~count) {
             throw StreamKind.altered("a frame's count is damaged");
         }
-        int end = COUNT_BYTES + count * entryBytes;
+        end = COUNT_BYTES + count * entryBytes;
         StreamKind.fill(in, bytes, COUNT_BYTES, count * entryBytes + Integer.BYTES);
         if (frame.getInt(end) != checksumThrough(end)) {
             throw StreamKind.altered("a frame fails its checksum");

@@ -15,19 +15,19 @@ import java.util.zip.CRC32C;
  * keep them, since they are how an old reader tells a newer stream from a damaged one. See docs/format.md.
  */
 public enum StreamKind {
-    LONG_SET(1, 1, "a set of longs"),
-    LONG_LONG_MAP(2, 2, "a map of longs to longs"),
-    LONG_MAP(3, 0, "a map of longs to objects"),
-    OBJECT_MAP(4, 0, "a map of objects"),
-    VIEW(5, 0, "a view"),
-    PAIR_VIEW(6, 0, "a view of a map of longs to longs"),
-    KEYS_WITH_VALUE(7, 0, "a view of a map's keys"),
-    UUID_SET(8, 2, "a set of UUIDs"),
-    EXPIRING_LONG_SET(9, 2, "a set of longs that expire"),
-    EXPIRING_UUID_SET(10, 3, "a set of UUIDs that expire"),
-    STRING_SET(11, 0, "a set of strings"),
-    STRING_LONG_MAP(12, 1, "a map of strings to longs"),
-    EXPIRING_STRING_SET(13, 1, "a set of strings that expire");
+    LONG_SET(1, "a set of longs"),
+    LONG_LONG_MAP(2, "a map of longs to longs"),
+    LONG_MAP(3, "a map of longs to objects"),
+    OBJECT_MAP(4, "a map of objects"),
+    VIEW(5, "a view"),
+    PAIR_VIEW(6, "a view of a map of longs to longs"),
+    KEYS_WITH_VALUE(7, "a view of a map's keys"),
+    UUID_SET(8, "a set of UUIDs"),
+    EXPIRING_LONG_SET(9, "a set of longs that expire"),
+    EXPIRING_UUID_SET(10, "a set of UUIDs that expire"),
+    STRING_SET(11, "a set of strings"),
+    STRING_LONG_MAP(12, "a map of strings to longs"),
+    EXPIRING_STRING_SET(13, "a set of strings that expire");
 
     private static final int MAGIC = 0x53485257; // "SHRW"
     private static final int VERSION = 1;
@@ -37,12 +37,8 @@ public enum StreamKind {
     private final int kind;
     private final String contents;
 
-    /** The {@code long}s in an entry of its {@link Frames}, after any string. */
-    final int words;
-
-    StreamKind(int kind, int words, String contents) {
+    StreamKind(int kind, String contents) {
         this.kind = kind;
-        this.words = words;
         this.contents = contents;
     }
 

@@ -17,11 +17,9 @@ public final class TextFrames extends Frames {
 
     private final ByteBuffer field = ByteBuffer.allocate(Long.BYTES);
 
-    /** The bytes of the frame in hand that are still to be read. */
-    private int left;
-
-    public TextFrames(StreamKind header) {
-        super(header, 1, MOST_BYTES);
+    /** An entry has so many {@code long}s after its key: none or one. */
+    public TextFrames(int words) {
+        super(words, 1, MOST_BYTES);
     }
 
     /** Writes a key, and the number if the kind has one. */
@@ -53,19 +51,13 @@ public final class TextFrames extends Frames {
         checkDistinct(distinct, entries);
     }
 
-    private boolean hasMore(InputStream in) throws IOException {
-        left = left > 0 ? left : receive(in);
-        return left > 0;
-    }
-
     private void get(InputStream in, byte[] into, int length) throws IOException {
         for (int done = 0, piece; done < length; done += piece) {
             if (!hasMore(in)) {
                 throw StreamKind.altered("its last entry is incomplete");
             }
-            piece = Math.min(length - done, left);
+            piece = Math.min(length - done, end - frame.position());
             frame.get(into, done, piece);
-            left -= piece;
         }
     }
 }
