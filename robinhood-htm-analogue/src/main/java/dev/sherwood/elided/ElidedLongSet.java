@@ -7,7 +7,7 @@ import dev.sherwood.robinhood.internal.bulk.Cloning;
 import dev.sherwood.robinhood.internal.bulk.Filling;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.scan.KeyIterator;
 import dev.sherwood.robinhood.internal.scan.KeyWalk;
 import dev.sherwood.robinhood.internal.scan.Scans;
@@ -252,7 +252,11 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
     }
 
     private ElidedLongSet read(InputStream in) throws IOException {
-        StreamKind.LONG_SET.expect(in);
+        int kind = Header.read(in);
+        if (kind != Header.LONG_SET) {
+            // This refuses it, and can say what it holds.
+            RobinHoodLongSet.readFrom(Header.putBack(kind, in));
+        }
         Filling.read(in, table);
         return this;
     }

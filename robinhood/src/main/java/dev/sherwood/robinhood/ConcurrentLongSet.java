@@ -2,7 +2,7 @@ package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.format.Header;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;
@@ -223,7 +223,7 @@ public interface ConcurrentLongSet {
      * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
      */
     default void writeTo(OutputStream out) throws IOException {
-        StreamKind.LONG_SET.write(Objects.requireNonNull(out, "out"));
+        Header.write(out, Header.LONG_SET);
         Frames frames = new Frames(1);
         for (PrimitiveIterator.OfLong keys = longIterator(); keys.hasNext(); ) {
             frames.write(out, keys.nextLong(), 0, 0);

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
@@ -350,14 +349,8 @@ public final class ExpiringLongSet implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static ExpiringLongSet readFrom(InputStream in, InstantSource clock) throws IOException {
-        requireNonNull(clock, "clock");
-        StreamKind.EXPIRING_LONG_SET.expect(in);
-        return readAfterHeader(in, clock);
-    }
-
-    static ExpiringLongSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
         ExpiringLongSet set = new ExpiringLongSet(ExpiringTable.ANY_WINDOW, clock);
-        set.table.readAfterHeader(in);
+        set.table.readFrom(in);
         return set;
     }
 

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.TextBatch;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
@@ -424,14 +423,8 @@ public final class ExpiringStringSet implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static ExpiringStringSet readFrom(InputStream in, InstantSource clock) throws IOException {
-        Objects.requireNonNull(clock, "clock");
-        StreamKind.EXPIRING_STRING_SET.expect(in);
-        return readAfterHeader(in, clock);
-    }
-
-    static ExpiringStringSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
         ExpiringStringSet set = new ExpiringStringSet(ExpiringTable.ANY_WINDOW, clock);
-        set.table.readAfterHeader(in);
+        set.table.readFrom(in);
         return set;
     }
 

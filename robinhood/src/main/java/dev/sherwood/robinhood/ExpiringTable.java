@@ -3,7 +3,7 @@ package dev.sherwood.robinhood;
 import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.format.Frames;
-import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Text;
@@ -35,12 +35,12 @@ abstract class ExpiringTable extends TimedTable {
         super(sizing, seed, new Window(window), clock);
     }
 
-    public abstract StreamKind kind();
+    public abstract int kind();
 
     public abstract void writeTo(OutputStream out) throws IOException;
 
     /** Takes the window and the keys of a stream, into a table that is not yet shared. */
-    public abstract void readAfterHeader(InputStream in) throws IOException;
+    public abstract void readFrom(InputStream in) throws IOException;
 
     public final void removeEveryKey() {
         requireWindow();
@@ -92,7 +92,7 @@ abstract class ExpiringTable extends TimedTable {
     /** Writes a whole stream, whose entries the visitor gives to the frames. */
     final void write(OutputStream out, Frames frames, Visitor<IOException> entries) throws IOException {
         Duration length = window().length();
-        kind().write(Objects.requireNonNull(out, "out"));
+        Header.write(out, kind());
         frames.writeWindow(out, length);
         forEachPresent(entries);
         frames.finish(out);

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
@@ -329,14 +328,8 @@ public final class ExpiringUuidSet implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static ExpiringUuidSet readFrom(InputStream in, InstantSource clock) throws IOException {
-        requireNonNull(clock, "clock");
-        StreamKind.EXPIRING_UUID_SET.expect(in);
-        return readAfterHeader(in, clock);
-    }
-
-    static ExpiringUuidSet readAfterHeader(InputStream in, InstantSource clock) throws IOException {
         ExpiringUuidSet set = new ExpiringUuidSet(ExpiringTable.ANY_WINDOW, clock);
-        set.table.readAfterHeader(in);
+        set.table.readFrom(in);
         return set;
     }
 

@@ -2,7 +2,6 @@ package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.core.Scan;
 import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.objects.EntryTable;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import java.io.Serial;
@@ -88,6 +87,8 @@ final class MapViews {
 
     /** The keys of a map that a user holds too. Its stored form has the value that it adds them with. */
     static final class KeysWithValue<K, V> extends Keys<K, V> {
+        static final int KIND = 7;
+
         /** For Kryo, which makes an empty collection and adds to it. */
         KeysWithValue() {}
 
@@ -98,7 +99,7 @@ final class MapViews {
         @Serial
         @Override
         Object writeReplace() {
-            return SerialForm.ofView(StreamKind.KEYS_WITH_VALUE, owner, Objects.requireNonNull(filler));
+            return SerialForm.ofObjects(KIND, owner, Objects.requireNonNull(filler));
         }
     }
 

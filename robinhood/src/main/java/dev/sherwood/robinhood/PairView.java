@@ -1,7 +1,6 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.table.Call;
 import java.io.Serial;
 import java.util.OptionalLong;
@@ -9,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link RobinHoodLongLongMap} as a {@code ConcurrentMap}. */
 final class PairView extends NumberView<Long> {
+    static final int KIND = 6;
+
     @Serial
     private static final long serialVersionUID = 1;
 
@@ -61,6 +62,6 @@ final class PairView extends NumberView<Long> {
 
     @Serial
     private Object writeReplace() {
-        return SerialForm.ofView(StreamKind.PAIR_VIEW, map);
+        return SerialForm.ofObjects(KIND, map);
     }
 }

@@ -11,7 +11,7 @@ import dev.sherwood.robinhood.internal.bulk.PairBatches;
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -458,7 +458,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
      */
     public void writeTo(OutputStream out) throws IOException {
-        StreamKind.LONG_LONG_MAP.write(Objects.requireNonNull(out, "out"));
+        Header.write(out, StoredPairs.KIND);
         Frames frames = new Frames(2);
         for (Cursor entry = new Cursor(table); entry.advance(); ) {
             frames.write(out, entry.longKey(), entry.longValue(), 0);
@@ -474,8 +474,7 @@ public final class RobinHoodLongLongMap implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static RobinHoodLongLongMap readFrom(InputStream in) throws IOException {
-        StreamKind.LONG_LONG_MAP.expect(in);
-        return new RobinHoodLongLongMap().readAfterHeader(in);
+        return readFrom(in, 0, Sizing.DEFAULT_MAX_LOAD);
     }
 
     /**
@@ -486,14 +485,9 @@ public final class RobinHoodLongLongMap implements Serializable {
      */
     public static RobinHoodLongLongMap readFrom(InputStream in, long expectedSize, double maxLoad) throws IOException {
         RobinHoodLongLongMap map = new RobinHoodLongLongMap(expectedSize, maxLoad);
-        StreamKind.LONG_LONG_MAP.expect(in);
-        return map.readAfterHeader(in);
-    }
-
-    /** Fills this new map, and returns it. */
-    RobinHoodLongLongMap readAfterHeader(InputStream in) throws IOException {
-        Filling.read(in, table);
-        return this;
+        Kinds.expect(in, StoredPairs.KIND);
+        Filling.read(in, map.table);
+        return map;
     }
 
     /** Stores the entries that a scan sees, and not the sizing. */

@@ -10,7 +10,6 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.sherwood.robinhood.internal.bulk.Batch;
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.objects.EntryCursor;
 import dev.sherwood.robinhood.internal.objects.EntryTable;
 import dev.sherwood.robinhood.internal.objects.Flight;
@@ -372,7 +371,7 @@ public final class RobinHoodLongMap<V> implements Serializable {
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return SerialForm.ofEntries(StreamKind.LONG_MAP, this, asMap());
+        return SerialForm.ofEntries(StoredEntries.KIND, this, asMap());
     }
 
     /** Refuses a stream that bypasses the serial form. */

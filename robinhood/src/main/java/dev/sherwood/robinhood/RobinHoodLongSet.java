@@ -8,7 +8,7 @@ import dev.sherwood.robinhood.internal.bulk.Filling;
 import dev.sherwood.robinhood.internal.bulk.SetBatches;
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.scan.KeyIterator;
 import dev.sherwood.robinhood.internal.scan.KeyWalk;
 import dev.sherwood.robinhood.internal.scan.Scans;
@@ -219,8 +219,7 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      * @throws IOException if reading fails
      */
     public static RobinHoodLongSet readFrom(InputStream in) throws IOException {
-        StreamKind.LONG_SET.expect(in);
-        return new RobinHoodLongSet().readAfterHeader(in);
+        return readFrom(in, 0, Sizing.DEFAULT_MAX_LOAD);
     }
 
     /**
@@ -231,14 +230,9 @@ public final class RobinHoodLongSet implements ConcurrentLongSet, Serializable {
      */
     public static RobinHoodLongSet readFrom(InputStream in, long expectedSize, double maxLoad) throws IOException {
         RobinHoodLongSet set = new RobinHoodLongSet(expectedSize, maxLoad);
-        StreamKind.LONG_SET.expect(in);
-        return set.readAfterHeader(in);
-    }
-
-    /** Fills this new set, and returns it. */
-    RobinHoodLongSet readAfterHeader(InputStream in) throws IOException {
-        Filling.read(in, table);
-        return this;
+        Kinds.expect(in, Header.LONG_SET);
+        Filling.read(in, set.table);
+        return set;
     }
 
     /** Stores the entries that a scan sees, and not the sizing. */

@@ -7,7 +7,6 @@ import static dev.sherwood.robinhood.internal.objects.ObjectTable.nameOf;
 import static java.util.Objects.requireNonNull;
 
 import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.objects.EntryCursor;
 import dev.sherwood.robinhood.internal.objects.Flight;
 import dev.sherwood.robinhood.internal.objects.ObjectTable;
@@ -84,6 +83,8 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V>, Serializable {
+    static final int KIND = 4;
+
     @Serial
     private static final long serialVersionUID = 1;
 
@@ -338,7 +339,7 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
     /** Stores the entries that a scan sees, and not the sizing. */
     @Serial
     private Object writeReplace() {
-        return SerialForm.ofEntries(StreamKind.OBJECT_MAP, this, this);
+        return SerialForm.ofEntries(KIND, this, this);
     }
 
     /** Refuses a stream that bypasses the serial form. */

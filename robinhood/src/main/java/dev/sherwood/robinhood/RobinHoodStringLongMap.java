@@ -492,12 +492,6 @@ public final class RobinHoodStringLongMap implements Serializable {
         return map;
     }
 
-    /** Fills this new map, and returns it. */
-    RobinHoodStringLongMap readAfterHeader(InputStream in) throws IOException {
-        table.readAfterHeader(in);
-        return this;
-    }
-
     @Override
     public String toString() {
         return "RobinHoodStringLongMap[size=" + size() + "]";

@@ -365,12 +365,6 @@ public final class RobinHoodStringSet implements Serializable {
         return set;
     }
 
-    /** Fills this new set, and returns it. */
-    RobinHoodStringSet readAfterHeader(InputStream in) throws IOException {
-        table.readAfterHeader(in);
-        return this;
-    }
-
     @Override
     public String toString() {
         return "RobinHoodStringSet[size=" + size() + "]";

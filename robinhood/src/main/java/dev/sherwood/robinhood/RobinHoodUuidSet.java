@@ -9,7 +9,7 @@ import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.core.Tree;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.FromJson;
-import dev.sherwood.robinhood.internal.format.StreamKind;
+import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.scan.Scans;
 import dev.sherwood.robinhood.internal.segment.Sizing;
@@ -305,7 +305,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * @throws IOException if writing fails; {@code readFrom} then rejects the partial output as truncated
      */
     public void writeTo(OutputStream out) throws IOException {
-        StreamKind.UUID_SET.write(requireNonNull(out, "out"));
+        Header.write(out, StoredUuids.KIND);
         Frames frames = new Frames(2);
         for (Cursor key = new Cursor(table); key.advance(); ) {
             frames.write(out, key.high(), key.low(), 0);
@@ -319,8 +319,7 @@ public final class RobinHoodUuidSet implements Serializable {
      * @throws IOException as {@link RobinHoodLongSet#readFrom(InputStream)} does
      */
     public static RobinHoodUuidSet readFrom(InputStream in) throws IOException {
-        StreamKind.UUID_SET.expect(in);
-        return new RobinHoodUuidSet().readAfterHeader(in);
+        return readFrom(in, 0, Sizing.DEFAULT_MAX_LOAD);
     }
 
     /**
@@ -331,14 +330,9 @@ public final class RobinHoodUuidSet implements Serializable {
      */
     public static RobinHoodUuidSet readFrom(InputStream in, long expectedSize, double maxLoad) throws IOException {
         RobinHoodUuidSet set = new RobinHoodUuidSet(expectedSize, maxLoad);
-        StreamKind.UUID_SET.expect(in);
-        return set.readAfterHeader(in);
-    }
-
-    /** Fills this new set, and returns it. */
-    RobinHoodUuidSet readAfterHeader(InputStream in) throws IOException {
-        Filling.read(in, table);
-        return this;
+        Kinds.expect(in, StoredUuids.KIND);
+        Filling.read(in, set.table);
+        return set;
     }
 
     @Override

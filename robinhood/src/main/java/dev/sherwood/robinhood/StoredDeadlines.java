@@ -4,7 +4,6 @@ import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.WideBatches;
 import dev.sherwood.robinhood.internal.format.Frames;
 import dev.sherwood.robinhood.internal.format.Stored;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.Call;
 import dev.sherwood.robinhood.internal.table.SteadyClock;
@@ -25,6 +24,8 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     /** The table of an {@link ExpiringLongSet}. */
     static final class OfLongs extends StoredDeadlines {
+        static final int KIND = 9;
+
         /** For serializers. */
         OfLongs() {
             this(Sizing.of(TIMED_KEYS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
@@ -38,6 +39,8 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
 
     /** The table of an {@link ExpiringUuidSet}. */
     static final class OfUuids extends StoredDeadlines {
+        static final int KIND = 10;
+
         /** For serializers. */
         OfUuids() {
             this(Sizing.of(TIMED_UUIDS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
@@ -54,8 +57,8 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
     }
 
     @Override
-    public final StreamKind kind() {
-        return layout().isWide() ? StreamKind.EXPIRING_UUID_SET : StreamKind.EXPIRING_LONG_SET;
+    public final int kind() {
+        return layout().isWide() ? OfUuids.KIND : OfLongs.KIND;
     }
 
     @Override
@@ -70,7 +73,8 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
     }
 
     @Override
-    public final void readAfterHeader(InputStream in) throws IOException {
+    public final void readFrom(InputStream in) throws IOException {
+        Kinds.expect(in, kind());
         Frames frames = new Frames(layout().step());
         begin(frames.readWindow(in));
         long entries = 0;

@@ -19,6 +19,8 @@ import java.util.Map;
  */
 @SuppressWarnings("UnusedTypeParameter") // Kryo reads it.
 final class StoredEntries<C extends Map<Long, V>, V> extends LongTable<V> implements Stored<Map<Long, V>> {
+    static final int KIND = 3;
+
     /** For serializers. */
     StoredEntries() {
         this(Room.of(0), randomSeed());

@@ -10,6 +10,8 @@ import dev.sherwood.robinhood.internal.table.PairTable;
 
 /** The table of a {@link RobinHoodLongLongMap}, which is stored as an array of each key followed by its value. */
 final class StoredPairs extends PairTable implements Stored<long[]> {
+    static final int KIND = 2;
+
     /** For serializers. */
     StoredPairs() {
         this(Sizing.of(PAIRS, 0), randomSeed());

@@ -1,7 +1,6 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.format.TextFrames;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.segment.Text;
@@ -17,6 +16,8 @@ import java.time.InstantSource;
 
 /** The table of an {@link ExpiringStringSet}. */
 final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
+    static final int KIND = 13;
+
     /** For serializers. */
     StoredStringDeadlines() {
         this(Sizing.of(TIMED_TEXTS, 0), randomSeed(), ANY_WINDOW, new SteadyClock());
@@ -33,8 +34,8 @@ final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
     }
 
     @Override
-    public StreamKind kind() {
-        return StreamKind.EXPIRING_STRING_SET;
+    public int kind() {
+        return KIND;
     }
 
     @Override
@@ -52,7 +53,8 @@ final class StoredStringDeadlines extends ExpiringTable implements StoredTexts {
     }
 
     @Override
-    public void readAfterHeader(InputStream in) throws IOException {
+    public void readFrom(InputStream in) throws IOException {
+        Kinds.expect(in, kind());
         TextFrames frames = new TextFrames(1);
         begin(frames.readWindow(in));
         frames.readTexts(

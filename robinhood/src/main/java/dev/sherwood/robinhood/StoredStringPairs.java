@@ -1,12 +1,13 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.TextPairTable;
 
 /** The table of a {@link RobinHoodStringLongMap}. */
 final class StoredStringPairs extends TextPairTable implements StoredTexts {
+    static final int KIND = 12;
+
     /** For serializers. */
     StoredStringPairs() {
         this(Sizing.of(TEXT_PAIRS, 0), randomSeed());
@@ -17,8 +18,8 @@ final class StoredStringPairs extends TextPairTable implements StoredTexts {
     }
 
     @Override
-    public StreamKind kind() {
-        return StreamKind.STRING_LONG_MAP;
+    public int kind() {
+        return KIND;
     }
 
     /** The {@link Rehearsal} of this table. */

@@ -1,12 +1,13 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.segment.Sizing;
 import dev.sherwood.robinhood.internal.table.TextTable;
 
 /** The table of a {@link RobinHoodStringSet}. */
 final class StoredStrings extends TextTable implements StoredTexts {
+    static final int KIND = 11;
+
     /** For serializers. */
     StoredStrings() {
         this(Sizing.of(TEXTS, 0), randomSeed());
@@ -17,8 +18,8 @@ final class StoredStrings extends TextTable implements StoredTexts {
     }
 
     @Override
-    public StreamKind kind() {
-        return StreamKind.STRING_SET;
+    public int kind() {
+        return KIND;
     }
 
     /** The {@link Rehearsal} of this table. */

@@ -2,8 +2,8 @@ package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.Rehearsal;
 import dev.sherwood.robinhood.internal.bulk.TextBatch;
+import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.format.Stored;
-import dev.sherwood.robinhood.internal.format.StreamKind;
 import dev.sherwood.robinhood.internal.format.TextFrames;
 import dev.sherwood.robinhood.internal.scan.Cursor;
 import dev.sherwood.robinhood.internal.segment.Text;
@@ -15,14 +15,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.Objects;
 
 /** The table of a collection of strings. Serializers store it as the bytes of its stream, which keep any key. */
 interface StoredTexts extends Texts, Stored<byte[]> {
-    StreamKind kind();
+    int kind();
 
     default void writeTo(OutputStream out) throws IOException {
-        kind().write(Objects.requireNonNull(out, "out"));
+        Header.write(out, kind());
         TextFrames frames = new TextFrames(table().layout().step() - 1);
         for (Cursor entry = new Cursor(table()); entry.advance(); ) {
             frames.write(out, entry.page(), Text.from(entry.range()), entry.length(), entry.longValue());
@@ -31,14 +30,10 @@ interface StoredTexts extends Texts, Stored<byte[]> {
     }
 
     /** Takes the entries of a stream. */
-    default void readAfterHeader(InputStream in) throws IOException {
+    default void readFrom(InputStream in) throws IOException {
+        Kinds.expect(in, kind());
         new TextFrames(table().layout().step() - 1)
                 .readTexts(in, (key, length, value) -> call(Call.PUT_IF_ABSENT, key, 0, length, 0, value) != 0);
-    }
-
-    default void readFrom(InputStream in) throws IOException {
-        kind().expect(in);
-        readAfterHeader(in);
     }
 
     @Override

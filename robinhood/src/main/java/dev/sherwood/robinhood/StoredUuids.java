@@ -11,6 +11,8 @@ import java.util.UUID;
 
 /** The table of a {@link RobinHoodUuidSet}, which is stored as an array of the halves of its keys. */
 final class StoredUuids extends UuidTable implements Stored<long[]> {
+    static final int KIND = 8;
+
     /** For serializers. */
     StoredUuids() {
         this(Sizing.of(UUIDS, 0), randomSeed());

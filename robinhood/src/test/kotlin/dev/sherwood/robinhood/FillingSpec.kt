@@ -1,11 +1,13 @@
 package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.internal.Anatomy
+import dev.sherwood.robinhood.internal.bulk.Filling
 import dev.sherwood.robinhood.internal.format.Frames
-import dev.sherwood.robinhood.internal.format.StreamKind
+import dev.sherwood.robinhood.internal.format.Header
 import dev.sherwood.robinhood.internal.segment.Layout
 import dev.sherwood.robinhood.internal.segment.Sizing
 import dev.sherwood.robinhood.internal.table.KeyTable.KEYS
+import dev.sherwood.robinhood.internal.table.Table
 import dev.sherwood.robinhood.suite.LongLongFace
 import dev.sherwood.robinhood.suite.bytesAllocatedBy
 import dev.sherwood.robinhood.suite.bytesOf
@@ -29,12 +31,16 @@ private const val SEED = 7L
 private val extremes = longArrayOf(0, -1, Long.MIN_VALUE, Long.MAX_VALUE)
 
 /** A stream of these keys, even if they repeat. A second word is its key's complement. */
-private fun streamOf(kind: StreamKind, keys: LongArray) = bytesWrittenBy { out ->
-    kind.write(out)
-    Frames(if (kind == StreamKind.LONG_SET) 1 else 2).apply { keys.forEach { write(out, it, it.inv(), 0) } }.finish(out)
+private fun streamOf(kind: Int, keys: LongArray) = bytesWrittenBy { out ->
+    Header.write(out, kind)
+    Frames(if (kind == Header.LONG_SET) 1 else 2).apply { keys.forEach { write(out, it, it.inv(), 0) } }.finish(out)
 }.inputStream()
 
-private fun InputStream.pastHeader() = also(StreamKind::read)
+/** Fills a new set, whose seed the test has chosen. */
+private fun ConcurrentLongSet.fill(stream: InputStream) = Filling.read(
+    stream.also(Header::read),
+    if (this is UuidsAsSet) uuids.table() as Table else (this as RobinHoodLongSet).table(),
+)
 
 /** Each size with no sizing, the right one, and one that is too small or too large, at loads from least to most. */
 private fun forEachSizing(check: (size: Int, expected: Long, maxLoad: Double) -> Unit) {
@@ -52,7 +58,7 @@ class FillingSpec :
         test("a set is read whole at any sizing, and then grows and shrinks") {
             forEachSizing { size, expected, maxLoad ->
                 val keys = randomKeys(size) + extremes.take(size)
-                val set = RobinHoodLongSet.readFrom(streamOf(StreamKind.LONG_SET, keys), expected, maxLoad)
+                val set = RobinHoodLongSet.readFrom(streamOf(Header.LONG_SET, keys), expected, maxLoad)
                 set shouldHold keys
                 val more = randomKeys(size, seed = 2).onEach(set::add)
                 set.removeAll(keys)
@@ -63,7 +69,7 @@ class FillingSpec :
         test("a map is read whole at any sizing") {
             forEachSizing { size, expected, maxLoad ->
                 val keys = randomKeys(size) + extremes.take(size)
-                val map = RobinHoodLongLongMap.readFrom(streamOf(StreamKind.LONG_LONG_MAP, keys), expected, maxLoad)
+                val map = RobinHoodLongLongMap.readFrom(streamOf(StoredPairs.KIND, keys), expected, maxLoad)
                 LongLongFace(map) shouldHold keys.associateWith(Long::inv)
             }
         }
@@ -75,7 +81,7 @@ class FillingSpec :
                 val anatomy = Anatomy(original)
                 val keys = randomKeys(size / 3).flatMap { listOf(it, anatomy.twinOf(it), anatomy.twinOf(it, 2)) }
                 val bytes = bytesWrittenBy(original.apply { keys.forEach(::add) }.uuids::writeTo)
-                copy.uuids.readAfterHeader(bytes.inputStream().pastHeader())
+                copy.fill(bytes.inputStream())
                 copy shouldHold keys.toLongArray()
                 RobinHoodUuidSet.readFrom(bytes.inputStream(), expected, maxLoad).size() shouldBe keys.size.toLong()
             }
@@ -85,23 +91,9 @@ class FillingSpec :
             for (sets in listOf(RobinHoodSets(), UuidSets())) {
                 val (original, copy) = List(2) { sets.create(Sizing.of(KEYS, 20_000), SEED) }
                 val keys = LongArray(500) { Anatomy(original).keyAt(1 - it / 1e6 - 1e-6, 0) }
-                val bytes = bytesWrittenBy {
-                    if (original.with(
-                            keys,
-                        ) is UuidsAsSet
-                    ) {
-                        (original as UuidsAsSet).uuids.writeTo(it)
-                    } else {
-                        original.writeTo(it)
-                    }
-                }.inputStream().pastHeader()
-                if (copy is UuidsAsSet) {
-                    copy.uuids.readAfterHeader(
-                        bytes,
-                    )
-                } else {
-                    (copy as RobinHoodLongSet).readAfterHeader(bytes)
-                }
+                original.with(keys)
+                val bytes = bytesWrittenBy(if (original is UuidsAsSet) original.uuids::writeTo else original::writeTo)
+                copy.fill(bytes.inputStream())
                 copy shouldHold keys
             }
         }
@@ -111,7 +103,7 @@ class FillingSpec :
                 val keys = randomKeys(size)
                 val (single, read) = List(2) { RobinHoodSets().create(Sizing.of(KEYS, 0), SEED) }
                 keys.forEach(single::add)
-                read.readAfterHeader(streamOf(StreamKind.LONG_SET, keys).pastHeader())
+                read.fill(streamOf(Header.LONG_SET, keys))
                 withClue(size) { Anatomy(read).homeSlots shouldBeLessThanOrEqualTo Anatomy(single).homeSlots }
             }
         }
@@ -119,22 +111,22 @@ class FillingSpec :
         test("a read allocates less than half as much again as its table, and keeps its presize") {
             val keys = randomKeys(600_000)
             for ((expected, garbage) in listOf(0L to 4_000_000L, 600_000L to 500_000L)) {
-                val stream = streamOf(StreamKind.LONG_SET, keys)
+                val stream = streamOf(Header.LONG_SET, keys)
                 lateinit var set: RobinHoodLongSet
                 val allocated = bytesAllocatedBy { set = RobinHoodLongSet.readFrom(stream, expected, 0.8) }
                 allocated - bytesOf(set) shouldBeLessThan garbage
             }
-            val set = RobinHoodLongSet.readFrom(streamOf(StreamKind.LONG_SET, keys.copyOf(3)), 600_000, 0.8)
+            val set = RobinHoodLongSet.readFrom(streamOf(Header.LONG_SET, keys.copyOf(3)), 600_000, 0.8)
             Anatomy(set).withRoots().homeSlots shouldBe Anatomy(RobinHoodLongSet(600_000, 0.8)).withRoots().homeSlots
         }
 
-        val readers = mapOf<StreamKind, (InputStream, Long, Double) -> Any>(
-            StreamKind.LONG_SET to RobinHoodLongSet::readFrom,
-            StreamKind.LONG_LONG_MAP to RobinHoodLongLongMap::readFrom,
-            StreamKind.UUID_SET to RobinHoodUuidSet::readFrom,
+        val readers = mapOf<Int, (InputStream, Long, Double) -> Any>(
+            Header.LONG_SET to RobinHoodLongSet::readFrom,
+            StoredPairs.KIND to RobinHoodLongLongMap::readFrom,
+            StoredUuids.KIND to RobinHoodUuidSet::readFrom,
         )
         for ((kind, read) in readers) {
-            test("a $kind that repeats keys is refused, and a flood of one key takes little memory") {
+            test("a stream of kind $kind that repeats keys is refused, and a flood of one key takes little memory") {
                 val keys = randomKeys(30_000)
                 for (expected in listOf(0L, 30_000)) {
                     shouldThrow<StreamCorruptedException> {
@@ -149,7 +141,7 @@ class FillingSpec :
                 } shouldBeLessThan 2_000_000
             }
 
-            test("a bad sizing for a $kind is refused before anything is read") {
+            test("a bad sizing for kind $kind is refused before anything is read") {
                 for ((expected, maxLoad) in listOf(-1L to 0.5, 1L to 1.0)) {
                     val stream = streamOf(kind, extremes)
                     val bytes = stream.available()

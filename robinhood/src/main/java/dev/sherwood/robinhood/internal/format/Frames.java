@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.zip.CRC32C;
 
 /**
- * The stored entries of a set or map of primitives, which follow its {@link StreamKind}. See docs/format.md.
+ * The stored entries of a set or map of primitives, which follow its {@link Header}. See docs/format.md.
  *
  * <p>There is no total, since a writer cannot know one while others write. Each frame has a bounded count, so one
  * buffer serves whatever a stream claims. Its checksum covers the frames before it too, but not their checksums: a CRC
@@ -53,12 +53,12 @@ public class Frames {
     }
 
     public Duration readWindow(InputStream in) throws IOException {
-        StreamKind.fill(in, bytes, 0, WINDOW_BYTES + Integer.BYTES);
+        Header.fill(in, bytes, 0, WINDOW_BYTES + Integer.BYTES);
         long seconds = frame.getLong(0);
         int nanos = frame.getInt(Long.BYTES);
         boolean possible = seconds >= 0 && nanos >= (seconds == 0 ? 1_000_000 : 0) && nanos < 1_000_000_000;
         if (frame.getInt(WINDOW_BYTES) != checksumThrough(WINDOW_BYTES) || !possible) {
-            throw StreamKind.altered("its window is damaged");
+            throw Header.altered("its window is damaged");
         }
         return Duration.ofSeconds(seconds, nanos);
     }
@@ -120,22 +120,22 @@ public class Frames {
 
     public static void checkDistinct(long distinct, long entries) throws IOException {
         if (distinct < entries) {
-            throw StreamKind.altered(
+            throw Header.altered(
                     "it holds a key twice; " + (entries - distinct) + " of its " + entries + " entries repeat one");
         }
     }
 
     /** Reads a frame, and returns its count. The buffer is then at its first entry. */
     private int receive(InputStream in) throws IOException {
-        StreamKind.fill(in, bytes, 0, COUNT_BYTES);
+        Header.fill(in, bytes, 0, COUNT_BYTES);
         int count = frame.getChar(0);
         if (count > mostEntries || frame.getChar(Short.BYTES) != (char) ~count) {
-            throw StreamKind.altered("a frame's count is damaged");
+            throw Header.altered("a frame's count is damaged");
         }
         end = COUNT_BYTES + count * entryBytes;
-        StreamKind.fill(in, bytes, COUNT_BYTES, count * entryBytes + Integer.BYTES);
+        Header.fill(in, bytes, COUNT_BYTES, count * entryBytes + Integer.BYTES);
         if (frame.getInt(end) != checksumThrough(end)) {
-            throw StreamKind.altered("a frame fails its checksum");
+            throw Header.altered("a frame fails its checksum");
         }
         frame.position(COUNT_BYTES);
         return count;

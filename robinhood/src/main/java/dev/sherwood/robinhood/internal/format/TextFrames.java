@@ -54,7 +54,7 @@ public final class TextFrames extends Frames {
     private void get(InputStream in, byte[] into, int length) throws IOException {
         for (int done = 0, piece; done < length; done += piece) {
             if (!hasMore(in)) {
-                throw StreamKind.altered("its last entry is incomplete");
+                throw Header.altered("its last entry is incomplete");
             }
             piece = Math.min(length - done, end - frame.position());
             frame.get(into, done, piece);
