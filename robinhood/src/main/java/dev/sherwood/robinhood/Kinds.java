@@ -2,6 +2,7 @@ package dev.sherwood.robinhood;
 
 import static dev.sherwood.robinhood.SerialForm.AS_MAP;
 import static dev.sherwood.robinhood.SerialForm.AS_SET;
+import static dev.sherwood.robinhood.SerialForm.entries;
 import static dev.sherwood.robinhood.SerialForm.readElement;
 
 import dev.sherwood.robinhood.internal.format.Header;
@@ -49,10 +50,10 @@ final class Kinds {
                         .with(AS_SET, ConcurrentLongSet.class, ConcurrentLongSet::asSet);
             case StoredPairs.KIND -> new Kind(kind, "a map of longs to longs", RobinHoodLongLongMap::readFrom);
             case StoredEntries.KIND ->
-                new Kind("a map of longs to objects", Kinds::readLongMap)
+                new Kind("a map of longs to objects", entries(RobinHoodLongMap<Object>::new, RobinHoodLongMap::asMap))
                         .with(AS_MAP, RobinHoodLongMap.class, RobinHoodLongMap::asMap);
             case RobinHoodMap.KIND ->
-                new Kind("a map of objects", Kinds::readMap)
+                new Kind("a map of objects", entries(RobinHoodMap<Object, Object>::new, map -> map))
                         .with(SerialForm.NEW_KEY_SET, RobinHoodMap.class, map -> new MapViews.Keys<>(map, true));
             case SerialForm.VIEW -> new Kind("a view", Kinds::readView);
             case PairView.KIND ->
@@ -103,23 +104,6 @@ final class Kinds {
     /** Reads whatever a {@link SerialForm} holds. */
     static Object read(InputStream in, ObjectSource objects) throws IOException, ClassNotFoundException {
         return known(Header.read(in)).reader.read(in, objects);
-    }
-
-    private static Object readLongMap(InputStream bytes, ObjectSource objects)
-            throws IOException, ClassNotFoundException {
-        RobinHoodLongMap<Object> map = new RobinHoodLongMap<>();
-        for (DataInputStream in = new DataInputStream(bytes); in.readBoolean(); ) {
-            map.put(in.readLong(), readElement(objects));
-        }
-        return map;
-    }
-
-    private static Object readMap(InputStream bytes, ObjectSource objects) throws IOException, ClassNotFoundException {
-        RobinHoodMap<Object, Object> map = new RobinHoodMap<>();
-        for (DataInputStream in = new DataInputStream(bytes); in.readBoolean(); ) {
-            map.put(readElement(objects), readElement(objects));
-        }
-        return map;
     }
 
     private static <T> T readOwner(ObjectSource objects, Class<T> type) throws IOException, ClassNotFoundException {

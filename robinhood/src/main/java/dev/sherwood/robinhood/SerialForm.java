@@ -3,6 +3,7 @@ package dev.sherwood.robinhood;
 import dev.sherwood.robinhood.internal.format.Header;
 import dev.sherwood.robinhood.internal.format.Parts;
 import dev.sherwood.robinhood.internal.format.Parts.ObjectSource;
+import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InvalidObjectException;
@@ -14,6 +15,8 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +98,19 @@ final class SerialForm implements Serializable {
             }
             out.writeBoolean(false);
         });
+    }
+
+    /** What reads such entries into a new map. */
+    @SuppressWarnings("unchecked") // The types of the elements are the reader's to know.
+    static <M> Parts.Reader entries(Supplier<M> empty, Function<M, Map<?, ?>> entriesOf) {
+        return (bytes, objects) -> {
+            M map = empty.get();
+            Map<Object, Object> entries = (Map<Object, Object>) entriesOf.apply(map);
+            for (DataInputStream in = new DataInputStream(bytes); in.readBoolean(); ) {
+                entries.put(entries != map ? (Object) in.readLong() : readElement(objects), readElement(objects));
+            }
+            return map;
+        };
     }
 
     /** For a class's own {@code readObject}, which only a forged stream reaches. */
