@@ -22,9 +22,7 @@ abstract class NumberView<K> extends TableView<K, Long> {
 
     abstract OptionalLong find(K key);
 
-    abstract OptionalLong getAndPut(K key, long value);
-
-    abstract OptionalLong getAndRemove(K key);
+    abstract OptionalLong getAnd(Call call, K key, long value);
 
     abstract boolean write(Call call, K key, long expected, long operand);
 
@@ -40,27 +38,17 @@ abstract class NumberView<K> extends TableView<K, Long> {
 
     @Override
     public final @Nullable Long put(K key, Long value) {
-        return boxed(getAndPut(requireNonNull(key, "key"), requireNonNull(value, "value")));
+        return boxed(getAnd(Call.PUT, requireNonNull(key, "key"), requireNonNull(value, "value")));
     }
 
     @Override
     public final @Nullable Long putIfAbsent(K key, Long value) {
-        requireNonNull(value, "value");
-        Long old = get(key);
-        while (old == null && !write(Call.PUT_IF_ABSENT, key, 0, value)) {
-            old = get(key);
-        }
-        return old;
+        return boxed(getAnd(Call.PUT_IF_ABSENT, requireNonNull(key, "key"), requireNonNull(value, "value")));
     }
 
     @Override
-    public @Nullable Long replace(K key, Long value) {
-        requireNonNull(value, "value");
-        Long old = get(key);
-        while (old != null && !write(Call.REPLACE_IF_EXPECTED, key, old, value)) {
-            old = get(key);
-        }
-        return old;
+    public final @Nullable Long replace(K key, Long value) {
+        return boxed(getAnd(Call.REPLACE, requireNonNull(key, "key"), requireNonNull(value, "value")));
     }
 
     @Override
@@ -75,7 +63,7 @@ abstract class NumberView<K> extends TableView<K, Long> {
     @Override
     public final @Nullable Long remove(Object candidate) {
         K key = asKey(requireNonNull(candidate, "key"));
-        return key == null ? null : boxed(getAndRemove(key));
+        return key == null ? null : boxed(getAnd(Call.REMOVE, key, 0));
     }
 
     @Override

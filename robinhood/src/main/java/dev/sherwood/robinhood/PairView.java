@@ -41,13 +41,8 @@ final class PairView extends NumberView<Long> {
     }
 
     @Override
-    OptionalLong getAndPut(Long key, long value) {
-        return map.getAndPut(key, value);
-    }
-
-    @Override
-    OptionalLong getAndRemove(Long key) {
-        return map.getAndRemove(key);
+    OptionalLong getAnd(Call call, Long key, long value) {
+        return map.table().getAnd(call, map.table().hash(key), null, 0, value);
     }
 
     @Override

@@ -108,6 +108,13 @@ public final class RobinHoodStringLongMap implements Serializable {
         return table.call(call, key, expected, operand) != 0;
     }
 
+    OptionalLong getAnd(Call call, String key, long value) {
+        byte[] bytes = call.storesNothing() ? Utf8.bytesOf(key) : Utf8.storable(key);
+        return bytes == null
+                ? OptionalLong.empty()
+                : table.getAnd(call, table.hash(bytes, 0, bytes.length), bytes, Text.range(0, bytes.length), value);
+    }
+
     /** Returns a key's value, or an empty result if the key is absent. */
     public OptionalLong find(String key) {
         byte[] bytes = Utf8.bytesOf(key);
@@ -247,7 +254,7 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /** Sets a key's value, and returns the previous value, or an empty result if the key was absent. */
     public OptionalLong getAndPut(String key, long value) {
-        return getAndPut(Utf8.storable(key), value);
+        return getAnd(Call.PUT, key, value);
     }
 
     /** As {@link #getAndPut(String, long)}, for bytes. */
@@ -263,8 +270,7 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /** Removes a key, and returns the value that it had, or an empty result if the key was absent. */
     public OptionalLong getAndRemove(String key) {
-        byte[] bytes = Utf8.bytesOf(key);
-        return bytes == null ? OptionalLong.empty() : getAndRemove(bytes);
+        return getAnd(Call.REMOVE, key, 0);
     }
 
     /** As {@link #getAndRemove(String)}, for bytes. */

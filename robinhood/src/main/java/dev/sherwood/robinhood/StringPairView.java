@@ -1,10 +1,8 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.segment.Utf8;
 import dev.sherwood.robinhood.internal.table.Call;
 import java.io.Serial;
-import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -41,25 +39,13 @@ final class StringPairView extends NumberView<String> {
     }
 
     @Override
-    OptionalLong getAndPut(String key, long value) {
-        return map.getAndPut(key, value);
-    }
-
-    @Override
-    OptionalLong getAndRemove(String key) {
-        return map.getAndRemove(key);
+    OptionalLong getAnd(Call call, String key, long value) {
+        return map.getAnd(call, key, value);
     }
 
     @Override
     boolean write(Call call, String key, long expected, long operand) {
         return map.write(call, key, expected, operand);
-    }
-
-    @Override
-    public @Nullable Long replace(String key, Long value) {
-        // A lookup would only find a bad key absent.
-        Utf8.storable(Objects.requireNonNull(key, "key"));
-        return super.replace(key, value);
     }
 
     @Override
