@@ -59,10 +59,6 @@ public final class Bucket {
         return box;
     }
 
-    static Bucket of(Object key, Object value) {
-        return new Bucket(key.getClass(), false, BucketTree.of(key, value), EMPTY);
-    }
-
     /** Sets a key's value, or with null removes it. If an equal key is here, that one stays. */
     Bucket with(Object key, @Nullable Object value) {
         Box old = find(key);

@@ -25,10 +25,6 @@ final class BucketTree {
         size = size(left) + boxes.length + size(right);
     }
 
-    static BucketTree of(Object key, Object value) {
-        return new BucketTree(new Box[] {new Box(key, value)}, null, null);
-    }
-
     /**
      * Whether any two instances can be compared: the class is {@code Comparable} to a plain supertype of its own. One
      * that is comparable to a generic type, such as {@code Box<T>}, may hold things that are not.
@@ -92,7 +88,7 @@ final class BucketTree {
     /** Sets the value of a key, or removes it if the value is null. The key is new, or the very one that is here. */
     static @Nullable BucketTree change(@Nullable BucketTree tree, Object key, @Nullable Object value, boolean ordered) {
         if (tree == null) {
-            return value == null ? null : of(key, value);
+            return value == null ? null : new BucketTree(new Box[] {new Box(key, value)}, null, null);
         }
         int order = tree.compare(key, ordered);
         if (order != 0) {

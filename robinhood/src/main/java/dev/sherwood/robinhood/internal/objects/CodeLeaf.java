@@ -107,7 +107,7 @@ final class CodeLeaf extends Leaf {
     /** A bucket of the one entry that a slot held, or null if its bare key has gone. */
     private @Nullable Bucket alone(int slot, Object held) {
         Object key = held instanceof Box box ? box.key() : bareKey(slot);
-        return key == null ? null : Bucket.of(key, held instanceof Box box ? box.value() : held);
+        return key == null ? null : Bucket.EMPTY.with(key, held instanceof Box box ? box.value() : held);
     }
 
     @Override
