@@ -1,7 +1,7 @@
 package dev.sherwood.coroutines
 
 import dev.sherwood.coroutines.internal.Inside
-import dev.sherwood.coroutines.internal.Watch
+import dev.sherwood.coroutines.internal.watched
 import dev.sherwood.robinhood.RobinHoodLongMap
 import dev.sherwood.robinhood.RobinHoodMap
 import dev.sherwood.robinhood.internal.objects.Flight
@@ -93,7 +93,7 @@ private suspend fun <V : Any> Flight.awaitValueOrTurn(): V? {
     while (true) {
         val wait = CompletableDeferred<Unit>()
         val rival = begin { if (wait.isActive) context.handOver { wait.complete(Unit) } } ?: return null
-        Visit.of(rival)?.let { Watch.of(it).await(wait, context[Job]) } ?: wait.await()
+        Visit.of(rival)?.watched()?.await(wait, context[Job]) ?: wait.await()
         find<V>()?.let { return it }
     }
 }

@@ -8,10 +8,12 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.ThreadContextElement
+import java.lang.invoke.VarHandle
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.ConcurrentHashMap
-import java.util.concurrent.Executors
 import java.util.concurrent.TimeUnit
+import java.util.concurrent.locks.LockSupport
+import kotlin.concurrent.thread
 import kotlin.coroutines.AbstractCoroutineContextElement
 import kotlin.coroutines.Continuation
 import kotlin.coroutines.ContinuationInterceptor
@@ -20,12 +22,8 @@ import kotlin.coroutines.jvm.internal.CoroutineStackFrame
 
 private const val MILLIS_BETWEEN_LOOKS = 10L
 
-/** Not `delay` or a dispatcher, since all their threads may be blocked in the very functions that are watched. */
-private val timer = CompletableFuture.delayedExecutor(
-    MILLIS_BETWEEN_LOOKS,
-    TimeUnit.MILLISECONDS,
-    Executors.newCachedThreadPool { task -> Thread(task, "sherwood-recursion-watch").apply { isDaemon = true } },
-)
+/** The JDK's timer makes each look itself. A dispatcher's threads may all be blocked in the watched functions. */
+private val timer = CompletableFuture.delayedExecutor(MILLIS_BETWEEN_LOOKS, TimeUnit.MILLISECONDS, Runnable::run)
 
 /** Marks the coroutines of a flight's function, and each thread while it runs one of them. */
 internal class Inside(val flight: Flight, val depth: Int) :
@@ -74,8 +72,9 @@ private class Visiting(private val original: ContinuationInterceptor) :
  * coroutine that it resumed. They differ once the waiter has suspended: `runBlocking` then parks the thread on its own
  * job. One watch looks for that on behalf of all of a visit's waiters, and a look costs the same however many they are.
  */
-internal class Watch private constructor(private val visit: Visit) : Runnable {
-    private val waitsByCaller = ConcurrentHashMap<Any, MutableSet<CompletableDeferred<Unit>>>()
+internal class Watch(private val visit: Visit) : Runnable {
+    private val visited = Thread.currentThread()
+    private val waitsByCaller = ConcurrentHashMap<Job, MutableSet<CompletableDeferred<Unit>>>()
 
     suspend fun await(wait: CompletableDeferred<Unit>, waiter: Job?) {
         val callers = generateSequence(waiter, ::callerOf).toList()
@@ -88,14 +87,17 @@ internal class Watch private constructor(private val visit: Visit) : Runnable {
     }
 
     override fun run() {
-        if (!visit.isOver) timer.execute(this)
-        visit.blocker()?.let(waitsByCaller::remove)?.forEach { it.completeExceptionally(Flight.recursiveUpdate()) }
-    }
-
-    companion object {
-        fun of(visit: Visit) = visit.watch as Watch? ?: Watch(visit).also { visit.watch = it }.also(timer::execute)
+        // That read is opaque, and must not pass the next: only what parks the thread during the visit counts.
+        val blocker = LockSupport.getBlocker(visited).also { VarHandle.acquireFence() }
+        if (visit.isOver) return else timer.execute(this)
+        val refused = (blocker as? Job)?.let(waitsByCaller::remove) ?: return
+        // An unconfined waiter runs on inside its refusal, which must not hold up the timer.
+        thread(isDaemon = true) { refused.forEach { it.completeExceptionally(Flight.recursiveUpdate()) } }
     }
 }
+
+/** For the visit's own thread. */
+internal fun Visit.watched() = watch as Watch? ?: Watch(this).also { watch = it }.also(timer::execute)
 
 /** The job that waits for another. That of `withContext(NonCancellable)` has a caller, but no parent. */
 @OptIn(ExperimentalCoroutinesApi::class)

@@ -1,9 +1,7 @@
 package dev.sherwood.robinhood.internal.objects;
 
-import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +18,6 @@ public final class Visit {
     public @Nullable Object watch;
 
     private final Flight flight;
-    private final Thread thread = Thread.currentThread();
     private volatile boolean hasEnded;
 
     private Visit(Flight flight) {
@@ -56,13 +53,5 @@ public final class Visit {
 
     public boolean isOver() {
         return hasEnded || flight.hasEndedWithAllOuter();
-    }
-
-    /** What the thread is parked on during this visit, if anything. Any thread may ask. */
-    public @Nullable Object blocker() {
-        Object blocker = LockSupport.getBlocker(thread);
-        // That read is opaque, and must not pass the next.
-        VarHandle.acquireFence();
-        return hasEnded ? null : blocker;
     }
 }
