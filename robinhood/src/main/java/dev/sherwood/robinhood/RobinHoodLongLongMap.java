@@ -310,7 +310,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #loadAll(long[], long[])}, for a range of both arrays. */
     public int loadAll(long[] keys, int from, int to, long[] values) {
-        return PairBatches.load(table, keys, from, to, Objects.requireNonNull(values, "values"));
+        return PairBatches.load(table, Call.PUT, keys, from, to, Objects.requireNonNull(values, "values"));
     }
 
     /**
@@ -322,7 +322,7 @@ public final class RobinHoodLongLongMap implements Serializable {
         if (Objects.requireNonNull(other, "other") == this) {
             return 0;
         }
-        return Gatherer.putAll(table, other.size(), entries -> other.forEach(entries::add));
+        return Gatherer.load(table, other.size(), entries -> other.forEach(entries::add));
     }
 
     /**
@@ -345,7 +345,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #incrementAll(long[])}, for a range. */
     public int incrementAll(long[] keys, int from, int to) {
-        return PairBatches.add(table, keys, from, to, null);
+        return PairBatches.load(table, Call.ADD, keys, from, to, null);
     }
 
     /**
@@ -361,7 +361,7 @@ public final class RobinHoodLongLongMap implements Serializable {
 
     /** As {@link #addAll(long[], long[])}, for a range of both arrays. */
     public int addAll(long[] keys, int from, int to, long[] deltas) {
-        return PairBatches.add(table, keys, from, to, Objects.requireNonNull(deltas, "deltas"));
+        return PairBatches.load(table, Call.ADD, keys, from, to, Objects.requireNonNull(deltas, "deltas"));
     }
 
     /** Removes the keys, and returns how many were present. */

@@ -1,7 +1,8 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.bulk.Gatherer;
-import dev.sherwood.robinhood.internal.bulk.Router;
+import dev.sherwood.robinhood.internal.core.Owners;
+import dev.sherwood.robinhood.internal.table.Table;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 
@@ -34,10 +35,8 @@ final class SetAlgebra {
         if (Objects.requireNonNull(other, "other") == set) {
             return 0;
         }
-        Router router = Router.of(set);
-        if (router != null) {
-            Gatherer.Target target = (keys, values, count) -> set.addAll(keys, 0, count);
-            return Gatherer.addAll(router, target, other.size(), keys -> other.forEach(key -> keys.add(key, 0)));
+        if (Owners.tableOf(set) instanceof Table table) {
+            return Gatherer.load(table, other.size(), keys -> other.forEach(key -> keys.add(key, 0)));
         }
         // There is no telling how much memory a set of the user's own will need.
         long added = 0;

@@ -31,7 +31,7 @@ final class StoredPairs extends PairTable implements Stored<long[]> {
         if (pairs.length % 2 != 0) {
             throw new IllegalArgumentException("the stored map is altered: its last key has no value");
         }
-        Gatherer.putAll(this, pairs.length / 2, entries -> {
+        Gatherer.load(this, pairs.length / 2, entries -> {
             for (int index = 0; index < pairs.length; index += 2) {
                 entries.add(pairs[index], pairs[index + 1]);
             }

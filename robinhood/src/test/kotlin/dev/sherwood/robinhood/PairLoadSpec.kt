@@ -2,6 +2,7 @@ package dev.sherwood.robinhood
 
 import dev.sherwood.robinhood.internal.bulk.PairBatches
 import dev.sherwood.robinhood.internal.segment.Sizing
+import dev.sherwood.robinhood.internal.table.Call
 import dev.sherwood.robinhood.internal.table.PairTable
 import dev.sherwood.robinhood.internal.table.PairTable.PAIRS
 import dev.sherwood.robinhood.suite.LongLongFace
@@ -71,7 +72,7 @@ class PairLoadSpec :
             val counts = keys.toList().groupingBy { it }.eachCount()
             val failures = (0..100 step 3).count { step ->
                 val table = ShortOfMemory(step)
-                List(2) { PairBatches.add(table, keys, 0, keys.size, null) } shouldBe listOf(counts.size, 0)
+                List(2) { PairBatches.load(table, Call.ADD, keys, 0, keys.size, null) } shouldBe listOf(counts.size, 0)
                 counts.count { (key, count) -> table.getOrDefault(table.hash(key), 0) != 2L * count } shouldBe 0
                 table.count() shouldBe counts.size
                 table.hasFailed

@@ -1,6 +1,9 @@
 package dev.sherwood.robinhood.internal.bulk;
 
+import dev.sherwood.robinhood.internal.table.Call;
+import dev.sherwood.robinhood.internal.table.Membership;
 import dev.sherwood.robinhood.internal.table.PairTable;
+import dev.sherwood.robinhood.internal.table.Table;
 import java.util.function.Consumer;
 
 /** Collects entries that come one by one, and loads them in as few calls as the {@link Scratch} allows. */
@@ -8,13 +11,7 @@ public final class Gatherer {
     private static final long[] NONE = {};
     private static final int MOST_ROOM = 1 << 28;
 
-    /** Loads the first entries of the arrays, and returns how many of the keys were absent. */
-    public interface Target {
-        int load(long[] keys, long[] values, int count);
-    }
-
-    private final Target target;
-    private final boolean hasValues;
+    private final Table table;
     private final Scratch scratch;
     /** The entries that are expected after those in the arrays. */
     private long expected;
@@ -24,43 +21,42 @@ public final class Gatherer {
     private int count;
     private long added;
 
-    private Gatherer(Target target, boolean hasValues, Scratch scratch, long expected) {
-        this.target = target;
-        this.hasValues = hasValues;
+    private Gatherer(Table table, Scratch scratch, long expected) {
+        this.table = table;
         this.scratch = scratch;
         this.expected = expected;
     }
 
-    /** Loads a set with the keys that a source adds, which are about so many. It returns how many were absent. */
-    public static long addAll(Router set, Target target, long expected, Consumer<Gatherer> source) {
-        return new Gatherer(target, false, set.scratch(), expected).run(source);
-    }
-
-    /** The same for a map, in which it puts each value. */
-    public static long putAll(PairTable map, long expected, Consumer<Gatherer> source) {
-        Target target = (keys, values, count) -> PairBatches.load(map, keys, 0, count, values);
-        return new Gatherer(target, true, new Scratch(map), expected).run(source);
-    }
-
-    private long run(Consumer<Gatherer> source) {
-        try (scratch) {
-            source.accept(this);
-            return added + target.load(keys, values, count);
+    /**
+     * Loads a set, or a map of longs, with the entries that a source adds, which are about so many. It returns how many
+     * of the keys were absent.
+     */
+    public static long load(Table table, long expected, Consumer<Gatherer> source) {
+        try (Scratch scratch = new Scratch(table)) {
+            Gatherer gatherer = new Gatherer(table, scratch, expected);
+            source.accept(gatherer);
+            return gatherer.added + gatherer.flush();
         }
+    }
+
+    private int flush() {
+        return table instanceof PairTable map
+                ? PairBatches.load(map, Call.PUT, keys, 0, count, values)
+                : SetBatches.add((Membership) table, keys, 0, count, null);
     }
 
     public void add(long key, long value) {
         if (count == keys.length) {
             makeRoom();
         }
-        if (hasValues) {
+        if (values != NONE) {
             values[count] = value;
         }
         keys[count++] = key;
     }
 
     private void makeRoom() {
-        added += target.load(keys, values, count);
+        added += flush();
         count = 0;
         int room = scratch.borrowForCopy(expected > 0 ? (int) Math.min(expected, MOST_ROOM) : Scratch.ALWAYS);
         if (room != keys.length) {
@@ -78,6 +74,6 @@ public final class Gatherer {
         keys = NONE;
         values = NONE;
         keys = new long[room];
-        values = hasValues ? new long[room] : NONE;
+        values = table instanceof PairTable ? new long[room] : NONE;
     }
 }

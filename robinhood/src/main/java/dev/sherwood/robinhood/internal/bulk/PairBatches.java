@@ -31,17 +31,11 @@ public final class PairBatches {
         return count;
     }
 
-    /** Writes in any order of keys, and returns how many were absent. */
-    public static int load(PairTable table, long[] keys, int from, int to, long[] values) {
-        Batch.checkLength("values", values.length, to);
-        return Loader.load(new PairLoad(table, Call.PUT, values), keys, from, to);
-    }
-
-    /** Adds to the values in any order of keys, and returns how many were absent. With no deltas, each is one. */
-    public static int add(PairTable table, long[] keys, int from, int to, long @Nullable [] deltas) {
-        if (deltas != null) {
-            Batch.checkLength("deltas", deltas.length, to);
+    /** Makes PUTs or ADDs in any order of keys, and returns how many were absent. With no operands, each is one. */
+    public static int load(PairTable table, Call call, long[] keys, int from, int to, long @Nullable [] operands) {
+        if (operands != null) {
+            Batch.checkLength(call == Call.PUT ? "values" : "deltas", operands.length, to);
         }
-        return Loader.load(new PairLoad(table, Call.ADD, deltas), keys, from, to);
+        return Loader.load(new PairLoad(table, call, operands), keys, from, to);
     }
 }
