@@ -87,18 +87,14 @@ public final class Probe {
         long stamp = get(segment, STAMP);
         int index = seekThawed(layout, segment, layout.home(segment, word), word);
         long slot = get(segment, index);
-        if (layout.order(Slot.thaw(slot)) > word || (Slot.isFrozen(slot) && table.current(hash) != segment)) {
+        long order = layout.order(Slot.thaw(slot));
+        if (order > word || (Slot.isFrozen(slot) && table.current(hash) != segment)) {
             return RETRY;
         }
-        if (holds(layout, slot, word)) {
+        if (order == word) {
             return index;
         }
         return get(segment, STAMP) == stamp ? -index : RETRY;
-    }
-
-    /** Whether a slot that may be frozen holds a word. */
-    private static boolean holds(Layout layout, long slot, long word) {
-        return layout.order(Slot.thaw(slot)) == word;
     }
 
     /** A whole lookup, after a first try has failed to decide. */
