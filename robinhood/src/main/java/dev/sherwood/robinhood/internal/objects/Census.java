@@ -1,15 +1,13 @@
 package dev.sherwood.robinhood.internal.objects;
 
+import dev.sherwood.robinhood.internal.segment.Gauge;
+
 /**
  * Tells when a leaf is too full or too empty. An exact count would have every writer take a cache line from the
  * readers. So a sample of the writes counts down to a <em>look</em>, which counts the slots. A leaf can pass its limit
  * by about 2%, and by more if racing writers lose updates. It still works when every slot is bound.
  */
 final class Census {
-    // One write in up to 2^5 is sampled, which makes 2^7 samples or more of the keys that a leaf may hold.
-    private static final int MOST_SAMPLE_BITS = 5;
-    private static final int SAMPLES_BITS = 7;
-
     /** Fewer samples say too little of the room that is left. */
     private static final int FEWEST_SAMPLES = 8;
 
@@ -21,15 +19,12 @@ final class Census {
     /** Near that limit, a removal pays for at most this many slots of a look, over the load. */
     private static final int LOOKS_AT_MOST = 32;
 
-    private static final int GOLDEN_RATIO = 0x9e3779b9;
-
     private Census() {}
 
     /** Completes a leaf that is not yet shared. */
     static Leaf start(Room room, Leaf leaf, int keys) {
         int most = room.most(leaf.capacity);
-        int bits = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(most) - SAMPLES_BITS;
-        leaf.sampleBits = (byte) Math.max(0, Math.min(bits, MOST_SAMPLE_BITS));
+        leaf.sampleBits = (byte) Gauge.sampleBits(most, 0);
         leaf.bindsBeforeLook = firstSamples(leaf, most - keys);
         leaf.removalsBeforeLook = (keys - most / SPARSE) >> leaf.sampleBits;
         return leaf;
@@ -75,7 +70,7 @@ final class Census {
             leaf.hasRemovals = true;
         }
         int bits = leaf.sampleBits;
-        boolean isSampled = Integer.toUnsignedLong(ticket * GOLDEN_RATIO) >>> (Integer.SIZE - bits) == 0;
+        boolean isSampled = Gauge.isSampled(bits, ticket);
         if (!isSampled || leaf.capacity <= 2 * room.floor(leaf.depth) || leaf.removalsBeforeLook-- > 0) {
             return false;
         }

@@ -41,7 +41,8 @@ public final class Gauge {
     public static boolean isFull(Sizing sizing, long[] segment, int index, int ticket) {
         int capacity = Segment.capacity(segment);
         boolean due = capacity >= COUNTS_DOWN_FROM
-                ? isSampled(sizing.most(capacity), ticket) && countDown(segment, Segment.ADDS_BEFORE_LOOK)
+                ? isSampled(sampleBits(sizing.most(capacity), FEWEST_SAMPLE_BITS), ticket)
+                        && countDown(segment, Segment.ADDS_BEFORE_LOOK)
                 : startsStretch(sizing, segment, index, Math.min(capacity / NEARBY, longRun(sizing.maxLoad())), 1);
         return due && look(sizing, segment) >= sizing.most(capacity);
     }
@@ -53,7 +54,8 @@ public final class Gauge {
         }
         int capacity = Segment.capacity(segment);
         boolean due = capacity >= COUNTS_DOWN_FROM
-                ? isSampled(sizing.most(capacity), ticket) && countDown(segment, Segment.REMOVES_BEFORE_LOOK)
+                ? isSampled(sampleBits(sizing.most(capacity), FEWEST_SAMPLE_BITS), ticket)
+                        && countDown(segment, Segment.REMOVES_BEFORE_LOOK)
                 : startsStretch(sizing, segment, index, Math.min(capacity / NEARBY, LONG_GAP), 0);
         return due && look(sizing, segment) < fewest(sizing, segment);
     }
@@ -78,15 +80,15 @@ public final class Gauge {
         return true;
     }
 
-    /** At a load so low that a large segment holds only a few keys, every write counts. */
-    private static int sampleBits(int most) {
+    /** One write in two to this power is sampled. Where a leaf may hold only a few keys, every write counts. */
+    public static int sampleBits(int most, int fewest) {
         int bits = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(most) - SAMPLES_BITS;
-        return bits <= 0 ? 0 : Math.max(FEWEST_SAMPLE_BITS, Math.min(bits, MOST_SAMPLE_BITS));
+        return bits <= 0 ? 0 : Math.max(fewest, Math.min(bits, MOST_SAMPLE_BITS));
     }
 
     /** Multiples of the golden ratio fall evenly, and in step with no cycle of writes that a caller might repeat. */
-    private static boolean isSampled(int most, int ticket) {
-        return Integer.toUnsignedLong(ticket * GOLDEN_RATIO) >>> (Integer.SIZE - sampleBits(most)) == 0;
+    public static boolean isSampled(int bits, int ticket) {
+        return Integer.toUnsignedLong(ticket * GOLDEN_RATIO) >>> (Integer.SIZE - bits) == 0;
     }
 
     private static boolean countDown(long[] segment, int fromEnd) {
@@ -117,7 +119,7 @@ public final class Gauge {
 
     /** The samples after which so many writes are not passed by more than the tolerance, to three standard errors. */
     private static long samplesWithin(int writes, double tolerance, int most) {
-        int weight = 1 << sampleBits(most);
+        int weight = 1 << sampleBits(most, FEWEST_SAMPLE_BITS);
         double error = 3 * Math.sqrt((double) Math.max(0, writes) * (weight - 1));
         double aim = writes + Math.min(tolerance - error, tolerance / 2);
         return writes <= 0 ? 0 : (long) (Math.max(aim, writes / 2.0) / weight);
