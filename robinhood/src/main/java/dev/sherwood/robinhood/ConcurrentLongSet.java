@@ -226,7 +226,7 @@ public interface ConcurrentLongSet {
         Header.write(out, Header.LONG_SET);
         Frames frames = new Frames(1);
         for (PrimitiveIterator.OfLong keys = longIterator(); keys.hasNext(); ) {
-            frames.write(out, keys.nextLong(), 0, 0);
+            frames.write(out, keys.nextLong());
         }
         frames.finish(out);
     }

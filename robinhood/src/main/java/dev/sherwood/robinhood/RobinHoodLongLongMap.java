@@ -461,7 +461,7 @@ public final class RobinHoodLongLongMap implements Serializable {
         Header.write(out, StoredPairs.KIND);
         Frames frames = new Frames(2);
         for (Cursor entry = new Cursor(table); entry.advance(); ) {
-            frames.write(out, entry.longKey(), entry.longValue(), 0);
+            frames.write(out, entry.longKey()).write(out, entry.longValue());
         }
         frames.finish(out);
     }

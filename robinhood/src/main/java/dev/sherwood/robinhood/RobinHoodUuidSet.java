@@ -308,7 +308,7 @@ public final class RobinHoodUuidSet implements Serializable {
         Header.write(out, StoredUuids.KIND);
         Frames frames = new Frames(2);
         for (Cursor key = new Cursor(table); key.advance(); ) {
-            frames.write(out, key.high(), key.low(), 0);
+            frames.write(out, key.high()).write(out, key.low());
         }
         frames.finish(out);
     }

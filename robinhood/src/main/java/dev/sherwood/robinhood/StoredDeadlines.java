@@ -64,12 +64,10 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
     @Override
     public final void writeTo(OutputStream out) throws IOException {
         Frames frames = new Frames(layout().step());
-        boolean isWide = layout().isWide();
-        write(
-                out,
-                frames,
-                (key, deadline) -> frames.write(
-                        out, isWide ? key.high() : key.longKey(), isWide ? key.low() : deadline, deadline));
+        write(out, frames, (key, deadline) -> {
+            frames.write(out, layout().isWide() ? key.high() : key.longKey());
+            (layout().isWide() ? frames.write(out, key.low()) : frames).write(out, deadline);
+        });
     }
 
     @Override

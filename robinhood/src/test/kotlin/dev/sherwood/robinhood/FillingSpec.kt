@@ -33,7 +33,10 @@ private val extremes = longArrayOf(0, -1, Long.MIN_VALUE, Long.MAX_VALUE)
 /** A stream of these keys, even if they repeat. A second word is its key's complement. */
 private fun streamOf(kind: Int, keys: LongArray) = bytesWrittenBy { out ->
     Header.write(out, kind)
-    Frames(if (kind == Header.LONG_SET) 1 else 2).apply { keys.forEach { write(out, it, it.inv(), 0) } }.finish(out)
+    val words = if (kind == Header.LONG_SET) 1 else 2
+    val frames = Frames(words)
+    for (key in keys) for (word in listOf(key, key.inv()).take(words)) frames.write(out, word)
+    frames.finish(out)
 }.inputStream()
 
 /** Fills a new set, whose seed the test has chosen. */

@@ -21,7 +21,6 @@ public class Frames {
 
     private static final int WINDOW_BYTES = Long.BYTES + Integer.BYTES;
 
-    final int words;
     final ByteBuffer frame;
     private final int entryBytes;
     private final int mostEntries;
@@ -33,11 +32,10 @@ public class Frames {
 
     /** An entry has so many {@code long}s. */
     public Frames(int words) {
-        this(words, words * Long.BYTES, MOST_ENTRIES);
+        this(words * Long.BYTES, MOST_ENTRIES);
     }
 
-    Frames(int words, int entryBytes, int mostEntries) {
-        this.words = words;
+    Frames(int entryBytes, int mostEntries) {
         this.entryBytes = entryBytes;
         this.mostEntries = mostEntries;
         bytes = new byte[COUNT_BYTES + mostEntries * entryBytes + Integer.BYTES];
@@ -63,24 +61,19 @@ public class Frames {
         return Duration.ofSeconds(seconds, nanos);
     }
 
-    /** Writes as many of the words as an entry has. */
-    public void write(OutputStream out, long first, long second, long third) throws IOException {
-        frame.putLong(first);
-        if (words > 1) {
-            frame.putLong(second);
-        }
-        if (words > 2) {
-            frame.putLong(third);
-        }
+    /** Writes the next word of an entry. */
+    public Frames write(OutputStream out, long word) throws IOException {
+        frame.putLong(word);
         sendIfFull(out);
+        return this;
     }
 
-    /** Sends the frame if it is full, and returns the number of entries that then fit. */
+    /** Sends the frame if only its checksum still fits, and returns the bytes that are then free for entries. */
     final int sendIfFull(OutputStream out) throws IOException {
-        if (pending() == mostEntries) {
+        if (frame.remaining() == Integer.BYTES) {
             send(out);
         }
-        return mostEntries - pending();
+        return frame.remaining() - Integer.BYTES;
     }
 
     /** Writes what is left, and the empty frame that ends the stream. */

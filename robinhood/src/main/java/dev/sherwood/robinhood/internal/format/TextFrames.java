@@ -15,11 +15,13 @@ public final class TextFrames extends Frames {
         boolean add(byte[] key, int length, long number);
     }
 
+    private final int words;
     private final ByteBuffer field = ByteBuffer.allocate(Long.BYTES);
 
     /** An entry has so many {@code long}s after its key: none or one. */
     public TextFrames(int words) {
-        super(words, 1, MOST_BYTES);
+        super(1, MOST_BYTES);
+        this.words = words;
     }
 
     /** Writes a key, and the number if the kind has one. */
