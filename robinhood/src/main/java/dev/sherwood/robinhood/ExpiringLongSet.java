@@ -177,10 +177,7 @@ public final class ExpiringLongSet implements Serializable {
         return addAll(keys, 0, requireNonNull(keys, "keys").length, results);
     }
 
-    /**
-     * Adds the keys in a range, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was
-     * absent.
-     */
+    /** As {@link #addAll(long[], boolean[])}, for a range. */
     public int addAll(long[] keys, int from, int to, boolean[] results) {
         return WideBatches.each(table, Call.PUT_IF_ABSENT, keys, from, to, null, requireNonNull(results, "results"));
     }

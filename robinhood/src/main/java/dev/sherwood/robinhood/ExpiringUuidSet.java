@@ -90,10 +90,7 @@ public final class ExpiringUuidSet implements Serializable {
         return add(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
-    /**
-     * Adds a key if it is absent or has expired, and returns true if it did. If the key is present, its expiry time
-     * does not change.
-     */
+    /** As {@link #add(UUID)}, for the two halves of a key. */
     public boolean add(long high, long low) {
         return table.call(TIMED_UUIDS, Call.PUT_IF_ABSENT, table.hash(high, low), low, 0);
     }
@@ -119,10 +116,7 @@ public final class ExpiringUuidSet implements Serializable {
         return renew(requireNonNull(key, "key").getMostSignificantBits(), key.getLeastSignificantBits());
     }
 
-    /**
-     * Adds a key, or restarts its window if it is present. Either way, the key expires one window from now. Returns
-     * true if the key was absent or had expired.
-     */
+    /** As {@link #renew(UUID)}, for the two halves of a key. */
     public boolean renew(long high, long low) {
         return table.call(TIMED_UUIDS, Call.PUT, table.hash(high, low), low, 0);
     }
@@ -162,10 +156,7 @@ public final class ExpiringUuidSet implements Serializable {
         return addAll(pairs, 0, WideBatches.keysIn(pairs), results);
     }
 
-    /**
-     * Adds the keys in a range, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was
-     * absent.
-     */
+    /** As {@link #addAll(long[], boolean[])}, for a range. */
     public int addAll(long[] pairs, int from, int to, boolean[] results) {
         return WideBatches.each(table, Call.PUT_IF_ABSENT, pairs, from, to, null, requireNonNull(results, "results"));
     }

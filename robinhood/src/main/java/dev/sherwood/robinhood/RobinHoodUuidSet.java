@@ -66,28 +66,13 @@ public final class RobinHoodUuidSet implements Serializable {
         this(0);
     }
 
-    /**
-     * Creates a set with spare room, for speed, as {@link RobinHoodLongSet#RobinHoodLongSet(long)} does.
-     *
-     * @param expectedSize the number of keys to reserve room for; this is not a limit, and zero reserves nothing
-     *
-     * @throws IllegalArgumentException if {@code expectedSize} is negative or too large for a set
-     */
+    /** Creates a set with spare room, for speed, as {@link RobinHoodLongSet#RobinHoodLongSet(long)} does. */
     public RobinHoodUuidSet(long expectedSize) {
         StoredUuids.Trial.run();
         table = new StoredUuids(Sizing.of(UUIDS, expectedSize), Table.randomSeed());
     }
 
-    /**
-     * Creates a set just large enough for {@code expectedSize} keys, as
-     * {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does.
-     *
-     * @param expectedSize the number of keys to reserve room for; this is not a limit, and zero reserves nothing
-     * @param maxLoad the fraction of slots that may be in use before a segment (one part of the table) grows
-     *
-     * @throws IllegalArgumentException if {@code expectedSize} is negative or too large for a set, or {@code maxLoad}
-     *     is not from 0.01 to 0.99
-     */
+    /** Creates a set just large enough, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does. */
     public RobinHoodUuidSet(long expectedSize, double maxLoad) {
         StoredUuids.Trial.run();
         table = new StoredUuids(Sizing.of(UUIDS, expectedSize, maxLoad), Table.randomSeed());
@@ -157,10 +142,7 @@ public final class RobinHoodUuidSet implements Serializable {
         return addAll(pairs, 0, WideBatches.keysIn(pairs), results);
     }
 
-    /**
-     * Adds the keys in a range, and returns how many were absent. Sets {@code results[i]} to whether key {@code i} was
-     * absent.
-     */
+    /** As {@link #addAll(long[], boolean[])}, for a range. */
     public int addAll(long[] pairs, int from, int to, boolean[] results) {
         return WideBatches.add(table, pairs, from, to, requireNonNull(results, "results"));
     }
@@ -183,10 +165,7 @@ public final class RobinHoodUuidSet implements Serializable {
         return removeAll(pairs, 0, WideBatches.keysIn(pairs), results);
     }
 
-    /**
-     * Removes the keys in a range, and returns how many were present. Sets {@code results[i]} to whether key {@code i}
-     * was present.
-     */
+    /** As {@link #removeAll(long[], boolean[])}, for a range. */
     public int removeAll(long[] pairs, int from, int to, boolean[] results) {
         return WideBatches.each(table, Call.REMOVE, pairs, from, to, null, requireNonNull(results, "results"));
     }
@@ -208,10 +187,7 @@ public final class RobinHoodUuidSet implements Serializable {
         return countPresent(pairs, 0, WideBatches.keysIn(pairs), results);
     }
 
-    /**
-     * Looks up the keys in a range, and returns how many are present. Sets {@code results[i]} to whether key {@code i}
-     * is present.
-     */
+    /** As {@link #countPresent(long[], boolean[])}, for a range. */
     public int countPresent(long[] pairs, int from, int to, boolean[] results) {
         return WideBatches.each(table, Call.CONTAINS, pairs, from, to, null, requireNonNull(results, "results"));
     }
