@@ -51,7 +51,7 @@ final class Kinds {
             case StoredPairs.KIND -> new Kind(kind, "a map of longs to longs", RobinHoodLongLongMap::readFrom);
             case StoredEntries.KIND ->
                 new Kind("a map of longs to objects", entries(RobinHoodLongMap<Object>::new, RobinHoodLongMap::asMap))
-                        .with(AS_MAP, RobinHoodLongMap.class, RobinHoodLongMap::asMap);
+                        .with(AS_MAP, RobinHoodLongMap.class, map -> map.asMap());
             case RobinHoodMap.KIND ->
                 new Kind("a map of objects", entries(RobinHoodMap<Object, Object>::new, map -> map))
                         .with(SerialForm.NEW_KEY_SET, RobinHoodMap.class, map -> new MapViews.Keys<>(map, true));
