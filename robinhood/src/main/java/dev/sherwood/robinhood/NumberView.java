@@ -22,33 +22,39 @@ abstract class NumberView<K> extends TableView<K, Long> {
 
     abstract OptionalLong find(K key);
 
-    abstract OptionalLong getAnd(Call call, K key, long value);
-
     abstract boolean write(Call call, K key, long expected, long operand);
-
-    private static @Nullable Long boxed(OptionalLong value) {
-        return value.isPresent() ? value.getAsLong() : null;
-    }
 
     @Override
     public final @Nullable Long get(Object candidate) {
         K key = asKey(requireNonNull(candidate, "key"));
-        return key == null ? null : boxed(find(key));
+        OptionalLong value = key == null ? OptionalLong.empty() : find(key);
+        return value.isPresent() ? value.getAsLong() : null;
+    }
+
+    /** Makes any call that suits the key's state. The old value is boxed first, as nothing may fail after a write. */
+    private @Nullable Long exchange(K key, @Nullable Call ifAbsent, @Nullable Call ifPresent, long value) {
+        while (true) {
+            Long old = get(key);
+            Call call = old == null ? ifAbsent : ifPresent;
+            if (call == null || write(call, key, old == null ? 0 : old, value)) {
+                return old;
+            }
+        }
     }
 
     @Override
     public final @Nullable Long put(K key, Long value) {
-        return boxed(getAnd(Call.PUT, requireNonNull(key, "key"), requireNonNull(value, "value")));
+        return exchange(key, Call.PUT_IF_ABSENT, Call.REPLACE_IF_EXPECTED, requireNonNull(value, "value"));
     }
 
     @Override
     public final @Nullable Long putIfAbsent(K key, Long value) {
-        return boxed(getAnd(Call.PUT_IF_ABSENT, requireNonNull(key, "key"), requireNonNull(value, "value")));
+        return exchange(key, Call.PUT_IF_ABSENT, null, requireNonNull(value, "value"));
     }
 
     @Override
-    public final @Nullable Long replace(K key, Long value) {
-        return boxed(getAnd(Call.REPLACE, requireNonNull(key, "key"), requireNonNull(value, "value")));
+    public @Nullable Long replace(K key, Long value) {
+        return exchange(key, null, Call.REPLACE_IF_EXPECTED, requireNonNull(value, "value"));
     }
 
     @Override
@@ -63,7 +69,7 @@ abstract class NumberView<K> extends TableView<K, Long> {
     @Override
     public final @Nullable Long remove(Object candidate) {
         K key = asKey(requireNonNull(candidate, "key"));
-        return key == null ? null : boxed(getAnd(Call.REMOVE, key, 0));
+        return key == null ? null : exchange(key, null, Call.REMOVE_IF_EXPECTED, 0);
     }
 
     @Override

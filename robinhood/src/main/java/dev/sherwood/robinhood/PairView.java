@@ -41,11 +41,6 @@ final class PairView extends NumberView<Long> {
     }
 
     @Override
-    OptionalLong getAnd(Call call, Long key, long value) {
-        return map.table().getAnd(call, map.table().hash(key), null, 0, value);
-    }
-
-    @Override
     boolean write(Call call, Long key, long expected, long operand) {
         return map.write(call, key, expected, operand);
     }

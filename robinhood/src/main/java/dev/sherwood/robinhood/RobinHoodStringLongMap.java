@@ -108,13 +108,6 @@ public final class RobinHoodStringLongMap implements Serializable {
         return table.call(call, key, expected, operand) != 0;
     }
 
-    OptionalLong getAnd(Call call, String key, long value) {
-        byte[] bytes = call.storesNothing() ? Utf8.bytesOf(key) : Utf8.storable(key);
-        return bytes == null
-                ? OptionalLong.empty()
-                : table.getAnd(call, table.hash(bytes, 0, bytes.length), bytes, Text.range(0, bytes.length), value);
-    }
-
     /** Returns a key's value, or an empty result if the key is absent. */
     public OptionalLong find(String key) {
         byte[] bytes = Utf8.bytesOf(key);
@@ -254,7 +247,7 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /** Sets a key's value, and returns the previous value, or an empty result if the key was absent. */
     public OptionalLong getAndPut(String key, long value) {
-        return getAnd(Call.PUT, key, value);
+        return getAndPut(Utf8.storable(key), value);
     }
 
     /** As {@link #getAndPut(String, long)}, for bytes. */
@@ -270,7 +263,8 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /** Removes a key, and returns the value that it had, or an empty result if the key was absent. */
     public OptionalLong getAndRemove(String key) {
-        return getAnd(Call.REMOVE, key, 0);
+        byte[] bytes = Utf8.bytesOf(key);
+        return bytes == null ? OptionalLong.empty() : getAndRemove(bytes);
     }
 
     /** As {@link #getAndRemove(String)}, for bytes. */

@@ -1,8 +1,10 @@
 package dev.sherwood.robinhood;
 
 import dev.sherwood.robinhood.internal.core.Tree;
+import dev.sherwood.robinhood.internal.segment.Utf8;
 import dev.sherwood.robinhood.internal.table.Call;
 import java.io.Serial;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +41,10 @@ final class StringPairView extends NumberView<String> {
     }
 
     @Override
-    OptionalLong getAnd(Call call, String key, long value) {
-        return map.getAnd(call, key, value);
+    public @Nullable Long replace(String key, Long value) {
+        // A lookup would only find a bad key absent.
+        Utf8.storable(Objects.requireNonNull(key, "key"));
+        return super.replace(key, value);
     }
 
     @Override

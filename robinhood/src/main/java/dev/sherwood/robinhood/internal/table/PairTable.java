@@ -98,15 +98,14 @@ public class PairTable extends Table {
         }
     }
 
-    /** Makes a PUT, a PUT_IF_ABSENT, a REPLACE or a REMOVE, and returns the value from before. */
+    /** Makes a PUT or a REMOVE, and returns the value from before. */
     public final OptionalLong getAnd(Call call, long hash, byte @Nullable [] key, long range, long value) {
-        boolean creates = call == Call.PUT || call == Call.PUT_IF_ABSENT;
-        Call ifPresent = call == Call.REMOVE ? Call.REMOVE_IF_EXPECTED : Call.REPLACE_IF_EXPECTED;
+        Call ifPresent = call == Call.PUT ? Call.REPLACE_IF_EXPECTED : Call.REMOVE_IF_EXPECTED;
         while (true) {
             OptionalLong old = find(hash, key, range);
             if (old.isPresent()
-                    ? call == Call.PUT_IF_ABSENT || apply(ifPresent, hash, key, range, old.getAsLong(), value) != 0
-                    : !creates || apply(Call.PUT_IF_ABSENT, hash, key, range, 0, value) != 0) {
+                    ? apply(ifPresent, hash, key, range, old.getAsLong(), value) != 0
+                    : call == Call.REMOVE || apply(Call.PUT_IF_ABSENT, hash, key, range, 0, value) != 0) {
                 return old;
             }
         }
