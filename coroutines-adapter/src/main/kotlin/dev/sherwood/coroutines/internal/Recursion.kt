@@ -90,9 +90,11 @@ internal class Watch(private val visit: Visit) : Runnable {
         // That read is opaque, and must not pass the next: only what parks the thread during the visit counts.
         val blocker = LockSupport.getBlocker(visited).also { VarHandle.acquireFence() }
         if (visit.isOver) return else timer.execute(this)
-        val refused = (blocker as? Job)?.let(waitsByCaller::remove) ?: return
+        if (blocker !is Job || !waitsByCaller.containsKey(blocker)) return
         // An unconfined waiter runs on inside its refusal, which must not hold up the timer.
-        thread(isDaemon = true) { refused.forEach { it.completeExceptionally(Flight.recursiveUpdate()) } }
+        thread(isDaemon = true, name = "sherwood-recursion-watch") {
+            waitsByCaller.remove(blocker)?.forEach { it.completeExceptionally(Flight.recursiveUpdate()) }
+        }
     }
 }
 
