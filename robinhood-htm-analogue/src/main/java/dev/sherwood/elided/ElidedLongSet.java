@@ -254,7 +254,7 @@ public final class ElidedLongSet implements ConcurrentLongSet, Serializable {
     private ElidedLongSet read(InputStream in) throws IOException {
         int kind = Header.read(in);
         if (kind != Header.LONG_SET) {
-            // This refuses it, and can say what it holds.
+            // This always throws. Only the list of kinds, in that package, can say what the stream holds.
             RobinHoodLongSet.readFrom(Header.putBack(kind, in));
         }
         Filling.read(in, table);

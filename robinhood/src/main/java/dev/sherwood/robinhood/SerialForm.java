@@ -56,6 +56,7 @@ final class SerialForm implements Serializable {
         parts = new Parts(writer);
     }
 
+    /** It takes a collection's {@code writeTo}, which leaves the stream open. */
     static SerialForm of(AtomicFile.Contents collection) {
         return new SerialForm((out, objects) -> collection.writeTo(out));
     }

@@ -6,7 +6,7 @@ import dev.sherwood.robinhood.internal.table.Table;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 
-/** The operations between two sets. They use only the public methods of each, so they serve any implementation. */
+/** The operations between two sets. They serve any implementation, and know a table only to load it. */
 final class SetAlgebra {
     private static final int BATCH = 1024;
 

@@ -65,8 +65,10 @@ abstract class StoredDeadlines extends ExpiringTable implements Stored<long[]> {
     public final void writeTo(OutputStream out) throws IOException {
         Frames frames = new Frames(layout().step());
         write(out, frames, (key, deadline) -> {
-            frames.write(out, layout().isWide() ? key.high() : key.longKey());
-            (layout().isWide() ? frames.write(out, key.low()) : frames).write(out, deadline);
+            if (layout().isWide()) {
+                frames.write(out, key.high());
+            }
+            frames.write(out, layout().isWide() ? key.low() : key.longKey()).write(out, deadline);
         });
     }
 

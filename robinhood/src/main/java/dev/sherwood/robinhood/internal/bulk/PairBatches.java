@@ -18,7 +18,7 @@ public final class PairBatches {
         }
     }
 
-    /** Makes a call on each key in array order, and returns how many gave one. With no values, each is zero. */
+    /** Makes PUTs, or REMOVEs with no values, in array order. It returns how many keys it added or removed. */
     public static int each(PairTable table, Call call, long[] keys, int from, int to, long @Nullable [] values) {
         Batch.checkLength("values", values == null ? to : values.length, to);
         int count = 0;

@@ -47,7 +47,7 @@ public final class WideBatches {
         }
     }
 
-    /** Makes a call on each key in order, with the cache misses of a group overlapped. With no operands, each is zero. */
+    /** Makes a call on each key in order, with a group's cache misses overlapped. With no operands, each is zero. */
     public static int each(
             WideTable table,
             Call call,

@@ -5,7 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Leads the coroutines adapter from a collection to its table. The API has no method for that. */
+/** Leads from a collection to its table. The API has no method for that. */
 public final class Owners {
     private static final Map<Class<?>, Function<Object, Tree>> TABLES = new ConcurrentHashMap<>();
 

@@ -24,7 +24,7 @@ public final class TextFrames extends Frames {
         this.words = words;
     }
 
-    /** Writes a key, and the number if the kind has one. */
+    /** Writes a key, and the number if an entry has one. */
     public void write(OutputStream out, byte[] key, int from, int length, long number) throws IOException {
         put(out, field.putChar(0, (char) length).array(), 0, Character.BYTES);
         put(out, key, from, length);

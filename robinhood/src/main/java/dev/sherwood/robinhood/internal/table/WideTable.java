@@ -26,7 +26,7 @@ public abstract class WideTable extends Table {
     /** Comes before a call, or a group of them. */
     public void prepare(Call call) {}
 
-    /** One call of a batch. */
+    /** One call of a batch of numbers. Where keys stay, it is a CONTAINS, a REMOVE or a PUT_IF_ABSENT. */
     public abstract boolean apply(Call call, long hash, long low, long operand);
 
     /** The {@code long} key that has the hash of a wide one. */
