@@ -176,6 +176,17 @@ class GetOrCreateSpec :
                 }
             }
 
+            test("$name: a clear spoils every load that is under way, and no later one") {
+                with(create()) {
+                    fun load(key: Long): Any = getOrCreate(key) {
+                        if (key < 20) load(key + 1) else clear().also { getOrCreate(0) { "fresh" } }
+                        "stale"
+                    }
+                    load(1) shouldBe "stale"
+                    entries shouldBe mapOf(0L to "fresh")
+                }
+            }
+
             test("$name: each failure wakes the newest waiter alone") {
                 with(create()) {
                     val order = ConcurrentLinkedQueue<Int>()

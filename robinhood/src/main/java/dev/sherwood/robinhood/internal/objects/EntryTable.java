@@ -168,7 +168,7 @@ public abstract class EntryTable<V> extends Flights {
         long hash = hash(name);
         while (true) {
             Leaf leaf = (Leaf) recheck(hash);
-            Object value = flight != null && isSpoiled(flight) ? null : wanted;
+            Object value = flight != null && flight.isSpoiled ? null : wanted;
             Object old = attempt(leaf, hash, name, key, condition, expected, value);
             if (old != RETRY) {
                 return old;

@@ -28,7 +28,6 @@ public final class Flight {
     final Object key;
     volatile boolean isSpoiled;
     volatile boolean isStoring;
-    int clearsBefore;
 
     // These belong to Turn.
     volatile @Nullable Flight older;
@@ -118,7 +117,6 @@ public final class Flight {
             holder = turn.take(this);
         }
         if (holder == this) {
-            clearsBefore = map.clears;
             return null;
         }
         if (isWithin(holder)) {
@@ -140,7 +138,7 @@ public final class Flight {
         V value = Objects.requireNonNull(made, "the function returned null");
         isStoring = true;
         Object earlier = map.slowly(name, key, Condition.IF_ABSENT, null, value, this);
-        hasValueForAll = earlier != null || !map.isSpoiled(this);
+        hasValueForAll = earlier != null || !isSpoiled;
         return earlier == null ? value : (V) earlier;
     }
 

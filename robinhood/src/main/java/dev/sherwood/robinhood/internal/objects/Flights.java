@@ -18,12 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Flights extends Claims {
     private static final VarHandle UNDER_WAY;
-    private static final VarHandle CLEARS;
 
     static {
         try {
             UNDER_WAY = MethodHandles.lookup().findVarHandle(Flights.class, "underWay", Bucket.class);
-            CLEARS = MethodHandles.lookup().findVarHandle(Flights.class, "clears", int.class);
         } catch (ReflectiveOperationException e) {
             throw new ExceptionInInitializerError(e);
         }
@@ -31,9 +29,6 @@ public abstract class Flights extends Claims {
 
     /** Each turn is its own key and value. It is null if there are none, so a map at rest pays for this field only. */
     private volatile @Nullable Bucket underWay;
-
-    /** Advancing it spoils every flight, with no memory. */
-    volatile int clears;
 
     Flights(long seed, Object[] sharedHints) {
         super(seed, sharedHints);
@@ -66,10 +61,6 @@ public abstract class Flights extends Claims {
         }
     }
 
-    final boolean isSpoiled(Flight flight) {
-        return flight.isSpoiled || flight.clearsBefore != clears;
-    }
-
     final void spoil(long name, Object key) {
         Bucket all = underWay;
         if (all != null && all.get(new Turn(name, key)) instanceof Turn turn) {
@@ -100,12 +91,15 @@ public abstract class Flights extends Claims {
         }
     }
 
-    /** Returns whether there were any flights, in which case the caller must have every leaf replaced. */
+    /** Returns whether there were any, in which case the caller must have every leaf replaced. It needs no memory. */
     final boolean spoilAll() {
-        boolean any = underWay != null;
-        if (any) {
-            CLEARS.getAndAdd(this, 1);
+        Bucket all = underWay;
+        for (int index = 0; all != null && index < all.size(); index++) {
+            Flight flight = ((Turn) all.at(index).key()).holder;
+            if (flight != null) {
+                flight.isSpoiled = true;
+            }
         }
-        return any;
+        return all != null;
     }
 }
