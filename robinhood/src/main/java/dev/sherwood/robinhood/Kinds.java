@@ -122,8 +122,9 @@ final class Kinds {
                     ? map.keySet()
                     : view == SerialForm.VALUES ? map.values() : map.entrySet();
         }
-        for (int kind = 1; find(kind) != null; kind++) {
-            Object made = known(kind).view == view ? known(kind).viewOf.apply(owner) : null;
+        int number = 1;
+        for (Kind kind = find(number); kind != null; kind = find(++number)) {
+            Object made = kind.view == view ? kind.viewOf.apply(owner) : null;
             if (made != null) {
                 return made;
             }
