@@ -120,6 +120,11 @@ final class MapViews {
         }
 
         @Override
+        public boolean removeAll(Collection<?> candidates) {
+            return removeNamed(candidates);
+        }
+
+        @Override
         V elementAt(Scan entry) {
             return (V) entry.value();
         }

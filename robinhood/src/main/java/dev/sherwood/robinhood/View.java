@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What the views that are collections share. One that is no set has its own {@code equals} and {@code hashCode}. */
+/** What the views that are collections share. One that is no set has its own equality and {@code removeAll}. */
 @SuppressWarnings("serial") // A view is stored as a SerialForm, never as itself.
 abstract class View<O, E> extends AbstractCollection<E> implements Serializable {
     /** So few candidates are always walked, since starting a scan would cost more. */
@@ -38,9 +38,9 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
 
     /** Walks the smaller side. Candidates that are not a set are always walked, as a search may take linear time. */
     @Override
-    public final boolean removeAll(Collection<?> candidates) {
-        int count = this instanceof Set && candidates instanceof Set ? candidates.size() : 0;
-        if (!(this instanceof Set) || (count > FEW && count > size())) {
+    public boolean removeAll(Collection<?> candidates) {
+        int count = candidates instanceof Set ? candidates.size() : 0;
+        if (count > FEW && count > size()) {
             return removeNamed(candidates);
         }
         boolean changed = false;
