@@ -55,17 +55,27 @@ abstract class View<O, E> extends AbstractCollection<E> implements Serializable 
         return removeIf(candidates::contains);
     }
 
+    /** This and the next go by iterators, as the JDK's do: a user's set may have no stream that works. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other == this
-                || (other instanceof Set<?> set
-                        && set.size() == size()
-                        && set.stream().allMatch(element -> element != null && contains(element)));
+        if (other == this || !(other instanceof Set<?> set) || set.size() != size()) {
+            return other == this;
+        }
+        for (Object element : set) {
+            if (element == null || !contains(element)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @Override
     public int hashCode() {
-        return stream().mapToInt(Object::hashCode).sum();
+        int sum = 0;
+        for (E element : this) {
+            sum += element.hashCode();
+        }
+        return sum;
     }
 
     @Serial

@@ -190,6 +190,15 @@ abstract class OperationsSuite(sets: SetFactory) :
             one.asSet() shouldNotBe other.asSet()
         }
 
+        test("views compare and hash by iterators, which a user's set is sure to have") {
+            val set = sets.create().with(initial)
+            val streamless = object : ConcurrentLongSet by set {
+                override fun stream() = throw UnsupportedOperationException()
+            }
+            streamless.asSet().hashCode() shouldBe initial.toHashSet().hashCode()
+            set.asSet().equals(streamless.asSet()) shouldBe true
+        }
+
         test("the view is live in both directions") {
             val set = sets.create()
             val view = set.asSet()
