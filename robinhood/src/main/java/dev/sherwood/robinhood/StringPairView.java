@@ -1,10 +1,10 @@
 package dev.sherwood.robinhood;
 
+import dev.sherwood.robinhood.internal.bulk.TextBatch;
 import dev.sherwood.robinhood.internal.core.Tree;
-import dev.sherwood.robinhood.internal.segment.Utf8;
 import dev.sherwood.robinhood.internal.table.Call;
 import java.io.Serial;
-import java.util.Objects;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +43,14 @@ final class StringPairView extends NumberView<String> {
     @Override
     public @Nullable Long replace(String key, Long value) {
         // A lookup would only find a bad key absent.
-        Utf8.storable(Objects.requireNonNull(key, "key"));
+        TextBatch.checkStorable(key);
         return super.replace(key, value);
+    }
+
+    @Override
+    public void putAll(Map<? extends String, ? extends Long> entries) {
+        entries.keySet().forEach(TextBatch::checkStorable);
+        super.putAll(entries);
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.sherwood.robinhood;
 
+import dev.sherwood.robinhood.internal.bulk.TextBatch;
 import java.io.Serial;
+import java.util.Collection;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,12 @@ final class StringView extends ScanView<RobinHoodStringSet, String> implements S
     @Override
     public boolean add(String key) {
         return owner.add(key);
+    }
+
+    @Override
+    public boolean addAll(Collection<? extends String> keys) {
+        keys.forEach(TextBatch::checkStorable);
+        return super.addAll(keys);
     }
 
     @Override

@@ -94,6 +94,15 @@ class StringKeySpec :
             }
         }
 
+        test("a view's bulk write that refuses a key changes nothing") {
+            val (set, map) = RobinHoodStringSet().asSet() to RobinHoodStringLongMap().asMap()
+            for (keys in (halves + tooLong).map { listOf("good", it) }) {
+                shouldThrow<IllegalArgumentException> { set.addAll(keys) }
+                shouldThrow<IllegalArgumentException> { map.putAll(keys.associateWith { 1L }) }
+            }
+            set.size + map.size shouldBe 0
+        }
+
         test("a bulk write that refuses a key changes nothing, and names it") {
             val (set, map) = RobinHoodStringSet() to RobinHoodStringLongMap()
             val timed = ExpiringStringSet(Duration.ofDays(1), TestClock())
