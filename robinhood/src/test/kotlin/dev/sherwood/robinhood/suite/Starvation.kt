@@ -1,6 +1,7 @@
 package dev.sherwood.robinhood.suite
 
 import dev.sherwood.robinhood.ConcurrentLongSet
+import dev.sherwood.robinhood.RobinHoodMap
 import dev.sherwood.robinhood.internal.Anatomy
 
 /** Runs sets out of memory, in a JVM with a small heap. It exits normally only if they survive. */
@@ -21,6 +22,7 @@ object Starvation {
             mergeUntilRefused(sets)
         }
         clearWithNoMemory(sets)
+        (sets.seeded() as? MapAsSet)?.let(::clearDuringALoad)
         growUntilRefused(sets.seeded())
     }
 
@@ -73,6 +75,22 @@ object Starvation {
             Anatomy(set).validate()
             check(set.isEmpty && set.add(1) && set.contains(1)) { "the cleared set does not work" }
         }
+    }
+
+    private fun clearDuringALoad(set: MapAsSet) {
+        set.addAll(randomKeys(5000))
+        val load = { key: Long ->
+            val heap = Ballast().apply { fill() }
+            set.clear()
+            heap.freeAll()
+            key
+        }
+        when (val face = set.map) {
+            is LongFace -> face.subject.getOrCreate(1, load)
+            is ObjectFace -> (face.subject as? RobinHoodMap<Long, Long> ?: return).getOrCreate(1, load)
+            else -> return
+        }
+        check(set.isEmpty) { "a clear on a full heap kept a key, or the value that was being made" }
     }
 
     private fun growUntilRefused(set: ConcurrentLongSet) {
