@@ -57,10 +57,17 @@ internal class Splitter(val separator: Separator, private val lines: Lines) {
         text.trim(::isPadding).let { it.length >= 2 && it.first() in BARS && it.last() in BARS }
 
     private fun inner(text: String) = when {
-        separator.isBlank -> text.trim(::isPadding).replace('\t', ' ')
+        separator.isBlank -> text.trim(::isPadding).respell('\t', ' ')
         separator == Separator.BORDER && isBordered(text) -> text.trim(::isPadding).drop(1).dropLast(1)
         else -> text.removePrefix("\uFEFF")
-    }.let { if (separator.char == '|') it.replace('│', '|') else it }
+    }.let { if (separator.char == '|') it.respell('│', '|') else it }
+
+    /** Replaces a separator's other spelling, but not inside a string's quotes. */
+    private fun String.respell(other: Char, usual: Char) = when {
+        other !in this -> this
+        lines.isText -> replace(QUOTED_OR_NOT) { it.groups[1]?.value ?: it.value.replace(other, usual) }
+        else -> replace(other, usual)
+    }
 
     /** One parser serves row after row, since making one costs far more than a row does. */
     private fun parse(row: String, following: () -> String?): List<String>? {
@@ -81,6 +88,7 @@ internal class Splitter(val separator: Separator, private val lines: Lines) {
     private companion object {
         const val BARS = "|│"
         val GAP = Regex(" {2,}")
+        val QUOTED_OR_NOT = Regex("(\"[^\"]*\")|[^\"]+")
     }
 }
 
