@@ -46,6 +46,11 @@ class TextFileSpec :
             textsOf("a\u2028b\nc") shouldBe listOf("a\u2028b", "c")
         }
 
+        test("a separator's other spelling is kept inside quotes") {
+            textsOf("n id\n1 \"a\tb\"\n2\t\"a b\"\n3 c", "id") shouldBe listOf("a\tb", "a b", "c")
+            textsOf("n│id\n1│\"a│b\"\n2│\"a|b\"", "id") shouldBe listOf("a│b", "a|b")
+        }
+
         test("a table that spaces part is neither cut nor joined") {
             textsOf("u1 10\nu1 20\nu2 1,5", "1") shouldBe listOf("u1", "u1", "u2")
             shouldThrow<Failure> { textsOf("name age\nAnn Lee 30\nAnn Ray 31", "name") }.message shouldContain "line 2"
@@ -54,6 +59,7 @@ class TextFileSpec :
         test("what would lose a key, or make two of them one, is refused with its line") {
             for ((bytes, cause) in listOf(
                 "a\nMüller".toByteArray(Charsets.ISO_8859_1) to "not UTF-8",
+                "a\nM\uFFFDller".toByteArray() to "U+FFFD",
                 "a\n\u0001".toByteArray() to "not text",
                 "a\n${"é".repeat(40_000)}".toByteArray() to "80000 bytes",
             )) {

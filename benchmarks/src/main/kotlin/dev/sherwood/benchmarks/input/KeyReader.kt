@@ -65,7 +65,7 @@ internal class KeyReader(
         val text = table?.valueIn(line) ?: bare(line.text)
         if (isBinary(text.filterNot { it == '\n' })) lines.refuse(line, NOT_TEXT)
         // Different keys would become one.
-        if ('\uFFFD' in text) lines.refuse(line, "${shown(text)} has bytes that are not UTF-8; save the file as UTF-8")
+        if ('\uFFFD' in text) lines.refuse(line, "${shown(text)} $NOT_UTF_8")
         return text.toByteArray().also {
             if (it.size > MAX_TEXT) lines.refuse(line, "the key has ${it.size} bytes, and the most is $MAX_TEXT")
         }
@@ -121,6 +121,8 @@ internal class KeyReader(
         const val MAX_LINE = 1024
         const val MAX_TEXT = 65_535
         const val MAX_HEADINGS = 10
+        private const val NOT_UTF_8 =
+            "has bytes that are not UTF-8, or the U+FFFD that stands for such bytes; export the keys again as UTF-8"
 
         /** What messages call a file. */
         fun nameOf(file: Path): String = if (isStandardInput(file)) "standard input" else file.toString()
