@@ -78,7 +78,7 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /**
      * Creates a map with just enough slots, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does. A segment
-     * (one part of the table) also splits when its keys pass about a megabyte.
+     * (one part of the table) also splits when it runs out of pages for its keys' bytes.
      */
     public RobinHoodStringLongMap(long expectedSize, double maxLoad) {
         StoredStringPairs.Trial.run();
@@ -439,8 +439,9 @@ public final class RobinHoodStringLongMap implements Serializable {
     }
 
     /**
-     * Returns a live view with the contract of {@link RobinHoodLongLongMap#asMap}. Its iterators, and any scan that
-     * gives keys, throw {@link IllegalStateException} at a key that is not UTF-8; {@link #forEach} gives every entry.
+     * Returns a live view with the contract of {@link RobinHoodLongLongMap#asMap}. Its iterators, any scan that gives
+     * keys, and removals through its {@code values()} throw {@link IllegalStateException} at a key that is not UTF-8;
+     * {@link #forEach} gives every entry.
      */
     public ConcurrentMap<String, Long> asMap() {
         return new StringPairView(this);
