@@ -49,10 +49,10 @@ private val isHandingOver = ThreadLocal.withInitial { false }
  *
  * Two functions that ask for each other's keys deadlock too. So can a `getOrCreate` that blocks a thread which a
  * `getOrLoad` of the same key needs, whether that is loading or waiting: a woken call that cannot run holds up the
- * older ones, until a newer one has made the value.
+ * older ones, until a newer one has made the value. An unconfined call needs `Dispatchers.Default` to be woken.
  *
  * A dispatcher that runs tasks inline, such as a direct executor, can hide that [load] has left a thread. Until [load]
- * ends, a call that blocks that thread for the same key may be refused.
+ * ends, a call that blocks that thread for the same key may be refused, and that thread may keep the map alive.
  *
  * @throws IllegalStateException if the function asks for the same key: directly, from a coroutine that inherits its
  *   context, or from a `runBlocking` on its own thread

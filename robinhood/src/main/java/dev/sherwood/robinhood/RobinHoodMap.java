@@ -215,9 +215,10 @@ public final class RobinHoodMap<K, V> extends AbstractMap<K, V> implements Concu
      *       it. Other calls still wait for the function to end, and one then runs its own. The removals that count are
      *       {@link #clear}, even of an empty map, and any that names the key and no value, through a view too:
      *       {@link #remove(Object)}, the key set's {@code removeAll}, or a {@link #compute} that returns null.
-     *       {@link #remove(Object, Object)} does not count, and a scan such as {@code removeIf} does not meet a key
-     *       that has no value yet.
+     *       {@link #remove(Object, Object)} does not count. Neither {@link #computeIfPresent} nor a scan such as
+     *       {@code removeIf} meets a key that has no value yet.
      *   <li>The function may use other keys. Two threads whose functions ask for each other's keys deadlock.
+     *   <li>The key must not change afterwards, even if it was not stored. Calls that still wait may rely on it.
      * </ul>
      *
      * @throws NullPointerException if the function returns null
