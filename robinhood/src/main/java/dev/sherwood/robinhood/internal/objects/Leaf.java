@@ -144,9 +144,18 @@ public abstract sealed class Leaf permits LongLeaf, CodeLeaf {
         return this == unused(depth);
     }
 
-    /** A slot after the others is bound from the start. */
-    final boolean isBound(int slot) {
-        return slot == capacity || nameAt(slot) != 0;
+    /** A bit for each of up to 64 slots, set if it is bound. A slot after the others is so from the start. */
+    final long boundAmong(int from, int to) {
+        long bound = 0;
+        for (int slot = to - 1; slot >= from; slot--) {
+            bound = 2 * bound + (slot == capacity ? 1 : isNonZero(nameAt(slot)));
+        }
+        return bound;
+    }
+
+    /** One or zero, with no branch, since whether a slot is bound cannot be predicted. */
+    static int isNonZero(long bits) {
+        return (int) ((bits | -bits) >>> (Long.SIZE - 1));
     }
 
     final int home(long hash) {
@@ -185,12 +194,13 @@ public abstract sealed class Leaf permits LongLeaf, CodeLeaf {
     }
 
     /**
-     * Fetches the classes of what some slots of a closing leaf hold. A freeze needs each, and its CAS would keep those
+     * Fetches the classes of what some bound slots of a closing leaf hold. A freeze needs each, and its CAS would keep those
      * cache misses from overlapping.
      */
-    final void warm(int from, int to) {
+    final void warm(int from, long bound) {
         int boxes = 0;
-        for (int slot = from; slot < to; slot++) {
+        for (long left = bound; left != 0; left &= left - 1) {
+            int slot = from + Long.numberOfTrailingZeros(left);
             boxes += Objects.requireNonNullElse(refs[valueIndex(slot)], this) instanceof Box ? 1 : 0;
         }
         // This field no longer matters. Unless the count is used, the compiler drops the reads.

@@ -54,8 +54,8 @@ final class Lookups {
         int bound = 0;
         for (int i = 0; i < size; i++) {
             long key = keys[from + i];
-            int isBound = isNonZero(names[i]);
-            boolean goesOn = (isBound & isNonZero(names[i] ^ key)) != 0 || key == 0;
+            int isBound = Leaf.isNonZero(names[i]);
+            boolean goesOn = (isBound & Leaf.isNonZero(names[i] ^ key)) != 0 || key == 0;
             int found = goesOn ? leaves[i].seekFrom(slots[i], key) : slots[i] ^ (isBound - 1);
             slots[i] = found;
             sorted[bound] = i;
@@ -75,10 +75,6 @@ final class Lookups {
             present += value == null ? 0 : 1;
         }
         return areUnbound(bound, size) ? present : DISTURBED;
-    }
-
-    private static int isNonZero(long bits) {
-        return (int) ((bits | -bits) >>> (Long.SIZE - 1));
     }
 
     private boolean areUnbound(int bound, int size) {

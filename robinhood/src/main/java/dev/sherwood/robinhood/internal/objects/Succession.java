@@ -7,9 +7,8 @@ import org.jspecify.annotations.Nullable;
  * threads may rebuild one leaf. Each copies into arrays of its own, and the first to publish wins.
  */
 final class Succession {
-    // The values of a leaf that is too large to be in cache are fetched so many slots at a time.
+    /** The values of a larger leaf may not be in cache. */
     private static final int WARMED_FROM = 1024;
-    private static final int STRETCH = 128;
 
     private Succession() {}
 
@@ -45,12 +44,17 @@ final class Succession {
         int splits = low == high ? 0 : 1;
         int lows = 0;
         int highs = 0;
-        for (int slot = 0, slots = old.slots(); slot < slots; slot++) {
-            if (slot % STRETCH == 0 && slots > WARMED_FROM) {
-                old.warm(slot, Math.min(slots, slot + STRETCH));
+        for (int from = 0, slots = old.slots(); from < slots; from += Long.SIZE) {
+            long bound = old.boundAmong(from, Math.min(slots, from + Long.SIZE));
+            if (slots > WARMED_FROM) {
+                old.warm(from, bound);
             }
-            Object held = old.isBound(slot) ? Frozen.thaw(old.freeze(slot, token), slot) : null;
-            if (held != null) {
+            for (; bound != 0; bound &= bound - 1) {
+                int slot = from + Long.numberOfTrailingZeros(bound);
+                Object held = Frozen.thaw(old.freeze(slot, token), slot);
+                if (held == null) {
+                    continue;
+                }
                 long name = old.nameAt(slot);
                 long hash = table.hash(name);
                 int side = (int) (hash >>> old.depth) & splits;
@@ -79,7 +83,7 @@ final class Succession {
         int removed = 0;
         int frozen = 0;
         for (int slot = 0, slots = old.slots(); slot < slots; slot++) {
-            Object held = old.isBound(slot) ? old.freeze(slot, Frozen.CLEARED) : null;
+            Object held = old.boundAmong(slot, slot + 1) != 0 ? old.freeze(slot, Frozen.CLEARED) : null;
             if (held instanceof Frozen) {
                 frozen += keysIn(Frozen.thaw(held, slot));
             } else {

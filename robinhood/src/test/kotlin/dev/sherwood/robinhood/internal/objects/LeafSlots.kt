@@ -65,7 +65,7 @@ class LeafSlots(private val table: EntryTable<*>) : Slots {
     fun freezeOnly(key: Long) {
         val leaf = (table.currentLeaf(hashOf(key)) as Leaf).apply { closing = true }
         val token = Frozen(leaf.slots())
-        (0 until leaf.slots()).filter(leaf::isBound).forEach { leaf.freeze(it, token) }
+        (0 until leaf.slots()).filter { leaf.boundAmong(it, it + 1) != 0L }.forEach { leaf.freeze(it, token) }
     }
 
     companion object {
