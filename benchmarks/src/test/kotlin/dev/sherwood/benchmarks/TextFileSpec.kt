@@ -49,6 +49,8 @@ class TextFileSpec :
         test("a separator's other spelling is kept inside quotes") {
             textsOf("n id\n1 \"a\tb\"\n2\t\"a b\"\n3 c", "id") shouldBe listOf("a\tb", "a b", "c")
             textsOf("n│id\n1│\"a│b\"\n2│\"a|b\"", "id") shouldBe listOf("a│b", "a|b")
+            textsOf("n│id\n1│a\n2│b\n3│\"a│b\nc\"", "id") shouldBe listOf("a", "b", "a│b\nc")
+            textsOf("w│h│id\n1│2│a\n3│4│b\n5\"│7\"│x", "h") shouldBe listOf("2", "4", "7\"")
         }
 
         test("a table that spaces part is neither cut nor joined") {

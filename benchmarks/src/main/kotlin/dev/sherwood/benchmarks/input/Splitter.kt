@@ -30,6 +30,10 @@ internal enum class Separator(val char: Char) {
 internal class Splitter(val separator: Separator, private val lines: Lines) {
     private val feed = Feed(lines.longest)
     private var records: Iterator<CSVRecord>? = null
+    private val twin = mapOf(' ' to '\t', '|' to '│')[separator.char] ?: separator.char
+
+    /** A quote opens only at the start of a cell, and may close on a later line. */
+    private val quotedCellOrTwin = Regex("(?<![^${separator.char}$twin]) *+(?:\"[^\"]*+\"?)++|$twin")
 
     /**
      * The cells of the row that begins with [text], or null if its quotes are broken. A quoted cell may have line
@@ -57,16 +61,16 @@ internal class Splitter(val separator: Separator, private val lines: Lines) {
         text.trim(::isPadding).let { it.length >= 2 && it.first() in BARS && it.last() in BARS }
 
     private fun inner(text: String) = when {
-        separator.isBlank -> text.trim(::isPadding).respell('\t', ' ')
+        separator.isBlank -> text.trim(::isPadding)
         separator == Separator.BORDER && isBordered(text) -> text.trim(::isPadding).drop(1).dropLast(1)
         else -> text.removePrefix("\uFEFF")
-    }.let { if (separator.char == '|') it.respell('│', '|') else it }
+    }.let(::respelled)
 
-    /** Replaces a separator's other spelling, but not inside a string's quotes. */
-    private fun String.respell(other: Char, usual: Char) = when {
-        other !in this -> this
-        lines.isText -> replace(QUOTED_OR_NOT) { it.groups[1]?.value ?: it.value.replace(other, usual) }
-        else -> replace(other, usual)
+    /** Replaces the separator's other spelling, but not inside a string's quotes. */
+    private fun respelled(row: String) = when {
+        twin == separator.char || twin !in row -> row
+        lines.isText -> row.replace(quotedCellOrTwin) { if (it.value == "$twin") "${separator.char}" else it.value }
+        else -> row.replace(twin, separator.char)
     }
 
     /** One parser serves row after row, since making one costs far more than a row does. */
@@ -88,7 +92,6 @@ internal class Splitter(val separator: Separator, private val lines: Lines) {
     private companion object {
         const val BARS = "|│"
         val GAP = Regex(" {2,}")
-        val QUOTED_OR_NOT = Regex("(\"[^\"]*\")|[^\"]+")
     }
 }
 
