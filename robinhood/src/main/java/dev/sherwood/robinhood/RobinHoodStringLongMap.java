@@ -78,7 +78,7 @@ public final class RobinHoodStringLongMap implements Serializable {
 
     /**
      * Creates a map with just enough slots, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does. A segment
-     * (one part of the table) also splits when it runs out of pages for its keys' bytes.
+     * (one part of the table) also splits when its keys' bytes need too many pages.
      */
     public RobinHoodStringLongMap(long expectedSize, double maxLoad) {
         StoredStringPairs.Trial.run();

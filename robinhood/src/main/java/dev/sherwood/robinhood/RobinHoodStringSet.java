@@ -76,7 +76,7 @@ public final class RobinHoodStringSet implements Serializable {
 
     /**
      * Creates a set with just enough slots, as {@link RobinHoodLongSet#RobinHoodLongSet(long, double)} does. A segment
-     * (one part of the table) also splits when it runs out of pages for its keys' bytes.
+     * (one part of the table) also splits when its keys' bytes need too many pages.
      */
     public RobinHoodStringSet(long expectedSize, double maxLoad) {
         StoredStrings.Trial.run();

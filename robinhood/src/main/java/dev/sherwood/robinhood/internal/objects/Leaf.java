@@ -194,8 +194,8 @@ public abstract sealed class Leaf permits LongLeaf, CodeLeaf {
     }
 
     /**
-     * Fetches the classes of what some bound slots of a closing leaf hold. A freeze needs each, and its CAS would keep those
-     * cache misses from overlapping.
+     * Fetches the classes of what some bound slots of a closing leaf hold. A freeze needs each, and its CAS would keep
+     * those cache misses from overlapping.
      */
     final void warm(int from, long bound) {
         int boxes = 0;
